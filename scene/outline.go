@@ -1,0 +1,89 @@
+package scene
+
+import (
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/shape"
+)
+
+// outlinePoints is about how many points are spent on a scene's outline.
+const outlinePoints = 1 << 14
+
+// outline returns points whose convex hull is close to that of the bounded objects, wherever they move.
+func (s *Scene) outline() []geom.Vec3 {
+	var points []geom.Vec3
+	for _, o := range s.Objects {
+		n := shape.Of(o.Solid)
+		if !n.Bounds.IsFinite() {
+			continue
+		}
+		steps := 1
+		if !o.Motion.IsZero() {
+			steps = 17
+		}
+		for step := range steps {
+			points = outline(points, n, o.Motion.At(float64(step)/16), outlinePoints/len(s.Objects)/steps)
+		}
+	}
+	return points
+}
+
+// outline appends about budget points around a bounded node under a transform.
+func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int) []geom.Vec3 {
+	const rim = 16
+	switch {
+	case budget < 2*rim:
+	case n.Kind == shape.Placed:
+		return outline(points, n.Children[0], n.Transform.Then(place), budget-1)
+	case n.Kind == shape.Styled, n.Kind == shape.Difference:
+		return outline(points, n.Children[0], place, budget-1)
+	case n.Kind == shape.Union:
+		for _, child := range n.Children {
+			if !child.Bounds.IsEmpty() {
+				points = outline(points, child, place, budget/len(n.Children))
+			}
+		}
+		return points
+	case n.Kind == shape.Mesh, n.Kind == shape.Convex:
+		for i := 0; i < len(n.Mesh.Triangles); i += 1 + 3*len(n.Mesh.Triangles)/budget {
+			a, b, c := n.Mesh.Triangle(i)
+			points = append(points, place.Point(a), place.Point(b), place.Point(c))
+		}
+		// A sample can miss the tip of a thin part, so add the vertices that touch the bounds.
+		for _, v := range n.Mesh.Vertices {
+			if low, high := v.Sub(n.Bounds.Min), n.Bounds.Max.Sub(v); min(low.X, low.Y, low.Z, high.X, high.Y, high.Z) == 0 {
+				points = append(points, place.Point(v))
+			}
+		}
+		return points
+	case n.Kind == shape.Sphere, n.Kind == shape.Cone, n.Kind == shape.Torus:
+		ring := func(center geom.Vec3, radius float64) {
+			for k := range rim {
+				sin, cos := geom.SinCos(360 * float64(k) / rim)
+				points = append(points, place.Point(center.Add(geom.V(cos, sin, 0).Scale(radius))))
+			}
+		}
+		if n.Kind == shape.Cone {
+			ring(geom.Vec3{}, n.Radius)
+			ring(geom.V(0, 0, n.Height), n.Radius2)
+			return points
+		}
+		major, minor := n.Radius, n.Radius2
+		if n.Kind == shape.Sphere {
+			major, minor = 0, n.Radius
+		}
+		for latitude := -90.0; latitude <= 90; latitude += 30 {
+			sin, cos := geom.SinCos(latitude)
+			ring(n.Center.Add(geom.V(0, 0, minor*sin)), major+minor*cos)
+		}
+		return points
+	}
+	return corners(points, n.Bounds, place)
+}
+
+// corners appends the images of a box's corners.
+func corners(points []geom.Vec3, box geom.Box, place geom.Transform) []geom.Vec3 {
+	for i := range 8 {
+		points = append(points, place.Point(box.Corner(i)))
+	}
+	return points
+}
