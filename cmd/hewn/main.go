@@ -1,0 +1,97 @@
+// Command hewn renders, converts and measures solid models. Run "hewn --help" for its commands.
+//
+// Each command lives in a file of its own and adds itself with register.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/parallel"
+)
+
+// The exit statuses.
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// interruptGrace is how long work may take to notice Ctrl-C before the program ends without it.
+const interruptGrace = 2 * time.Second
+
+func main() {
+	// The collector counts this block as live but nothing touches it, so it costs no memory and spares
+	// a short run the many collections of a heap that grows from nothing.
+	ballast := make([]byte, 32<<20)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() {
+		stop() // a second Ctrl-C ends the program at once
+		time.Sleep(interruptGrace)
+		fmt.Fprintln(os.Stderr, "hewn: interrupted")
+		os.Exit(exitFailed)
+	})
+	status := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
+}
+
+// run is the whole program, and returns its exit status.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	j := &job{ctx: ctx, stdin: stdin, stdout: stdout, stderr: stderr}
+	chosen, err := parse(j, args)
+	if chosen != nil {
+		if j.flags.Threads > 0 {
+			j.ctx = parallel.WithWorkers(ctx, j.flags.Threads)
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(j.flags.Threads))
+		}
+		err = runGuarded(j, chosen)
+		j.endProgress()
+		if err != nil && ctx.Err() != nil {
+			err = errors.New("interrupted")
+		}
+		err = errors.Join(err, j.printReport(err))
+	}
+	if err == nil {
+		return exitDone
+	}
+	_, misused := errors.AsType[usageError](err)
+	prefix := "hewn: "
+	if _, placed := errors.AsType[*input.Error](err); placed && !misused {
+		prefix = ""
+	}
+	fmt.Fprintln(stderr, prefix+input.SafeLines(err.Error()))
+	if misused {
+		fmt.Fprintf(stderr, "Run %q for usage.\n", j.helpCommand())
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// runGuarded turns a panic into an error.
+func runGuarded(j *job, r runner) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v\nThis is a fault in Hewn. Please report it, with the output under HEWN_DEBUG=1", cause)
+			if os.Getenv("HEWN_DEBUG") != "" {
+				err = fmt.Errorf("%w\n%s", err, debug.Stack())
+			}
+		}
+	}()
+	return r.run(j)
+}
+
+// usageError is a fault in the command line, as opposed to one in the input.
+type usageError struct{ error }
+
+// usagef returns an error that ends the program with the status for bad usage.
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

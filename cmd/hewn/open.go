@@ -1,0 +1,30 @@
+package main
+
+import (
+	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/scene"
+)
+
+// openFlags are the flags of every command that bear on reading its input.
+type openFlags struct {
+	Defines []string `name:"define" short:"D" sep:"none" placeholder:"NAME=VALUE" help:"Set a variable of a .scad model." group:"common"`
+}
+
+// openOptions returns the options that the command line asks for.
+func (j *job) openOptions() hewn.Options {
+	return hewn.Options{
+		Stdin:   j.stdin,
+		Defines: j.flags.Defines,
+		Echo:    func(line string) { j.notef("%s", line) },
+		Warn:    j.warn,
+	}
+}
+
+// open reads any input, or standard input for "-", as the stage "load".
+func (j *job) open(name string) (s *scene.Scene, err error) {
+	err = j.stage("load", func() error {
+		s, err = hewn.Open(j.ctx, name, j.openOptions())
+		return err
+	})
+	return s, err
+}
