@@ -104,7 +104,7 @@ func clipEars(dst [][3]uint32, at func(uint32) geom.Vec2, loop []uint32) [][3]ui
 // else the corner of least area.
 func bestEar(points []geom.Vec2, turn int) int {
 	n := len(points)
-	ear, smallest, least := none, 0, math.Inf(1)
+	ear, slightest, least := none, 0, math.Inf(1)
 	for i, b := range points {
 		a, c := points[(i+n-1)%n], points[(i+1)%n]
 		side := geom.Orient2D(a, b, c)
@@ -112,7 +112,7 @@ func bestEar(points []geom.Vec2, turn int) int {
 			return i
 		}
 		if area := math.Abs(b.Sub(a).Cross(c.Sub(a))); area < least {
-			smallest, least = i, area
+			slightest, least = i, area
 		}
 		if ear == none && side == turn && !slices.ContainsFunc(points, func(p geom.Vec2) bool {
 			return p != a && p != b && p != c &&
@@ -124,7 +124,7 @@ func bestEar(points []geom.Vec2, turn int) int {
 	if ear != none {
 		return ear
 	}
-	return smallest
+	return slightest
 }
 
 // Area returns the area that a loop encloses: negative if it runs clockwise.

@@ -24,7 +24,7 @@ func Triangulate(dst [][3]uint32, at func(uint32) geom.Vec2, loops [][]uint32) [
 		base, n := int32(len(names)), int32(len(loop))
 		for i, name := range loop {
 			p := at(name)
-			if !(magnitude(p, p) < 1e150) || !p.IsFinite() {
+			if !p.IsFinite() || magnitude(p, p) > largest {
 				return clipAll(dst, at, loops)
 			}
 			g.points, names = append(g.points, p), append(names, name)

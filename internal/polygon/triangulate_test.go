@@ -10,22 +10,11 @@ import (
 	"github.com/hewn3d/hewn/geom"
 )
 
-func indexed(shapes [][]geom.Vec2) (points []geom.Vec2, loops [][]uint32) {
-	for _, shape := range shapes {
-		var loop []uint32
-		for _, p := range shape {
-			loop, points = append(loop, uint32(len(points))), append(points, p)
-		}
-		loops = append(loops, loop)
-	}
-	return points, loops
-}
-
 // fill triangulates the shapes, checks that the triangles' rim is the loops, and returns their
 // unsigned area and how many do not run counter-clockwise.
 func fill(t *testing.T, shapes ...[]geom.Vec2) (area float64, improper int) {
 	t.Helper()
-	points, loops := indexed(shapes)
+	points, loops := Index(shapes)
 	rim := map[[2]uint32]int{}
 	add := func(loop []uint32, n int) {
 		for i, a := range loop {
@@ -141,7 +130,7 @@ func TestTriangulateAvoidsSlivers(t *testing.T) {
 	for i := range 40 {
 		strip = append(strip, geom.V2(0, float64(39-i)))
 	}
-	points, loops := indexed([][]geom.Vec2{strip})
+	points, loops := Index([][]geom.Vec2{strip})
 	for _, tri := range Triangulate(nil, func(i uint32) geom.Vec2 { return points[i] }, loops) {
 		if size := geom.RectOf(points[tri[0]], points[tri[1]], points[tri[2]]).Size(); size.Y > 1 {
 			t.Fatalf("triangle %v is %v long", tri, size.Y)
@@ -151,7 +140,7 @@ func TestTriangulateAvoidsSlivers(t *testing.T) {
 
 func BenchmarkTriangulatePlate(b *testing.B) {
 	for _, side := range []int{10, 32, 100} {
-		points, loops := indexed(plate(side))
+		points, loops := Index(plate(side))
 		b.Run(fmt.Sprint(side*side, "holes"), func(b *testing.B) {
 			for b.Loop() {
 				got := len(Triangulate(nil, func(i uint32) geom.Vec2 { return points[i] }, loops))
