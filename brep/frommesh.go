@@ -1,0 +1,177 @@
+package brep
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/seam"
+)
+
+// RepairOptions adjusts [FromMesh]. The zero value suits most files.
+type RepairOptions struct {
+	// Weld is the distance within which vertices on the rims of cracks are joined. Zero is a
+	// millionth of the mesh's size, and a negative value joins only equal vertices.
+	Weld float64
+	// Hole is the width of the widest hole to fill. Zero is a tenth of the mesh's size, and a
+	// negative value fills none.
+	Hole float64
+}
+
+// Repairs counts what [FromMesh] had to change.
+type Repairs struct {
+	// Welded counts vertices that were joined with an equal or near one.
+	Welded int
+	// Dropped counts triangles that had no area or repeated another.
+	Dropped int
+	// Reoriented counts triangles that faced inward.
+	Reoriented int
+	// SplitEdges and SplitVertices count the edges at which more than two triangles met, and the
+	// copies of vertices that were made for surfaces that touch.
+	SplitEdges, SplitVertices int
+	// Filled counts holes, and cracks where a vertex lay within another triangle's edge.
+	Filled int
+}
+
+// String lists the repairs in words. It is empty if there were none.
+func (r Repairs) String() string {
+	var words []string
+	add := func(n int, one, many string) {
+		if n == 1 {
+			words = append(words, one)
+		} else if n > 1 {
+			words = append(words, fmt.Sprintf(many, n))
+		}
+	}
+	add(r.Welded, "welded 1 vertex", "welded %d vertices")
+	add(r.Dropped, "dropped 1 flat or repeated triangle", "dropped %d flat or repeated triangles")
+	add(r.Reoriented, "reoriented 1 triangle", "reoriented %d triangles")
+	add(r.SplitEdges, "split 1 shared edge", "split %d shared edges")
+	add(r.SplitVertices, "split 1 shared vertex", "split %d shared vertices")
+	add(r.Filled, "filled 1 hole", "filled %d holes")
+	return strings.Join(words, ", ")
+}
+
+// OpenError says that a mesh encloses no solid, and where.
+type OpenError struct {
+	// Edges is the number of edges that lack a second triangle. One runs between From and To.
+	Edges    int
+	From, To geom.Vec3
+}
+
+// Error returns the message.
+func (e *OpenError) Error() string {
+	return fmt.Sprintf("the mesh is not a closed solid: it is open along %d edges, such as the one from %v to %v", e.Edges, e.From, e.To)
+}
+
+func openError(m *geom.Mesh, pairs seam.Pairing) error {
+	h := int32(slices.Index(pairs.Twins, seam.None))
+	return &OpenError{pairs.Open, m.Vertices[seam.From(m.Triangles, h)], m.Vertices[seam.To(m.Triangles, h)]}
+}
+
+// FromMesh returns the solid that m encloses, and what had to be repaired. Cavities are kept, and
+// shells that overlap are not united. If m stays open, the error is an [*OpenError].
+//
+// A mesh that needs no repair is kept as it is, not copied. Materials always survive.
+func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid, Repairs, error) {
+	if err := m.Validate(); err != nil {
+		return nil, Repairs{}, err
+	}
+	r := &repair{mesh: *m, options: options}
+	pairs := seam.Pair(m.Triangles, len(m.Vertices))
+	if pairs.Open > 0 {
+		var err error
+		if pairs, err = r.close(ctx); err != nil {
+			return nil, r.Repairs, err
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, r.Repairs, err
+	}
+	m = &r.mesh
+	if len(pairs.Crowded) > 0 || len(seam.ExtraFans(m.Triangles, pairs.Twins, len(m.Vertices))) > 0 {
+		r.own()
+		before := len(m.Vertices)
+		r.SplitEdges = seam.Separate(m, pairs)
+		r.SplitVertices = len(m.Vertices) - before
+	}
+	volume, flat := survey(m)
+	if len(flat) > 0 {
+		r.own()
+		if turns := seam.FlipFlat(m, pairs.Twins, flat, 0); turns > 0 {
+			r.Dropped, m.Normals, m.UVs = r.Dropped+turns, nil, nil
+		}
+	}
+	_, shells := shellNumbers(m)
+	if shells > 1 && usedVertices(m) < len(m.Vertices) {
+		r.own()
+		dropUnused(m, make([]uint32, len(m.Vertices)))
+	}
+	overlapping := false
+	if shells > 1 || volume < 0 {
+		n := nest(m)
+		for _, shell := range n.inverted() {
+			for _, t := range n.shells.At(int(shell)) {
+				r.turnOver(t)
+			}
+		}
+		overlapping = n.overlap()
+	}
+	return &Solid{mesh: *m, overlapping: overlapping}, r.Repairs, nil
+}
+
+// survey returns six times the volume of m, and the triangles without area.
+func survey(m *geom.Mesh) (volume float64, flat []int32) {
+	for i := range m.Triangles {
+		a, b, c := m.Triangle(i)
+		normal := b.Sub(a).Cross(c.Sub(a))
+		if volume += normal.Dot(a.Sub(m.Vertices[m.Triangles[0][0]])); normal == (geom.Vec3{}) {
+			flat = append(flat, int32(i))
+		}
+	}
+	return volume, flat
+}
+
+// repair is a mesh that is being mended.
+type repair struct {
+	Repairs
+	options RepairOptions
+	mesh    geom.Mesh
+	// owned tells that the mesh no longer shares memory with the caller's.
+	owned  bool
+	turned []bool
+}
+
+func (r *repair) own() {
+	if m := &r.mesh; !r.owned {
+		m.Vertices, m.Triangles, m.Materials = slices.Clone(m.Vertices), slices.Clone(m.Triangles), slices.Clone(m.Materials)
+		m.Normals, m.UVs, r.owned = slices.Clone(m.Normals), slices.Clone(m.UVs), true
+		if len(m.Materials) == 0 {
+			m.Materials = nil
+		}
+	}
+}
+
+// turnOver makes a triangle face the other way.
+func (r *repair) turnOver(t int32) {
+	r.own()
+	m := &r.mesh
+	m.Triangles[t][1], m.Triangles[t][2] = m.Triangles[t][2], m.Triangles[t][1]
+	if int(t) < len(m.UVs) {
+		m.UVs[t][1], m.UVs[t][2] = m.UVs[t][2], m.UVs[t][1]
+	}
+	m.Normals = nil
+	if r.turned == nil {
+		r.turned = make([]bool, len(m.Triangles))
+	}
+	if int(t) >= len(r.turned) { // it fills a hole
+		return
+	}
+	if r.turned[t] = !r.turned[t]; r.turned[t] {
+		r.Reoriented++
+	} else {
+		r.Reoriented--
+	}
+}

@@ -1,0 +1,184 @@
+package brep
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/boxtree"
+	"github.com/hewn3d/hewn/internal/seam"
+)
+
+// shellNumbers returns the shell of every vertex of a two-manifold.
+func shellNumbers(m *geom.Mesh) (shell []int32, count int) {
+	sets := seam.NewSets(len(m.Vertices))
+	for _, t := range m.Triangles {
+		sets.Join(int32(t[0]), int32(t[1]))
+		sets.Join(int32(t[0]), int32(t[2]))
+	}
+	return sets.Number()
+}
+
+// shellsOf lists the triangles of each shell.
+func shellsOf(m *geom.Mesh) seam.Groups {
+	shell, count := shellNumbers(m)
+	keys := make([]int32, len(m.Triangles))
+	for i, t := range m.Triangles {
+		keys[i] = shell[t[0]]
+	}
+	return seam.Group(keys, count)
+}
+
+// NumShells returns the number of connected surfaces: one for each part, and one for each cavity.
+func (s *Solid) NumShells() int {
+	_, count := shellNumbers(&s.mesh)
+	return count
+}
+
+// Genus returns the number of handles, or through holes, summed over the shells.
+func (s *Solid) Genus() int {
+	return s.NumShells() - (len(s.mesh.Vertices)-len(s.mesh.Triangles)/2)/2
+}
+
+// Parts returns the connected pieces of s, each with its cavities, from the largest outer shell
+// down. Pieces that only touch at an edge or a point are separate.
+func (s *Solid) Parts() []*Solid {
+	n := nest(&s.mesh)
+	triangles := make([][]int32, n.shells.Len())
+	for _, i := range n.order {
+		owner := i
+		for n.volumes[owner] < 0 {
+			parent := n.parent(owner)
+			if parent < 0 {
+				break
+			}
+			owner = parent
+		}
+		triangles[owner] = append(triangles[owner], n.shells.At(int(i))...)
+	}
+	var parts []*Solid
+	names := make([]uint32, len(s.mesh.Vertices))
+	for _, i := range n.order {
+		if len(triangles[i]) > 0 {
+			m := pick(&s.mesh, triangles[i])
+			dropUnused(m, names)
+			parts = append(parts, &Solid{mesh: *m, overlapping: s.overlapping && len(triangles[i]) > len(n.shells.At(int(i)))})
+		}
+	}
+	return parts
+}
+
+// nesting tells which shells of a mesh lie inside which.
+type nesting struct {
+	mesh    *geom.Mesh
+	shells  seam.Groups
+	volumes []float64
+	bounds  []geom.Box
+	// order lists the shells by falling size.
+	order []int32
+	scale boxtree.Scale
+	tree  *boxtree.Tree
+	// trees are those over the triangles of each shell, made as needed.
+	trees []*boxtree.Tree
+}
+
+func nest(m *geom.Mesh) *nesting {
+	n := &nesting{mesh: m, shells: shellsOf(m), scale: boxtree.ScaleFor(geom.BoxOf(m.Vertices...))}
+	boxes := make([]boxtree.Box, n.shells.Len())
+	for i := range boxes {
+		apex, _, _ := m.Triangle(int(n.shells.At(i)[0]))
+		volume, box := 0.0, geom.BoxOf()
+		for _, t := range n.shells.At(i) {
+			a, b, c := m.Triangle(int(t))
+			volume += a.Sub(apex).Dot(b.Sub(a).Cross(c.Sub(a)))
+			if !box.Contains(a) || !box.Contains(b) || !box.Contains(c) {
+				box = box.Extend(a).Extend(b).Extend(c)
+			}
+		}
+		n.volumes, n.bounds, n.order = append(n.volumes, volume/6), append(n.bounds, box), append(n.order, int32(i))
+		boxes[i] = n.scale.Box(box)
+	}
+	slices.SortStableFunc(n.order, func(i, j int32) int { return cmp.Compare(math.Abs(n.volumes[j]), math.Abs(n.volumes[i])) })
+	n.tree, n.trees = boxtree.New(boxes), make([]*boxtree.Tree, len(boxes))
+	return n
+}
+
+// parent returns the smallest shell around shell i, or -1.
+func (n *nesting) parent(i int32) int32 {
+	triangles := n.shells.At(int(i))
+	best := int32(-1)
+	for _, j := range n.tree.Find(nil, n.scale.Box(n.bounds[i])) {
+		size := math.Abs(n.volumes[j])
+		if size <= math.Abs(n.volumes[i]) || n.bounds[j].Union(n.bounds[i]) != n.bounds[j] || best >= 0 && size >= math.Abs(n.volumes[best]) {
+			continue
+		}
+		// Shells may touch, so three points vote.
+		votes := 0
+		for k := range 3 {
+			a, b, c := n.mesh.Triangle(int(triangles[k*len(triangles)/3]))
+			if n.encloses(j, a.Scale(0.31).Add(b.Scale(0.27)).Add(c.Scale(0.42))) {
+				votes++
+			}
+		}
+		if votes >= 2 {
+			best = j
+		}
+	}
+	return best
+}
+
+// encloses reports whether a shell winds around p, by the crossings of a ray along Z.
+func (n *nesting) encloses(shell int32, p geom.Vec3) bool {
+	triangles := n.shells.At(int(shell))
+	if n.trees[shell] == nil {
+		boxes := make([]boxtree.Box, len(triangles))
+		for i, t := range triangles {
+			boxes[i] = n.scale.Box(geom.BoxOf(n.mesh.Triangle(int(t))))
+		}
+		n.trees[shell] = boxtree.New(boxes)
+	}
+	side := func(a, b geom.Vec3) int {
+		return cmp.Or(geom.Orient2D(a.XY(), b.XY(), p.XY()), cmp.Compare(a.Y, b.Y), cmp.Compare(b.X, a.X))
+	}
+	winding := 0
+	for _, i := range n.trees[shell].Find(nil, n.scale.Box(geom.BoxOf(p, p.With(2, n.bounds[shell].Max.Z)))) {
+		a, b, c := n.mesh.Triangle(int(triangles[i]))
+		if turn := side(a, b); turn == side(b, c) && turn == side(c, a) && geom.Orient3D(a, b, c, p) == -turn {
+			winding += turn
+		}
+	}
+	return winding != 0
+}
+
+// inverted returns the shells that face the wrong way. One that encloses a negative volume is a
+// cavity if it lies in solid. Otherwise it is inside out, together with all that it holds.
+func (n *nesting) inverted() []int32 {
+	if !slices.ContainsFunc(n.volumes, func(v float64) bool { return v < 0 }) {
+		return nil
+	}
+	var wrong []int32
+	turned := make([]bool, len(n.volumes))
+	for _, i := range n.order {
+		if parent := n.parent(i); parent >= 0 && (n.volumes[parent] < 0) == turned[parent] {
+			turned[i] = turned[parent] && n.volumes[i] > 0
+		} else {
+			turned[i] = n.volumes[i] < 0
+		}
+		if turned[i] {
+			wrong = append(wrong, i)
+		}
+	}
+	return wrong
+}
+
+// overlap reports whether the boxes of any two shells meet.
+func (n *nesting) overlap() bool {
+	var found []int32
+	for _, box := range n.bounds {
+		if found = n.tree.Find(found[:0], n.scale.Box(box)); len(found) > 1 {
+			return true
+		}
+	}
+	return false
+}

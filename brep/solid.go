@@ -1,0 +1,145 @@
+// Package brep is the boundary model: a solid as the closed surface around it.
+//
+// A [Solid] is an immutable two-manifold. Get one from a mesh with [FromMesh], which repairs what
+// it can; from an expression with csg.ToBrep; or edge by edge with an [Editor]. Combine solids
+// exactly with [Union], [Intersection] and [Difference], measure them, and walk their shells,
+// faces, loops and halfedges. A Solid is safe for concurrent use.
+package brep
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/material"
+)
+
+// Solid is a volume with a closed boundary. The zero value is the empty solid.
+//
+// It is stored as triangles. Faces and their halfedges are worked out when first asked for.
+type Solid struct {
+	mesh geom.Mesh
+	// overlapping says that shells may pass through each other.
+	overlapping bool
+
+	once     sync.Once
+	topology *topology
+}
+
+// Mesh returns the boundary as triangles, with every edge between exactly two of them. Parts that
+// touch have vertices of their own. The mesh shares memory with s and must not be changed.
+func (s *Solid) Mesh() *geom.Mesh {
+	m := s.mesh
+	return &m
+}
+
+// IsEmpty reports whether s has no boundary.
+func (s *Solid) IsEmpty() bool { return len(s.mesh.Triangles) == 0 }
+
+// Bounds returns the least box that holds s.
+func (s *Solid) Bounds() geom.Box { return geom.BoxOf(s.mesh.Vertices...) }
+
+// Volume returns the volume of s.
+func (s *Solid) Volume() float64 { return s.Mass().Volume }
+
+// Area returns the area of the boundary.
+func (s *Solid) Area() float64 { return s.mesh.Area() }
+
+// Transform returns the image of s under t, which may stretch, shear or mirror it. A transform
+// that has no inverse gives the empty solid.
+func (s *Solid) Transform(t geom.Transform) *Solid {
+	if _, ok := t.Inverse(); !ok {
+		return &Solid{}
+	}
+	return &Solid{mesh: *s.mesh.Transform(t), overlapping: s.overlapping}
+}
+
+// WithMaterial returns s with m on every face that has no material yet.
+func (s *Solid) WithMaterial(m *material.Material) *Solid {
+	if m == nil {
+		return s
+	}
+	painted := &Solid{mesh: s.mesh, overlapping: s.overlapping}
+	painted.mesh.Materials = make([]*material.Material, len(s.mesh.Triangles))
+	for i := range painted.mesh.Materials {
+		if painted.mesh.Materials[i] = s.mesh.Material(i); s.mesh.Material(i) == nil {
+			painted.mesh.Materials[i] = m
+		}
+	}
+	return painted
+}
+
+// Validate checks that s is a closed, oriented two-manifold: every edge lies between two triangles
+// that run along it in opposite directions, the triangles at every vertex form one fan, and the
+// faces, loops and shells agree with the Euler-Poincaré formula. It does not look for crossings.
+func (s *Solid) Validate() error {
+	m := &s.mesh
+	if err := m.Validate(); err != nil {
+		return err
+	}
+	pairs := seam.Pair(m.Triangles, len(m.Vertices))
+	if pairs.Open > 0 {
+		return openError(m, pairs)
+	}
+	if len(pairs.Crowded) > 0 {
+		return fmt.Errorf("more than two triangles meet at the edge from %v", m.Vertices[seam.From(m.Triangles, pairs.Crowded[0])])
+	}
+	if extra := seam.ExtraFans(m.Triangles, pairs.Twins, len(m.Vertices)); len(extra) > 0 {
+		return fmt.Errorf("separate surfaces share the vertex at %v", m.Vertices[seam.From(m.Triangles, extra[0])])
+	}
+	if usedVertices(m) != len(m.Vertices) {
+		return errors.New("a vertex belongs to no triangle")
+	}
+	return s.faces().validate(s.Genus())
+}
+
+func usedVertices(m *geom.Mesh) int {
+	used, count := make([]uint8, len(m.Vertices)), 0
+	for _, t := range m.Triangles {
+		used[t[0]], used[t[1]], used[t[2]] = 1, 1, 1
+	}
+	for _, u := range used {
+		count += int(u)
+	}
+	return count
+}
+
+// pick returns the listed triangles of m with their attributes, and with all of its vertices.
+func pick(m *geom.Mesh, triangles []int32) *geom.Mesh {
+	return &geom.Mesh{
+		Vertices: m.Vertices, Triangles: gather(m.Triangles, triangles), Materials: gather(m.Materials, triangles),
+		Normals: gather(m.Normals, triangles), UVs: gather(m.UVs, triangles),
+	}
+}
+
+func gather[T any](values []T, indices []int32) []T {
+	if len(values) == 0 {
+		return nil
+	}
+	picked := make([]T, len(indices))
+	for i, index := range indices {
+		picked[i] = values[index]
+	}
+	return picked
+}
+
+// dropUnused renumbers the triangles of m in place, and gives it only the vertices that they use.
+// names is all zero before and after, and as long as m.Vertices.
+func dropUnused(m *geom.Mesh, names []uint32) {
+	var used []int32
+	for i := range m.Triangles {
+		for k, v := range m.Triangles[i] {
+			if names[v] == 0 {
+				used = append(used, int32(v))
+				names[v] = uint32(len(used))
+			}
+			m.Triangles[i][k] = names[v] - 1
+		}
+	}
+	for _, v := range used {
+		names[v] = 0
+	}
+	m.Vertices = gather(m.Vertices, used)
+}
