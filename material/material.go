@@ -24,6 +24,9 @@ type Material struct {
 	Transmission float64
 	// IOR is the index of refraction. Zero stands for 1.5.
 	IOR float64
+	// TintDepth, if above 0, makes glass absorb along the way: Color is what is left of white light
+	// after this distance. Otherwise Color tints the light once, as it enters.
+	TintDepth float64
 	// Transparency is the share of light that passes straight through, unbent: one minus alpha.
 	Transparency float64
 	// Emission is the radiance that the surface gives off.
@@ -31,6 +34,8 @@ type Material struct {
 	// Texture, if not nil, is an sRGB image that multiplies Color. Texture coordinates (0, 0) are
 	// its lower left corner, and it repeats.
 	Texture image.Image
+	// Pattern blends Color with a second colour throughout the solid.
+	Pattern Pattern
 }
 
 // New returns a satin dielectric of the given colour.

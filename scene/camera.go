@@ -22,6 +22,10 @@ type Camera struct {
 	Orthographic bool
 	// Fit keeps only the direction from Eye to Target, and moves the camera to frame the objects.
 	Fit bool
+	// Aperture is the diameter of the lens. Above 0 it blurs what is not in focus.
+	Aperture float64
+	// Focus is the distance at which things are sharp. Zero stands for that of Target.
+	Focus float64
 }
 
 // Validate reports a camera that cannot take a picture.
@@ -33,6 +37,8 @@ func (c Camera) Validate() error {
 		return errors.New("the camera's eye and target are the same point; move one of them")
 	case !(c.FOV >= 0 && c.FOV < 180):
 		return errors.New("the camera's field of view must lie between 0 and 180 degrees")
+	case !(c.Aperture >= 0 && c.Focus >= 0) || math.IsInf(c.Aperture+c.Focus, 0):
+		return errors.New("the camera's aperture and focus must be finite and not negative")
 	}
 	return nil
 }

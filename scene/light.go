@@ -27,3 +27,14 @@ type PointLight struct {
 
 func (Sun) isLight()        {}
 func (PointLight) isLight() {}
+
+// Environment is light from far away in every direction: a panorama in latitude and longitude.
+type Environment struct {
+	Width, Height int
+	// Pixels holds linear RGB radiance row by row, from the zenith down. The middle column lies toward +Y.
+	Pixels [][3]float32
+	// Strength multiplies the radiance. Zero stands for 1.
+	Strength float64
+	// Turn is an angle in degrees by which the panorama is turned about +Z.
+	Turn float64
+}

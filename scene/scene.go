@@ -24,6 +24,13 @@ type Scene struct {
 	Background *material.Color
 	// Ambient is light that reaches every surface, in direct rendering only.
 	Ambient material.Color
+	// Environment, if not nil, surrounds the objects and lights them in place of the studio. It is
+	// also what the camera sees behind them, unless there is a Background.
+	Environment *Environment
+	// Ground tells whether the objects stand on an unseen floor that shows only their shadows.
+	Ground Ground
+	// Picture is how the scene asks to be rendered.
+	Picture Picture
 }
 
 // Object is a solid with a name. Its materials are part of the solid.
@@ -83,4 +90,4 @@ func (s *Scene) Bounds(time float64) geom.Box {
 }
 
 // InStudio reports whether the scene leaves its lighting to the studio.
-func (s *Scene) InStudio() bool { return len(s.Lights) == 0 && !s.NoStudio }
+func (s *Scene) InStudio() bool { return len(s.Lights) == 0 && s.Environment == nil && !s.NoStudio }
