@@ -125,3 +125,13 @@ func readAll(r io.Reader, size, most int64) ([]byte, error) {
 		}
 	}
 }
+
+// Reserve counts memory that the file's content will take, such as an image's pixels, against the
+// limit on bytes.
+func (f *File) Reserve(size int64) error {
+	if size > f.job.room() {
+		return Exceeded("the unpacked size in bytes", "bytes", f.job.limits.Bytes)
+	}
+	f.job.spend(int(size))
+	return nil
+}
