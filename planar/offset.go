@@ -65,8 +65,10 @@ func (r Region) Offset(ctx context.Context, distance float64, options OffsetOpti
 // corner that is worth exactly half a facet more, such as a right angle at 30 segments, the way
 // OpenSCAD is seen to.
 func facetAngle(segments int) float64 {
-	sin := math.Sin(math.Pi / 2 / float64(segments))
-	cos := 1 - float64(2*sin*sin)
+	_, cos := geom.SinCos(180 / float64(segments))
+	if sin := math.Sin(math.Pi / 2 / float64(segments)); segments > 6 {
+		cos = 1 - float64(2*sin*sin) // nearer to correct rounding
+	}
 	return 4 * math.Asin(math.Sqrt((1-cos)/2))
 }
 
