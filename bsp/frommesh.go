@@ -1,0 +1,81 @@
+package bsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/hewn3d/hewn/bsp/internal/poly"
+	"github.com/hewn3d/hewn/geom"
+)
+
+// Options adjusts [FromMesh]. The zero value is the usual choice.
+type Options struct {
+	// FirstFace splits every cell by the first face in it, instead of by the plane of least expected
+	// cost. It makes far worse trees, and is there to compare with.
+	FirstFace bool
+}
+
+// ErrOpen is the error of [FromMesh] for a mesh that does not enclose a solid.
+var ErrOpen = errors.New("the mesh is not closed, or its triangles do not all face the same way")
+
+// FromMesh returns the solid that a closed mesh encloses, with its triangles' materials. Shells may touch,
+// overlap and cross themselves: a point is solid if the surface winds around it at least once, and faces
+// that are buried disappear. The tree does not depend on the number of workers.
+func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, error) {
+	if err := mesh.Validate(); err != nil {
+		return nil, err
+	}
+	mesh = mesh.Weld()
+	if loose := unpairedEdges(mesh); loose > 0 {
+		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
+	}
+	vertices := make([]*poly.Vertex, len(mesh.Vertices))
+	for i, p := range mesh.Vertices {
+		vertices[i] = poly.NewVertex(p)
+	}
+	b := builder{ctx: ctx, options: options}
+	sources, faces := make([]source, len(mesh.Triangles)), make([]fragment, 0, len(mesh.Triangles))
+	for i, t := range mesh.Triangles {
+		if face, ok := poly.Triangle(vertices[t[0]], vertices[t[1]], vertices[t[2]]); ok {
+			sources[i] = source{[3]geom.Vec3{mesh.Vertices[t[0]], mesh.Vertices[t[1]], mesh.Vertices[t[2]]}, mesh.Material(i)}
+			faces = append(faces, fragment{face, &sources[i], face.Area()})
+			b.painted = b.painted || mesh.Material(i) != nil
+		}
+	}
+	if len(faces) == 0 {
+		return &Solid{}, ctx.Err()
+	}
+	bounds := mesh.Bounds()
+	if reach(bounds) > greatest {
+		return nil, fmt.Errorf("the mesh has a coordinate beyond %g", greatest)
+	}
+	whole := b.whole(bounds, faces)
+	whole.witness = outsideWitness(whole, bounds)
+	root := b.build(whole)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return newSolid(root, bounds), nil
+}
+
+// unpairedEdges counts the edges that are not run along as often one way as the other.
+func unpairedEdges(mesh *geom.Mesh) int {
+	balance := map[[2]uint32]int{}
+	for _, t := range mesh.Triangles {
+		for i, from := range t {
+			to, step := t[(i+1)%3], 1
+			if from == to {
+				continue
+			}
+			if from > to {
+				from, to, step = to, from, -1
+			}
+			edge := [2]uint32{from, to}
+			if balance[edge] += step; balance[edge] == 0 {
+				delete(balance, edge)
+			}
+		}
+	}
+	return len(balance)
+}

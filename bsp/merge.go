@@ -1,0 +1,118 @@
+package bsp
+
+import (
+	"context"
+
+	"github.com/hewn3d/hewn/bsp/internal/poly"
+	"github.com/hewn3d/hewn/geom"
+)
+
+// Difference returns s without the cutters. The faces that a cutter makes have its materials, or those
+// of s where it has none. The work depends on how much of s lies near the cutters, and hardly on the rest.
+// It fails only if ctx ends.
+func Difference(ctx context.Context, s *Solid, cutters ...*Solid) (*Solid, error) {
+	near := make([]*Solid, 0, len(cutters))
+	for _, cutter := range cutters {
+		if overlap(cutter.Bounds(), s.Bounds()) {
+			near = append(near, cutter)
+		}
+	}
+	cutter, err := Union(ctx, near...)
+	if err != nil {
+		return nil, err
+	}
+	return combine(ctx, subtract, s, cutter, s.Bounds())
+}
+
+// Intersection returns what s and all the others share. Materials go as in [Difference]. It fails only
+// if ctx ends.
+func Intersection(ctx context.Context, s *Solid, others ...*Solid) (*Solid, error) {
+	for _, other := range others {
+		if !overlap(s.Bounds(), other.Bounds()) {
+			return &Solid{}, ctx.Err()
+		}
+		var err error
+		if s, err = combine(ctx, intersect, s, other, s.Bounds().Intersect(other.Bounds())); err != nil {
+			return nil, err
+		}
+	}
+	return s, ctx.Err()
+}
+
+// overlap reports whether two boxes share some volume.
+func overlap(a, b geom.Box) bool {
+	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y &&
+		a.Min.Z < b.Max.Z && b.Min.Z < a.Max.Z
+}
+
+type operation uint8
+
+const (
+	unite operation = iota
+	intersect
+	subtract
+)
+
+// combine merges b into a. bounds holds the result.
+func combine(ctx context.Context, op operation, a, b *Solid, bounds geom.Box) (*Solid, error) {
+	if b.IsEmpty() {
+		return a, ctx.Err()
+	}
+	m := merger{ctx, op, b.bounds}
+	root := m.merge(a.tree(), b.tree(), around(a.Bounds().Union(b.bounds)))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return newSolid(root, bounds), nil
+}
+
+// merger merges a second tree into a first.
+type merger struct {
+	ctx    context.Context
+	op     operation
+	bounds geom.Box // around the second solid
+}
+
+// merge returns the combination of two trees within a cell. It descends the first, cutting the cell as it
+// goes, and in each cell drops the planes of the second that miss it. Where that leaves a plain leaf it
+// stops, and the first tree's branch is shared; at the first tree's leaves the second's planes take over.
+// Once the context ends the result is unfinished.
+func (m *merger) merge(a, b *node, cell poly.Cell) *node {
+	if m.op == unite && a.solid || m.op != unite && a.hollow || a.size+b.size > 64 && m.ctx.Err() != nil {
+		return a
+	}
+	if !b.isLeaf() && !overlap(cell.Bounds(), m.bounds) {
+		b = emptyLeaf
+	}
+	switch b = b.narrow(cell); {
+	case b == emptyLeaf && m.op != intersect, b == solidLeaf && m.op == intersect:
+		return a
+	case b == solidLeaf && m.op == unite:
+		return b
+	case b == solidLeaf, b == emptyLeaf:
+		return emptyLeaf
+	}
+	switch a = a.narrow(cell); {
+	case !a.isLeaf():
+		back, front := cell.Split(a.plane)
+		return a.with(m.merge(a.back, b, back), m.merge(a.front, b, front))
+	case !b.isLeaf():
+		back, front := cell.Split(b.plane)
+		return b.with(m.merge(a, b.back, back), m.merge(a, b.front, front))
+	}
+	return m.leaves(a, b)
+}
+
+func (m *merger) leaves(a, b *node) *node {
+	switch {
+	case a.solid == (m.op == unite):
+		return a
+	case m.op == unite && b.solid:
+		return b
+	case m.op == unite:
+		return leaf(false, a.paint.and(b.paint))
+	case b.solid == (m.op == subtract):
+		return leaf(false, b.paint)
+	}
+	return leaf(true, a.paint.and(b.paint))
+}
