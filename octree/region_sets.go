@@ -2,6 +2,7 @@ package octree
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 )
@@ -38,6 +39,14 @@ func Difference(ctx context.Context, a, b *Region) (*Region, error) {
 func (r *Region) Complement() *Region {
 	names := make([]regionNode, len(r.palette.materials))
 	names[emptyLeaf] = plainLeaf
+	result := emptyRegion(r.grid)
+	return result.rooted(result.graft(r, r.nodes[rootSlot], names))
+}
+
+// Plain returns a copy of r without its materials.
+func (r *Region) Plain() *Region {
+	names := slices.Repeat([]regionNode{plainLeaf}, len(r.palette.materials))
+	names[emptyLeaf] = emptyLeaf
 	result := emptyRegion(r.grid)
 	return result.rooted(result.graft(r, r.nodes[rootSlot], names))
 }

@@ -171,6 +171,7 @@ func TestRegionSetOperations(t *testing.T) {
 			rest, err := Difference(ctx, a, b)
 			checkVoxels(t, rest, err, keep(false))
 		}
+		checkVoxels(t, a.Plain(), nil, func(_ [3]int, p geom.Vec3) Content { return Content{Solid: a.Contains(p)} })
 		checkVoxels(t, a.Complement(), nil, func(_ [3]int, p geom.Vec3) Content { return Content{Solid: !a.Contains(p)} })
 	})
 }
