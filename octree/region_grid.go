@@ -8,8 +8,8 @@ import (
 	"github.com/hewn3d/hewn/geom"
 )
 
-// MaxDepth is the greatest depth of a [Grid]. At it, Morton codes and counts of voxels fill 63 bits.
-const MaxDepth = 21
+// MaxDepth is the greatest depth of a [Grid]. At it, the coordinates of a corner just fit in 63 bits.
+const MaxDepth = 20
 
 // Grid is a cube of 2^Depth voxels along each side. A voxel holds its lower faces, not its upper ones.
 type Grid struct {
