@@ -1,16 +1,20 @@
 package hewn
 
 import (
+	"bytes"
 	"encoding/binary"
 	"io"
 	"regexp"
 
+	"github.com/hewn3d/hewn/format/gltf"
 	"github.com/hewn3d/hewn/format/obj"
 	"github.com/hewn3d/hewn/format/off"
 	"github.com/hewn3d/hewn/format/ply"
 	"github.com/hewn3d/hewn/format/stl"
+	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scene"
 )
 
 func init() {
@@ -40,6 +44,20 @@ func init() {
 		sniff:     byPattern(certain, `(?i)^(\s|#.*\n)*(ST)?[CN4]*OFF(\s|#.*\n)*\d+\s+\d`),
 		writeMesh: func(_ *saving, w io.Writer, mesh *geom.Mesh) error { return off.Write(w, mesh) },
 	})
+	register(format{
+		name: "3MF", endings: []string{".3mf"}, read: partsReader(threemf.Read),
+		sniff: func(file *input.File) likeness { return certain.when(bytes.HasPrefix(file.Data, []byte("PK\x03\x04"))) },
+		writeMesh: func(s *saving, w io.Writer, mesh *geom.Mesh) error {
+			return threemf.Write(w, mesh, threemf.Options{Name: stem(s.name)})
+		},
+	})
+	register(format{
+		name: "glTF", endings: []string{".gltf", ".glb"}, sniff: sniffGLTF,
+		read: partsReader(func(r io.Reader) (*scene.Scene, error) { return gltf.Read(r, nil) }),
+		writeMesh: func(s *saving, w io.Writer, mesh *geom.Mesh) error {
+			return gltf.Write(w, mesh, gltf.Options{Text: input.Ending(s.name) == ".gltf", Name: stem(s.name)})
+		},
+	})
 }
 
 // byPattern returns a sniffer that looks for a regular expression in the start of a file's text.
@@ -59,4 +77,10 @@ func sniffSTL(file *input.File) likeness {
 		}
 	}
 	return sniffTextSTL(file)
+}
+
+var sniffTextGLTF = byPattern(likely, `(?s)^\s*\{.*"(asset|accessors|bufferViews|extensionsUsed|meshes)"\s*:`)
+
+func sniffGLTF(file *input.File) likeness {
+	return max(certain.when(bytes.HasPrefix(file.Data, []byte("glTF"))), sniffTextGLTF(file))
 }

@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/scene"
@@ -157,17 +156,6 @@ func solidScene(file *input.File, solid csg.Solid) (*scene.Scene, error) {
 		return nil, file.Wrap(err)
 	}
 	return &scene.Scene{Objects: []scene.Object{{Name: stem(file.Name), Solid: solid.WithLabel(input.Safe(file.Name))}}}, nil
-}
-
-// meshReader makes a row's read out of a format's own.
-func meshReader(read func(io.Reader) (*geom.Mesh, error)) func(*opening, *input.File) (*scene.Scene, error) {
-	return func(_ *opening, file *input.File) (*scene.Scene, error) {
-		mesh, err := read(file)
-		if err != nil {
-			return nil, err
-		}
-		return solidScene(file, csg.Mesh(mesh))
-	}
 }
 
 // stem returns a file's name without its directory and ending.
