@@ -1,0 +1,134 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scene"
+)
+
+func init() {
+	register(command{name: "clash", summary: "Find objects that overlap, or that meet as they move.", rank: 40,
+		create: func() runner { return &clashCommand{} }})
+}
+
+type clashCommand struct {
+	Input     string  `arg:"" name:"scene" help:"A scene, or any file with several objects."`
+	Tolerance float64 `placeholder:"D" help:"Count gaps and overlaps smaller than D as touch (default: a millionth of the smaller object)."`
+	Fail      bool    `help:"Exit with status 1 if there is a contact. Objects that only rest against each other pass."`
+	FailOn    string  `placeholder:"KIND" help:"Like --fail, for contacts of this kind or worse: resting, touching or overlapping."`
+}
+
+// Help is the text of --help.
+func (*clashCommand) Help() string {
+	return `Checks every pair of objects from time 0 to 1. A pair is resting if it touches from the start and never
+overlaps, touching if it meets later and never overlaps, and otherwise overlapping.
+
+Examples:
+
+  hewn clash assembly.yaml
+  hewn clash assembly.yaml -o clash.png
+  hewn clash assembly.yaml --fail-on overlapping --tolerance 0.01`
+}
+
+// contactReport is a contact as --json gives it.
+type contactReport struct {
+	A         string     `json:"a"`
+	B         string     `json:"b"`
+	Time      float64    `json:"time"`
+	Point     [3]float64 `json:"point"`
+	Kind      string     `json:"kind"`
+	Tolerance float64    `json:"tolerance"`
+	Unsure    bool       `json:"unsure,omitempty"`
+}
+
+// threshold returns the mildest kind of contact that fails the run, or 0 if none does.
+func (c *clashCommand) threshold() (scene.ContactKind, error) {
+	for kind := scene.Resting; kind <= scene.Overlapping; kind++ {
+		if c.FailOn == kind.String() || c.FailOn == "" && c.Fail && kind == scene.Touching {
+			return kind, nil
+		}
+	}
+	if c.FailOn != "" {
+		return 0, usagef("--fail-on must be resting, touching or overlapping, not %q", c.FailOn)
+	}
+	return 0, nil
+}
+
+func (c *clashCommand) run(j *job) error {
+	threshold, err := c.threshold()
+	if err != nil {
+		return err
+	}
+	if !(c.Tolerance >= 0) || math.IsInf(c.Tolerance, 0) {
+		return usagef("--tolerance must be a distance, and not negative")
+	}
+	s, err := j.open(c.Input)
+	if err != nil {
+		return err
+	}
+	if len(s.Objects) < 2 {
+		j.warn(inFile(c.Input, fmt.Errorf("there are no pairs to check; list each part under objects in a scene file")))
+	}
+	var contacts []scene.Contact
+	err = j.stage("evaluate", func() (err error) {
+		contacts, err = s.Clash(j.ctx, scene.ClashOptions{Tolerance: c.Tolerance, Progress: j.progress("checking pairs")})
+		return err
+	})
+	if err != nil {
+		return inFile(c.Input, err)
+	}
+	c.report(j, s, contacts)
+	failed := 0
+	for _, contact := range contacts {
+		if threshold != 0 && contact.Kind >= threshold {
+			failed++
+		}
+	}
+	if failed > 0 {
+		return inFile(c.Input, fmt.Errorf("%s failed the check", pairCount(failed)))
+	}
+	return nil
+}
+
+func pairCount(n int) string {
+	if n == 1 {
+		return "1 pair"
+	}
+	return fmt.Sprintf("%d pairs", n)
+}
+
+func (c *clashCommand) report(j *job, s *scene.Scene, contacts []scene.Contact) {
+	met, resting := []contactReport{}, []contactReport{}
+	var text strings.Builder
+	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	if len(contacts) > 0 {
+		fmt.Fprintln(table, "time\tkind\ta\tb\tpoint")
+	}
+	for _, contact := range contacts {
+		r := contactReport{s.ObjectName(contact.A), s.ObjectName(contact.B), contact.Time, contact.Point.Array(),
+			contact.Kind.String(), contact.Tolerance, contact.Unsure}
+		if contact.Kind == scene.Resting {
+			resting = append(resting, r)
+		} else {
+			met = append(met, r)
+		}
+		if contact.Unsure {
+			j.warn(inFile(c.Input, fmt.Errorf("%s and %s pass too close to be sure of, and are taken to meet; try a greater --tolerance", r.A, r.B)))
+		} else if c.Tolerance > 0 && contact.Tolerance > c.Tolerance {
+			j.warn(inFile(c.Input, fmt.Errorf("%s and %s could only be compared to within %.2g", r.A, r.B, contact.Tolerance)))
+		}
+		step := math.Pow(10, math.Ceil(math.Log10(contact.Tolerance))) // later digits mean nothing
+		shown := func(x float64) float64 { return math.Round(x/step)*step + 0 }
+		fmt.Fprintf(table, "%.5f\t%s\t%s\t%s\t(%.7g, %.7g, %.7g)\n", r.Time, r.Kind, input.Safe(r.A), input.Safe(r.B),
+			shown(r.Point[0]), shown(r.Point[1]), shown(r.Point[2]))
+	}
+	_ = table.Flush() // a Builder cannot fail
+	j.detail("objects", len(s.Objects))
+	j.detail("contacts", met)
+	j.detail("resting", resting)
+	j.printf("%s%s in contact, %s resting\n", &text, pairCount(len(met)), pairCount(len(resting)))
+}

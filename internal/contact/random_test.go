@@ -1,0 +1,105 @@
+package contact
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/octree"
+)
+
+// target is a solid within 2 of the origin, and the distance to it from outside.
+type target struct {
+	solid    csg.Solid
+	distance func(p geom.Vec3) float64
+}
+
+func meshTarget(t testing.TB, m *geom.Mesh) target {
+	tree, err := octree.NewPM(t.Context(), m, octree.PMOptions{Depth: 4})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return target{csg.Mesh(m), func(p geom.Vec3) float64 {
+		q, _, _ := tree.Nearest(p)
+		return q.Sub(p).Len()
+	}}
+}
+
+// lathe returns the distance to the surface made by turning a path in (radius, height) about Z.
+func lathe(path ...geom.Vec2) func(geom.Vec3) float64 {
+	return func(p geom.Vec3) float64 {
+		q, least := geom.V2(p.XY().Len(), p.Z), math.Inf(1)
+		for i, a := range path[1:] {
+			along := path[i].Sub(a)
+			least = min(least, q.Sub(a).Sub(along.Scale(min(1, max(0, q.Sub(a).Dot(along)/along.Dot(along))))).Len())
+		}
+		return least
+	}
+}
+
+func targets(t testing.TB) map[string]target {
+	box := geom.Box{Min: v(-1, -0.5, -0.1), Max: v(1.5, 0.5, 0.2)}
+	rod := func(radius float64) csg.Solid { return csg.Cylinder(v(0, 0, -0.5), v(0, 0, 0.5), radius) }
+	return map[string]target{
+		"box":   {csg.Box(box.Min, box.Max), func(p geom.Vec3) float64 { return box.Nearest(p).Sub(p).Len() }},
+		"torus": {csg.Torus(1, 0.3), func(p geom.Vec3) float64 { return math.Hypot(p.XY().Len()-1, p.Z) - 0.3 }},
+		"cone":  {csg.Cone(v(0, 0, -1), v(0, 0, 1), 1, 0), lathe(geom.V2(0, -1), geom.V2(1, -1), geom.V2(0, 1))},
+		"tube": {csg.Difference(rod(1.2), rod(1)),
+			lathe(geom.V2(1, -0.5), geom.V2(1.2, -0.5), geom.V2(1.2, 0.5), geom.V2(1, 0.5), geom.V2(1, -0.5))},
+		"star": meshTarget(t, specimen.Star(9, 0.3)),
+		"ring": meshTarget(t, specimen.Ring(16)),
+	}
+}
+
+// The reference steps through time by the distance between a ball and the target, over a bound on their speed.
+func TestRandomFlightsAgreeWithStepping(t *testing.T) {
+	for name, goal := range targets(t) {
+		t.Run(name, func(t *testing.T) {
+			random := rand.New(rand.NewPCG(5, 6))
+			hits, cells := 0, 0
+			for round := range 40 {
+				radius, start := 0.02+0.4*random.Float64(), gaussian(random).Unit().Scale(3)
+				ball := Motion{gaussian(random).Unit(), start.Add(gaussian(random).Scale(0.3)), float64(round % 2 * 300), gaussian(random).Sub(start.Scale(2))}
+				other := Motion{gaussian(random).Unit(), gaussian(random).Scale(0.3), float64(round % 3 * -150), gaussian(random).Scale(0.5)}
+				center := func(time float64) geom.Vec3 { return ball.at(time).Point(start) }
+				gap := func(time float64) float64 { return goal.distance(other.back(time).Point(center(time))) - radius }
+				speed := ball.Slide.Len() + other.Slide.Len() + ball.radians()*start.Sub(ball.Center).Len() - other.radians()*(2+other.Center.Len())
+				want := 0.0
+				for g := gap(0); g > 1e-9 && want <= 1; g = gap(want) {
+					want += g / speed
+				}
+				m := meet(t, mover{csg.Sphere(start, radius), ball}, mover{goal.solid, other})
+				cells += m.Cells
+				if m.Touch != (want <= 1) || m.Unsure || m.Touch && (m.Time > want+1e-8 || m.Time < want-2e-6) {
+					t.Fatalf("round %d: %+v, want time %v", round, m, want)
+				}
+				if !m.Touch {
+					continue
+				}
+				hits++
+				if off := max(m.Point.Sub(center(want)).Len()-radius, goal.distance(other.back(want).Point(m.Point))); off > 1e-4 {
+					t.Errorf("round %d: the point is %v off", round, off)
+				}
+			}
+			t.Log(hits, "hits in", cells, "cells")
+			if hits < 10 || hits == 40 {
+				t.Errorf("%d hits make a poor test", hits)
+			}
+		})
+	}
+}
+
+func BenchmarkScans(b *testing.B) {
+	ring := csg.Mesh(specimen.Ring(160)) // 102,400 triangles
+	other := ring.Transform(geom.Rotate(v(1, 0, 0), 90).Then(geom.Translate(v(1, 0, 0))))
+	for b.Loop() {
+		m := meet(b, spin(ring, v(0, 0, 1), 30), slide(other, 1, 0, 0))
+		if !m.Overlap || m.Time == 0 {
+			b.Fatalf("%+v", m)
+		}
+		b.ReportMetric(float64(m.Cells), "cells")
+	}
+}
