@@ -1,6 +1,6 @@
-// Package sweep turns regions into closed meshes by moving them, and meshes into regions by
+// Package loft turns regions into closed meshes by moving them, and meshes into regions by
 // projecting and slicing them. The options are documented in package brep.
-package sweep
+package loft
 
 import (
 	"fmt"
