@@ -1,0 +1,103 @@
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hewn3d/hewn/internal/kernel"
+	"github.com/hewn3d/hewn/internal/raytree"
+)
+
+// walkStep begins a function on a wave and the cells of a tree.
+func (s isa) walkStep(name string) (w record, cells operand.Mem, count reg.Register) {
+	b.TEXT(name+s.name, b.NOSPLIT, "func(w, cells *byte)")
+	w = recordParameter[kernel.Wave]("w")
+	return w, operand.Mem{Base: parameter("cells")}, loaded(w.field("Count"))
+}
+
+// word returns the index among all the cells' words of one word of the cell that ref leads to.
+func (s isa) word(ref, within value) value {
+	return s.or(s.left(s.right(ref, raytree.IndexShift), 3), within)
+}
+
+func (s isa) descend() {
+	w, cells, count := s.walkStep("descend")
+	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
+		ref := s.load(w.at(i, "Cell"))
+		shift := s.subInt(s.and(ref, integer(uint32(raytree.ShiftMask))), integer(1))
+		octant := s.right(s.load(w.at(i, "Tag")), kernel.FlipShift)
+		for axis := range 3 {
+			bit := s.and(s.rightBy(s.load(w.at(i, "Place", axis)), shift), integer(1))
+			if axis > 0 {
+				bit = s.left(bit, axis)
+			}
+			octant = s.xor(octant, bit)
+		}
+		b.VMOVUPS(s.fetch(s.hasAny(ref, uint32(raytree.Branch)), cells, s.word(ref, octant), ref), w.at(i, "Cell"))
+	})
+	finish()
+}
+
+func (s isa) gather() {
+	w, cells, count := s.walkStep("gather")
+	visits := zeroed()
+	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
+		pack := s.packer(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.Filled)))
+		pack.store(s.numbered(i), w.at(visits, "Visitors"))
+		b.ADDQ(pack.count, visits)
+	})
+	loop("visitor", visits, 1, func(i reg.GPVirtual) {
+		cell := loaded32(w.at(loaded32(w.at(i, "Visitors")), "Cell"))
+		b.SHRL(operand.U8(raytree.IndexShift), cell.As32())
+		b.SHLL(operand.U8(3), cell.As32())
+		b.MOVQ(loaded(cells.Offset(4*raytree.FirstItem).Idx(cell, 4)), w.field("Leaves").Idx(i, 8))
+	})
+	b.MOVQ(visits, w.field("Visits"))
+	finish()
+}
+
+func (s isa) leave() {
+	w, cells, count := s.walkStep("leave")
+	kept := zeroed()
+	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
+		ref := s.load(w.at(i, "Cell"))
+		inside := s.subInt(s.leftBy(s.load(integer(1)), s.and(ref, integer(uint32(raytree.ShiftMask)))), integer(1))
+		last := func(axis int) value { return s.or(inside, w.at(i, "Place", axis)) }
+		var t [3]value
+		for axis := range t {
+			beyond := s.toFloat(s.addInt(last(axis), integer(1)))
+			t[axis] = s.mul(s.sub(beyond, w.at(i, "Start", axis)), w.at(i, "Inverse", axis))
+		}
+		overX := s.compare(t[1], less, t[0])
+		exit := s.lesser(t[1], t[0])
+		throughZ := s.compare(t[2], less, exit)
+		exit = s.lesser(t[2], exit)
+		throughY := s.without(overX, throughZ)
+		axis := s.choose(throughZ, integer(2), s.choose(overX, integer(1), s.zero()))
+		flipped := s.and(s.rightBy(s.right(s.load(w.at(i, "Tag")), kernel.FlipShift), axis), integer(1))
+		face := s.xor(s.or(s.left(axis, 1), integer(1)), flipped)
+
+		// No cell has a side of one unit, so its shift tells a Ref from Outside and from an unused slot.
+		branch := s.hasAny(ref, uint32(raytree.Branch))
+		leaf := s.without(s.hasAny(ref, uint32(raytree.ShiftMask)), branch)
+		next := s.fetch(s.both(leaf, s.compare(exit, less, w.at(i, "Far"))), cells, s.word(ref, face), s.choose(branch, ref, s.zero()))
+		pack := s.packer(s.hasAny(next, uint32(raytree.ShiftMask)))
+		pack.store(next, w.at(kept, "Cell"))
+
+		for axis, through := range [3]mask{s.without(s.without(leaf, overX), throughZ), throughY, throughZ} {
+			place, end := s.load(w.at(i, "Place", axis)), last(axis)
+			moved := s.toInt(s.lesser(s.add(s.mul(exit, w.at(i, "Dir", axis)), w.at(i, "Start", axis)), float(raytree.Size-1)))
+			moved = s.choose(through, s.addInt(end, integer(1)), s.minInt(s.maxInt(moved, place), end))
+			pack.store(s.choose(leaf, moved, place), w.at(kept, "Place", axis))
+			for _, name := range []string{"Start", "Dir", "Inverse"} {
+				pack.store(w.at(i, name, axis), w.at(kept, name, axis))
+			}
+		}
+		pack.store(w.at(i, "Far"), w.at(kept, "Far"))
+		pack.store(w.at(i, "Tag"), w.at(kept, "Tag"))
+		b.ADDQ(pack.count, kept)
+	})
+	b.MOVQ(kept, w.field("Count"))
+	finish()
+}

@@ -1,0 +1,101 @@
+package kernel
+
+import "github.com/hewn3d/hewn/internal/raytree"
+
+// Kind is an implementation of the steps.
+type Kind uint8
+
+// The kinds, each needing more of the processor than the one before.
+const (
+	Portable Kind = iota
+	AVX2
+	AVX512
+)
+
+// Best returns the fastest kind that this processor runs. It runs all the kinds before it too.
+func Best() Kind { return best }
+
+// String returns the kind's name in lower case.
+func (k Kind) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
+
+// steps is one kind's set of loops.
+type steps struct {
+	// launch needs n to be a multiple of lanes.
+	launch  func(w *Wave, frame *Frame, rays *[6]float32, n int)
+	descend func(w *Wave, cells *raytree.Cell)
+	gather  func(w *Wave, cells *raytree.Cell)
+	leave   func(w *Wave, cells *raytree.Cell)
+	sift    func(w *Wave, blocks *Block)
+	lanes   int
+}
+
+// Launch starts a wave of at most WaveSize rays, each an origin and a direction, whose limits are in
+// w.Limit. A ray that is not finite, or has no direction, gets no slot.
+func (k Kind) Launch(w *Wave, frame *Frame, rays [][6]float32) {
+	w.Count, w.Visits, w.Sifted = 0, 0, 0
+	whole := 0
+	if k != Portable {
+		s := &vector[k]
+		if whole = len(rays) / s.lanes * s.lanes; whole > 0 {
+			s.launch(w, frame, &rays[0], whole)
+		}
+	}
+	launch(w, frame, rays, whole)
+	w.seal()
+}
+
+// seal marks the slots after the last one as unused, for the vector that reaches past it.
+func (w *Wave) seal() { *(*[16]raytree.Ref)(w.Cell[w.Count:]) = [16]raytree.Ref{} }
+
+// Descend moves each ray that is at a branch one level down.
+func (k Kind) Descend(w *Wave, cells []raytree.Cell) {
+	if k == Portable {
+		descend(w, cells)
+		return
+	}
+	vector[k].descend(w, &cells[0])
+}
+
+// Gather lists the rays that are in a filled leaf, for Sift.
+func (k Kind) Gather(w *Wave, cells []raytree.Cell) {
+	w.Sifted, w.Partial = 0, 0
+	if k == Portable {
+		gather(w, cells)
+		return
+	}
+	vector[k].gather(w, &cells[0])
+}
+
+// Sift tests visitors against the blocks of their leaves, until it has finished them or has WaveSize
+// candidates. It reports whether there was any left to test.
+func (k Kind) Sift(w *Wave, blocks []Block) bool {
+	if w.Sifted == w.Visits {
+		return false
+	}
+	if k == Portable {
+		sift(w, blocks)
+	} else {
+		vector[k].sift(w, &blocks[0])
+	}
+	return true
+}
+
+// Leave moves each ray that is at a leaf across the link by which it leaves. It drops those that
+// leave the tree or pass their Far.
+func (k Kind) Leave(w *Wave, cells []raytree.Cell) {
+	if k == Portable {
+		leave(w, cells)
+		return
+	}
+	vector[k].leave(w, &cells[0])
+	w.seal()
+}
+
+// Near returns a bit for each triangle of up to 8 blocks whose bounding rectangle, seen along the
+// line, holds it within its margin.
+func (k Kind) Near(line *Line, blocks []Block) uint64 {
+	if k == Portable {
+		return near(line, blocks)
+	}
+	return nearVector(line, &blocks[0], len(blocks))
+}

@@ -1,0 +1,35 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+var best = func() Kind {
+	switch x := &cpu.X86; {
+	case !x.HasAVX2 || !x.HasPOPCNT:
+		return Portable
+	case x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512BW:
+		return AVX512
+	}
+	return AVX2
+}()
+
+var vector = [...]steps{
+	AVX2:   {launchAVX2, descendAVX2, gatherAVX2, leaveAVX2, siftAVX2, 8},
+	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, siftAVX2, 16},
+}
+
+// packings gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has
+// no instruction for that.
+var packings [256][8]uint32
+
+func init() {
+	for lanes := range packings {
+		packed := packings[lanes][:0]
+		for lane := range uint32(8) {
+			if lanes>>lane&1 != 0 {
+				packed = append(packed, lane)
+			}
+		}
+	}
+}

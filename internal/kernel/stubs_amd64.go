@@ -1,0 +1,35 @@
+//go:build !purego
+
+package kernel
+
+import "github.com/hewn3d/hewn/internal/raytree"
+
+//go:noescape
+func launchAVX2(w *Wave, frame *Frame, rays *[6]float32, n int)
+
+//go:noescape
+func launchAVX512(w *Wave, frame *Frame, rays *[6]float32, n int)
+
+//go:noescape
+func descendAVX2(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func descendAVX512(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func gatherAVX2(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func gatherAVX512(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func leaveAVX2(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func leaveAVX512(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func siftAVX2(w *Wave, blocks *Block)
+
+//go:noescape
+func nearVector(line *Line, blocks *Block, n int) uint64

@@ -1,0 +1,96 @@
+// Package kernel holds the inner loops of mesh tracing: portable Go, and the same steps in generated
+// AVX2 and AVX-512 assembly that give the same bits.
+//
+// Rays go through the octree in waves. Each step is a loop over all the rays that are left, without
+// a branch that depends on any one of them, so nothing is mispredicted and cache misses overlap.
+// A step fills vector lanes with rays, except Sift, which fills them with triangles.
+package kernel
+
+import "github.com/hewn3d/hewn/internal/raytree"
+
+//go:generate go run -C generate -mod=mod -tags purego . -out ../kernel_amd64.s
+
+// WaveSize is the most rays that a wave holds.
+const WaveSize = 1024
+
+// room leaves space after the last entry for a whole vector to be stored there. It also keeps the
+// arrays from falling on the same cache sets.
+const room = WaveSize + 16
+
+// Width is the number of triangles in a Block.
+const Width = 8
+
+// Block holds triangles by axis, corner and lane, in 288 bytes. A lane that is not needed holds
+// NaN, which no line meets.
+type Block [3][3][Width]float32
+
+// Frame tells Launch where a tree stands. A point p is at (p - Center) * Scale in the units of the
+// blocks, and Offset further on in the tree's grid.
+type Frame struct {
+	Center [3]float32
+	Scale  float32
+	Offset [3]float32
+	// Min and Max bound the triangles, in the units of the blocks, with a margin.
+	Min, Max [3]float32
+	Root     raytree.Ref
+}
+
+// Wave is the state of up to WaveSize rays. Distances in it run along each ray's major axis, in the
+// units of the blocks.
+type Wave struct {
+	// Limit is an input: how far each ray looks, in multiples of its direction.
+	Limit [room]float32
+
+	// These are indexed by ray. A distance d stands for t = (Skipped + d) / Pace. The origin's
+	// coordinates and the Slopes of the direction are turned so that the Major axis comes last.
+	Skipped, Pace [room]float32
+	Origin        [3][room]float32
+	Slope         [2][room]float32
+	Major         [room]uint32
+
+	// These are indexed by slot: the Count rays that are still walking, packed together. They are
+	// mirrored as in raytree.Walk.
+	Count               int
+	Start, Dir, Inverse [3][room]float32
+	Place               [3][room]int32
+	Cell                [room]raytree.Ref
+	Far                 [room]float32
+	// Tag is the ray's index, with a bit for each mirrored axis from FlipShift up.
+	Tag [room]uint32
+
+	// Visitors lists the slots of the Visits rays that are in a filled leaf.
+	Visits   int
+	Visitors [room]uint32
+	// Leaves is scratch for Sift: the first block and number of blocks for each visitor.
+	Leaves [room][2]uint32
+	// Sifted counts the visitors that Sift has finished, and Partial the blocks of the next one.
+	Sifted, Partial int
+
+	// Candidates lists the Found blocks in which a ray may meet triangles.
+	Found      int
+	Candidates [room]Candidate
+}
+
+// The parts of a Tag.
+const (
+	FlipShift = 16
+	RayMask   = 1<<FlipShift - 1
+)
+
+// Candidate is a block with a bit in Lanes for each triangle that the line of a ray may pass through.
+type Candidate struct {
+	Block       uint32
+	Slot, Lanes uint16
+}
+
+// Line is one ray prepared for Near, turned as in Wave.
+type Line struct {
+	Origin [3]float32
+	Slope  [2]float32
+	Major  uint32
+	// Margin is how far the line may miss a triangle by.
+	Margin float32
+}
+
+// LeastSlope stands in for a direction's zero components, so that no step yields NaN.
+const LeastSlope = 0x1p-40
