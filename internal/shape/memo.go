@@ -3,65 +3,71 @@ package shape
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 )
 
-// memos holds what has been computed from a node, for as long as the node lives.
+// memos is a list of what has been computed from a node, kept for as long as the node lives.
+// Reading a finished entry takes no lock and allocates nothing.
 type memos struct {
-	mutex   sync.Mutex
-	entries []*memo
+	mutex sync.Mutex
+	first atomic.Pointer[link]
 }
 
-type memo struct {
-	key   any
-	done  chan struct{}
-	value any // nil after a failure
+type link struct {
+	entry any // a *memo of some type
+	next  *link
+}
+
+type memo[K comparable, V any] struct {
+	key   K
+	value atomic.Pointer[V]
+	turn  chan struct{} // holds a token while a goroutine computes the value
 }
 
 // Memo returns what compute gives for n and key, computing it once however many goroutines ask.
 // Failures are not kept, so work that was cancelled can be asked for again. As with contexts, each
 // use has a key type of its own.
 func Memo[K comparable, V any](ctx context.Context, n *Node, key K, compute func() (V, error)) (V, error) {
-	for {
-		entry, mine := n.memos.claim(key)
-		if mine {
-			defer n.memos.release(entry)
-			value, err := compute()
-			if err == nil {
-				entry.value = value
-			}
-			return value, err
-		}
-		select {
-		case <-entry.done:
-			if value, ok := entry.value.(V); ok {
-				return value, nil
-			}
-		case <-ctx.Done():
-			var none V
-			return none, ctx.Err()
-		}
+	entry := find[K, V](&n.memos, key)
+	if entry == nil {
+		entry = add[K, V](&n.memos, key)
 	}
+	if value := entry.value.Load(); value != nil {
+		return *value, nil
+	}
+	select {
+	case entry.turn <- struct{}{}:
+		defer func() { <-entry.turn }()
+	case <-ctx.Done():
+		var none V
+		return none, ctx.Err()
+	}
+	if value := entry.value.Load(); value != nil {
+		return *value, nil
+	}
+	value, err := compute()
+	if err == nil {
+		entry.value.Store(&value)
+	}
+	return value, err
 }
 
-// claim returns the entry for key, and whether the caller has to fill it.
-func (m *memos) claim(key any) (entry *memo, mine bool) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	for _, entry := range m.entries {
-		if entry.key == key {
-			return entry, false
+func find[K comparable, V any](m *memos, key K) *memo[K, V] {
+	for l := m.first.Load(); l != nil; l = l.next {
+		if entry, ok := l.entry.(*memo[K, V]); ok && entry.key == key {
+			return entry
 		}
 	}
-	entry = &memo{key: key, done: make(chan struct{})}
-	m.entries = append(m.entries, entry)
-	return entry, true
+	return nil
 }
 
-func (m *memos) release(entry *memo) {
+func add[K comparable, V any](m *memos, key K) *memo[K, V] {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if entry.value == nil {
-		entry.key = nil
+	entry := find[K, V](m, key)
+	if entry == nil {
+		entry = &memo[K, V]{key: key, turn: make(chan struct{}, 1)}
+		m.first.Store(&link{entry, m.first.Load()})
 	}
-	close(entry.done)
+	return entry
 }

@@ -1,0 +1,103 @@
+package primitive
+
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// TorusCrossings returns where a ray's line crosses a Torus, in order: none, two or four values.
+func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count int) {
+	origin, dir := p.LocalRay(ray)
+	major, minor := p.Node.Radius, p.Node.Radius2
+	// Measure in unit steps from the point nearest the centre, which leaves the quartic no cubic term.
+	pace := 1 / dir.Len()
+	dir = dir.Scale(pace)
+	middle := -origin.Dot(dir)
+	origin = origin.Add(dir.Scale(middle))
+	reach := (major+minor)*(major+minor)*(1+0x1p-20) - origin.Dot(origin)
+	if reach <= 0 {
+		return crossings, 0
+	}
+	reach = math.Sqrt(reach)
+	slab := Span{Enter: -reach, Exit: reach}.between(-minor*1.001-origin.Z, minor*1.001-origin.Z, 1/dir.Z, 0)
+	if !(slab.Enter < slab.Exit) {
+		return crossings, 0
+	}
+	k, m := origin.Dot(origin)+major*major-minor*minor, 4*major*major
+	f := quartic{2*k - m*dir.XY().Dot(dir.XY()), -2 * m * origin.XY().Dot(dir.XY())}
+
+	// The quartic only says where to look. The distance to the surface decides, as it is better
+	// conditioned and has no inner sheet when the torus has no hole.
+	line := geom.Ray{Origin: origin, Dir: dir}
+	distance := func(t float64) (value, slope float64) {
+		q := line.At(t)
+		axial := q.XY().Len()
+		across := axial - major
+		tube := math.Sqrt(across*across + q.Z*q.Z)
+		return tube - minor, (across*q.XY().Dot(dir.XY())/axial + q.Z*dir.Z) / tube
+	}
+	stops, n := f.turningPoints(slab.Enter, slab.Exit)
+	stops[n] = slab.Exit
+	from, before := slab.Enter, minor*0.001
+	for i, to := range stops[:n+1] {
+		after := minor * 0.001
+		if i < n {
+			after, _ = distance(to)
+		}
+		if (before < 0) != (after < 0) {
+			crossings[count] = (middle + solve(distance, from, to, before < 0, 0x1p-30*minor)) * pace
+			count++
+		}
+		from, before = to, after
+	}
+	return crossings, count
+}
+
+// quartic is t⁴ + p t² + q t plus a constant.
+type quartic struct{ p, q float64 }
+
+// turningPoints returns the up to three zeros of the derivative between low and high, in order.
+func (f quartic) turningPoints(low, high float64) (points [4]float64, count int) {
+	derivative := func(t float64) (value, slope float64) { return (4*t*t+2*f.p)*t + f.q, 12*t*t + 2*f.p }
+	bend := math.Sqrt(max(-f.p/6, 0))
+	from := low
+	before, _ := derivative(from)
+	for _, to := range [3]float64{-bend, bend, high} {
+		if to <= from || to > high {
+			continue
+		}
+		after, _ := derivative(to)
+		if (before < 0) != (after < 0) {
+			points[count] = solve(derivative, from, to, before < 0, 0x1p-16*(high-low))
+			count++
+		}
+		from, before = to, after
+	}
+	return points, count
+}
+
+// solve finds where f changes sign between low and high, by Newton's steps where they stay in the
+// bracket and by halving where not. It ends with the first Newton's step shorter than fine, after
+// which the error is about the square of that.
+func solve(f func(float64) (value, slope float64), low, high float64, rising bool, fine float64) float64 {
+	t := (low + high) / 2
+	for range 64 {
+		value, slope := f(t)
+		if (value < 0) == rising {
+			low = t
+		} else {
+			high = t
+		}
+		step := value / slope
+		switch next := t - step; {
+		case !(next >= low && next <= high):
+			t = (low + high) / 2
+		case math.Abs(step) <= fine:
+			return next
+		default:
+			t = next
+		}
+	}
+	return t
+}

@@ -1,0 +1,162 @@
+package raytrace
+
+import (
+	"context"
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/csgtree"
+	"github.com/hewn3d/hewn/internal/meshtree"
+	"github.com/hewn3d/hewn/internal/primitive"
+	"github.com/hewn3d/hewn/internal/prune"
+	"github.com/hewn3d/hewn/internal/shape"
+)
+
+// object is a placed instance of a mesh, of a CSG solid or of voxels. An empty one is none of them.
+type object struct {
+	mesh   *meshtree.Tree
+	solid  *csgtree.Tree
+	voxels shape.Caster
+
+	node             *shape.Node // below the transforms and styles
+	style            shape.Style
+	moved            bool
+	toLocal, toWorld geom.Transform
+	stretch          float64  // toWorld lengthens nothing by more than this
+	tight, bounds    geom.Box // without and with a margin
+}
+
+type treeKey struct{}
+
+func (o *object) build(ctx context.Context, n *shape.Node, tolerance float64) (err error) {
+	o.tight, o.bounds = geom.BoxOf(), geom.BoxOf()
+	if core, _, _ := shape.Unwrap(n); core.Caster == nil {
+		if n, err = shape.Resolve(ctx, n, tolerance); err != nil {
+			return err
+		}
+	}
+	o.node, o.toWorld, o.style = shape.Unwrap(n)
+	var invertible bool
+	if o.toLocal, invertible = o.toWorld.Inverse(); !invertible || o.node.Kind == shape.Empty {
+		return nil
+	}
+	o.moved, o.stretch = o.toWorld != geom.Identity(), math.Sqrt(3)*shape.Stretch(o.toWorld)
+	o.tight = shape.ImageBounds(o.node, o.toWorld)
+
+	switch {
+	case o.node.Caster != nil:
+		o.voxels = o.node.Caster
+	case o.node.Kind == shape.Mesh:
+		o.mesh, err = prune.SurfaceTree(ctx, o.node)
+	default:
+		o.solid, err = shape.Memo(ctx, o.node, treeKey{}, func() (*csgtree.Tree, error) {
+			model, err := prune.Of(ctx, o.node, 0)
+			if err != nil {
+				return nil, err
+			}
+			return csgtree.New(ctx, model)
+		})
+		if err == nil {
+			o.tight = o.tight.Intersect(o.toWorld.Box(o.solid.Model.Bounds))
+		}
+	}
+	if o.bounds = o.tight; o.tight.IsFinite() {
+		o.bounds = o.tight.Grow(0x1p-18*o.tight.Size().MaxAbs() + 0x1p-30*o.tight.Max.MaxAbs())
+	}
+	return err
+}
+
+// local returns a ray in the object's own frame.
+func (o *object) local(ray *geom.Ray) geom.Ray {
+	if !o.moved {
+		return *ray
+	}
+	origin, dir := primitive.Carry(&o.toLocal, ray)
+	return geom.Ray{Origin: origin, Dir: dir}
+}
+
+// cast overwrites hit with a crossing before hit.T, if there is one, in the object's own frame.
+func (o *object) cast(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
+	local := o.local(ray)
+	switch {
+	case o.solid != nil:
+		if !s.cursor.Start(o.solid, &local, hit.T) {
+			return false
+		}
+		x, ok := s.cursor.Next()
+		if ok {
+			if hit.T = x.T; want == wantAll {
+				describeCrossing(&s.cursor, x, hit)
+			}
+		}
+		return ok
+	case o.mesh != nil:
+		x, ok := o.mesh.Nearest(s.cursor.Kernel, local, 0, hit.T, want == wantAny)
+		if ok {
+			if hit.T = x.T; want == wantAll {
+				o.describeTriangle(&local, x.T, x.Triangle, hit)
+			}
+		}
+		return ok
+	case o.voxels != nil:
+		return o.castVoxels(&local, 0, hit)
+	}
+	return false
+}
+
+// want tells how much a query needs to know.
+type want uint8
+
+const (
+	wantAny      want = iota // whether there is a crossing
+	wantDistance             // the nearest one's T
+	wantAll                  // the nearest one's whole Hit
+)
+
+func describeCrossing(cursor *csgtree.Cursor, x csgtree.Crossing, hit *Hit) {
+	hit.T, hit.Point, hit.Normal, hit.Error = cursor.Place(x)
+	hit.Part, hit.Face = int(x.Primitive), int(x.Face)
+}
+
+// describeTriangle fills in a hit whose t may have come from float32.
+func (o *object) describeTriangle(ray *geom.Ray, t float64, triangle int32, hit *Hit) {
+	a, b, c := o.mesh.Mesh.Triangle(int(triangle))
+	normal := b.Sub(a).Cross(c.Sub(a))
+	if normal == (geom.Vec3{}) {
+		normal = ray.Dir.Neg()
+	}
+	hit.Error = o.mesh.Error()
+	exact := normal.Dot(a.Sub(ray.Origin)) / normal.Dot(ray.Dir)
+	if miss := ray.Dir.Scale(exact - t); exact > 0 && miss.Dot(miss) < 256*hit.Error*hit.Error {
+		t = exact
+	}
+	hit.T, hit.Normal, hit.Part, hit.Face = t, normal.Scale(1/normal.Len()), 0, int(triangle)
+	hit.Point = ray.At(t)
+	hit.Point = hit.Point.Sub(hit.Normal.Scale(hit.Normal.Dot(hit.Point.Sub(a))))
+}
+
+func (o *object) castVoxels(ray *geom.Ray, after float64, hit *Hit) bool {
+	t, normal, m, ok := o.voxels.Cast(*ray, after, hit.T)
+	if ok {
+		size := o.node.Bounds.Min.MaxAbs() + o.node.Bounds.Max.MaxAbs()
+		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: 0x1p-30*size + 0x1p-48*ray.Origin.MaxAbs()}
+	}
+	return ok
+}
+
+// finish gives a hit its material, and takes it from the object's frame to the world's.
+func (o *object) finish(hit *Hit) {
+	switch {
+	case o.solid != nil:
+		hit.Material = o.solid.Model.FaceMaterial(int32(hit.Part), int32(hit.Face), hit.Point)
+	case o.mesh != nil:
+		hit.Material = o.mesh.Mesh.Material(hit.Face)
+	}
+	if hit.Material == nil {
+		hit.Material = o.style.Material
+	}
+	if o.moved {
+		hit.Point, hit.Normal = o.toWorld.Point(hit.Point), primitive.WorldNormal(&o.toLocal, hit.Normal)
+		hit.Error = hit.Error*o.stretch + 0x1p-48*hit.Point.MaxAbs()
+	}
+}
