@@ -10,17 +10,17 @@ import (
 
 // The expected cost of a tree is one, plus the cost of each side times the chance of going there. A side
 // that is not built yet is guessed to cost its number of faces to the power growth (Naylor's model).
-var (
-	growth = 0.9
+const (
+	growth = 0.8
 	// splitWeight is what a face that the plane cuts counts for on each side.
-	splitWeight = 1.5
+	splitWeight = 2.5
 	// nearSurface is the share of queries taken to be near the faces, the rest being spread evenly
 	// through the cell. Moving things stay near faces, and it keeps thin cells from being peeled.
-	nearSurface = 0.5
+	nearSurface = 0.4
 	// faceCandidates is how many of the largest faces offer their planes.
-	faceCandidates = 8
+	faceCandidates = 16
 	// fewFaces is the most for which only the planes of faces are candidates.
-	fewFaces = 4
+	fewFaces = 24
 )
 
 // sampleSize is about how many faces a candidate is tried on.
@@ -97,7 +97,7 @@ func cheapestPlane(cell poly.Cell, faces []fragment) *poly.Plane {
 
 	var best *poly.Plane
 	least := math.Inf(1)
-	for _, face := range largest(faces, make([]fragment, 0, 16)) {
+	for _, face := range largest(faces, make([]fragment, 0, faceCandidates)) {
 		if cost := c.cost(face.Plane.Plane); best == nil || cost < least {
 			best, least = face.Plane, cost
 		}
