@@ -1,0 +1,97 @@
+package octree
+
+import (
+	"iter"
+	"sync"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// Nearest yields every item with the distance from p to its box, nearest first. It works only as far as
+// the loop goes on, so there is no need to say beforehand how many are wanted.
+func (t *Loose[T]) Nearest(p geom.Vec3) iter.Seq2[Handle, float64] {
+	return func(yield func(Handle, float64) bool) { t.nearest(p, nil, yield) }
+}
+
+// NearestBy is [Loose.Nearest] by the true distance to each item, which must be no less than that to its
+// box. distance is called once at most for an item, and only when its box has become the nearest thing left.
+func (t *Loose[T]) NearestBy(p geom.Vec3, distance func(item T) float64) iter.Seq2[Handle, float64] {
+	return func(yield func(Handle, float64) bool) { t.nearest(p, distance, yield) }
+}
+
+// nearest keeps cells, boxes and measured items in one queue by distance. Nothing can be nearer than what
+// holds it, so an item that reaches the head of the queue is the next nearest.
+func (t *Loose[T]) nearest(p geom.Vec3, distance func(T) float64, yield func(Handle, float64) bool) {
+	queue := nearQueues.Get().(*nearQueue)
+	defer queue.release()
+	if queue.open(&t.vast, p); t.root != nil {
+		queue.open(t.root, p)
+	}
+	for len(*queue) > 0 {
+		switch next := queue.pop(); {
+		case next.node != nil:
+			queue.open(next.node, p)
+		case distance != nil && !next.measured:
+			queue.push(nearCandidate{distance: distance(t.slots[next.handle.slot].item), handle: next.handle, measured: true})
+		case !yield(next.handle, next.distance):
+			return
+		}
+	}
+}
+
+type nearCandidate struct {
+	distance float64
+	node     *looseNode // nil for an item
+	handle   Handle
+	measured bool
+}
+
+// nearQueue is a binary heap with the nearest on top.
+type nearQueue []nearCandidate
+
+var nearQueues = sync.Pool{New: func() any { return new(nearQueue) }}
+
+func (q *nearQueue) release() {
+	clear(*q)
+	*q = (*q)[:0]
+	nearQueues.Put(q)
+}
+
+func (q *nearQueue) open(n *looseNode, p geom.Vec3) {
+	for i := range n.entries {
+		if e := &n.entries[i]; !e.box.IsEmpty() {
+			q.push(nearCandidate{distance: e.box.Nearest(p).Sub(p).Len(), handle: e.handle})
+		}
+	}
+	for _, child := range &n.children {
+		if child != nil {
+			q.push(nearCandidate{distance: child.reach.Nearest(p).Sub(p).Len(), node: child})
+		}
+	}
+}
+
+func (q *nearQueue) push(c nearCandidate) {
+	*q = append(*q, c)
+	heap, i := *q, len(*q)-1
+	for ; i > 0 && heap[(i-1)/2].distance > c.distance; i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i] = c
+}
+
+func (q *nearQueue) pop() nearCandidate {
+	heap, last := *q, len(*q)-1
+	top, moved, i := heap[0], heap[last], 0
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && heap[child+1].distance < heap[child].distance {
+			child++
+		}
+		if heap[child].distance >= moved.distance {
+			break
+		}
+		heap[i] = heap[child]
+	}
+	heap[i] = moved
+	heap[last], *q = nearCandidate{}, heap[:last]
+	return top
+}
