@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/seam"
 )
 
 // Options adjusts [FromMesh]. The zero value is the usual choice.
@@ -27,7 +28,7 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 		return nil, err
 	}
 	mesh = mesh.Weld()
-	if loose := unpairedEdges(mesh); loose > 0 {
+	if loose := seam.Pair(mesh.Triangles, len(mesh.Vertices)).Open; loose > 0 {
 		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
 	}
 	vertices := make([]*poly.Vertex, len(mesh.Vertices))
@@ -57,25 +58,4 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 		return nil, err
 	}
 	return newSolid(root, bounds), nil
-}
-
-// unpairedEdges counts the edges that are not run along as often one way as the other.
-func unpairedEdges(mesh *geom.Mesh) int {
-	balance := map[[2]uint32]int{}
-	for _, t := range mesh.Triangles {
-		for i, from := range t {
-			to, step := t[(i+1)%3], 1
-			if from == to {
-				continue
-			}
-			if from > to {
-				from, to, step = to, from, -1
-			}
-			edge := [2]uint32{from, to}
-			if balance[edge] += step; balance[edge] == 0 {
-				delete(balance, edge)
-			}
-		}
-	}
-	return len(balance)
 }
