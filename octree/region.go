@@ -91,7 +91,8 @@ func (r *Region) IsEmpty() bool { return r.nodes[rootSlot] == emptyLeaf }
 // Clone returns a copy that can be edited without changing r.
 func (r *Region) Clone() *Region {
 	c := *r
-	c.nodes, c.spare, c.palette = slices.Clone(r.nodes), slices.Clone(r.spare), r.palette.clone()
+	c.nodes = append(make([]regionNode, 0, len(r.nodes)+len(r.nodes)/4), r.nodes...) // with room for edits
+	c.spare, c.palette = slices.Clone(r.spare), r.palette.clone()
 	return &c
 }
 
@@ -126,6 +127,20 @@ func (r *Region) store(children *[8]regionNode) regionNode {
 func allOneLeaf(c *[8]regionNode) bool {
 	n := c[0]
 	return n&branchBit|(n^c[1])|(n^c[2])|(n^c[3])|(n^c[4])|(n^c[5])|(n^c[6])|(n^c[7]) == 0
+}
+
+// filled is 0 for the empty leaf and 1 for any other node.
+func (n regionNode) filled() uint64 { return -uint64(n) >> 63 }
+
+// filledOctants marks the children that hold anything. Which do is hard to predict, so it does not branch.
+func filledOctants(c *[8]regionNode) uint8 {
+	return uint8(c[0].filled() | c[1].filled()<<1 | c[2].filled()<<2 | c[3].filled()<<3 |
+		c[4].filled()<<4 | c[5].filled()<<5 | c[6].filled()<<6 | c[7].filled()<<7)
+}
+
+// branchOctants marks the children that are branches.
+func branchOctants(c *[8]regionNode) uint8 {
+	return uint8(c[0]>>31 | c[1]>>31<<1 | c[2]>>31<<2 | c[3]>>31<<3 | c[4]>>31<<4 | c[5]>>31<<5 | c[6]>>31<<6 | c[7]>>31<<7)
 }
 
 // Blocks yields the solid leaves in Morton order.

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/internal/memory"
@@ -70,7 +72,10 @@ func Build(ctx context.Context, grid Grid, newClassifier func() Classifier, opti
 	tasks := make([]regionTask, 1<<(3*levels))
 	err := parallel.For(ctx, len(tasks), func(i, task int) error {
 		w := worker(i)
-		tasks[task] = regionTask{worker: i, root: w.buildTask(task, levels)}
+		root := w.buildTask(task, levels)
+		tasks[task] = regionTask{i, root, slices.Clone(w.part.nodes[8:])}
+		w.poll()
+		w.part.nodes, w.counted = w.part.nodes[:8], 0
 		return w.err
 	})
 	if err != nil {
@@ -95,16 +100,17 @@ func (j *regionJob) check(branches float64) error {
 	return nil
 }
 
-// regionTask is a finished subtree, among the nodes of the worker that built it.
+// regionTask is a finished subtree. Its leaves are in its worker's palette, and its groups count from 1.
 type regionTask struct {
 	worker int
 	root   regionNode
+	nodes  []regionNode
 }
 
 type regionWorker struct {
 	job      *regionJob
 	classify Classifier
-	part     *Region
+	part     *Region // the subtree being built
 	// path remembers the answers for the ancestors of the latest task.
 	path [taskLevel]struct {
 		cell    Cell
@@ -142,7 +148,7 @@ func (w *regionWorker) build(c Cell) regionNode {
 		w.part.doubt[min(leaf, 1)]++
 		return leaf
 	}
-	if w.divided++; w.divided%pollEvery == 0 && w.err == nil {
+	if w.divided++; w.divided%pollEvery == 0 {
 		w.poll()
 	}
 	if w.err != nil {
@@ -156,7 +162,10 @@ func (w *regionWorker) build(c Cell) regionNode {
 }
 
 func (w *regionWorker) poll() {
-	made := len(w.part.nodes) / 8
+	if w.err != nil {
+		return
+	}
+	made := len(w.part.nodes)/8 - 1
 	total := w.job.branches.Add(int64(made - w.counted))
 	w.counted = made
 	if w.err = w.job.ctx.Err(); w.err == nil && total*bytesPerBranch > w.job.limit {
@@ -206,14 +215,26 @@ func gatherTasks(grid Grid, workers []*regionWorker, tasks []regionTask) *Region
 			names[i] = r.palette.adopt(&w.part.palette)
 			r.doubt[0] += w.part.doubt[0]
 			r.doubt[1] += w.part.doubt[1]
-			size += len(w.part.nodes)
 		}
+	}
+	for _, t := range tasks {
+		size += len(t.nodes)
 	}
 	r.nodes = make([]regionNode, 8, size)
 	var gather func(tasks []regionTask) regionNode
 	gather = func(tasks []regionTask) regionNode {
 		if t := tasks[0]; len(tasks) == 1 {
-			return r.graft(workers[t.worker].part, t.root, names[t.worker])
+			names, shift := names[t.worker], regionNode(len(r.nodes)/8-1)
+			moved := func(n regionNode) regionNode {
+				if n.isLeaf() {
+					return names[n]
+				}
+				return n + shift
+			}
+			for _, n := range t.nodes {
+				r.nodes = append(r.nodes, moved(n))
+			}
+			return moved(t.root)
 		}
 		var children [8]regionNode
 		for i := range children {
@@ -235,13 +256,14 @@ func (r *Region) graft(from *Region, n regionNode, names []regionNode) regionNod
 	if n.isLeaf() {
 		return names[n]
 	}
-	children := *from.group(n)
-	for i, child := range children {
-		if child.isLeaf() {
-			children[i] = names[child]
-		} else {
-			children[i] = r.graft(from, child, names)
-		}
+	source := from.group(n)
+	var children [8]regionNode
+	for i, child := range source {
+		children[i] = names[child&(child>>31-1)] // a branch is looked up as empty, and copied below
+	}
+	for branches := branchOctants(source); branches != 0; branches &= branches - 1 {
+		i := bits.TrailingZeros8(branches) & 7
+		children[i] = r.graft(from, source[i], names)
 	}
 	return r.join(&children)
 }

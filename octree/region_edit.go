@@ -133,26 +133,26 @@ func (r *Region) Set(x, y, z int, content Content) bool {
 // setCell makes a cell of the tree a leaf.
 func (r *Region) setCell(c Cell, leaf regionNode) {
 	r.doubt = [2]uint64{}
-	var path [MaxDepth]uint32
-	slot, steps := uint32(rootSlot), 0
-	for shift := r.grid.Depth - 1; shift >= log2(c.Size); shift-- {
+	var above [MaxDepth]uint32 // the slots of the ancestors
+	slot, level, path := uint32(rootSlot), 0, pathTo(c.X, c.Y, c.Z, r.grid.Depth)
+	for last := r.grid.Depth - log2(c.Size); level < last; level, path = level+1, path<<1 {
 		n := r.nodes[slot]
-		if n == leaf {
-			return
-		}
 		if n.isLeaf() {
-			children := r.open(n)
-			n = r.store(&children)
+			if n == leaf {
+				return
+			}
+			n = r.store(&[8]regionNode{n, n, n, n, n, n, n, n})
 			r.nodes[slot] = n
 		}
-		path[steps], steps = slot, steps+1
-		slot = n.children() + octantOf(c.X, c.Y, c.Z, uint(shift))
+		above[level], slot = slot, n.children()+path.octant()
 	}
-	r.release(r.nodes[slot])
-	r.nodes[slot] = leaf
-	for steps--; steps >= 0 && allOneLeaf(r.group(r.nodes[path[steps]])); steps-- {
-		r.release(r.nodes[path[steps]])
-		r.nodes[path[steps]] = leaf
+	for {
+		r.release(r.nodes[slot])
+		r.nodes[slot] = leaf
+		if level--; level < 0 || !allOneLeaf(r.group(r.nodes[above[level]])) {
+			return
+		}
+		slot = above[level]
 	}
 }
 

@@ -1,21 +1,26 @@
 package octree
 
-import "github.com/hewn3d/hewn/geom"
+import (
+	"math/bits"
+
+	"github.com/hewn3d/hewn/geom"
+)
 
 // Count returns the number of solid voxels.
-func (r *Region) Count() uint64 { return r.countBelow(r.nodes[rootSlot], r.grid.Root().Voxels()) }
-
-func (r *Region) countBelow(n regionNode, voxels uint64) (count uint64) {
-	if n.isLeaf() {
-		return uint64(min(n, 1)) * voxels
+func (r *Region) Count() uint64 {
+	root, voxels := r.nodes[rootSlot], r.grid.Root().Voxels()
+	if root.isLeaf() {
+		return root.filled() * voxels
 	}
-	voxels >>= 3
-	for _, child := range r.group(n) {
-		if child.isLeaf() {
-			count += uint64(min(child, 1)) * voxels
-		} else {
-			count += r.countBelow(child, voxels)
-		}
+	return r.countIn(r.group(root), voxels>>3)
+}
+
+// countIn counts the solid voxels of a group whose cells have the given number each.
+func (r *Region) countIn(group *[8]regionNode, voxels uint64) uint64 {
+	branches := branchOctants(group)
+	count := uint64(bits.OnesCount8(filledOctants(group)&^branches)) * voxels
+	for ; branches != 0; branches &= branches - 1 {
+		count += r.countIn(r.group(group[bits.TrailingZeros8(branches)&7]), voxels>>3)
 	}
 	return count
 }

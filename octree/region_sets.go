@@ -21,18 +21,18 @@ func Union(ctx context.Context, a, b *Region) (*Region, error) {
 			}
 		}
 	}
-	return combineRegions(ctx, a, b, (*regionMerge).union)
+	return combineRegions(ctx, a, b, setUnion)
 }
 
 // Intersection returns the voxels of a that are solid in b too. The result has a's grid and
 // materials. If b has another grid, it is sampled at the centres of a's voxels.
 func Intersection(ctx context.Context, a, b *Region) (*Region, error) {
-	return combineRegions(ctx, a, b, (*regionMerge).intersection)
+	return combineRegions(ctx, a, b, setIntersection)
 }
 
 // Difference returns the voxels of a that are empty in b. Grid and materials are as for [Intersection].
 func Difference(ctx context.Context, a, b *Region) (*Region, error) {
-	return combineRegions(ctx, a, b, (*regionMerge).difference)
+	return combineRegions(ctx, a, b, setDifference)
 }
 
 // Complement returns the empty voxels of the grid as a solid without a material.
@@ -51,15 +51,27 @@ func (r *Region) Plain() *Region {
 	return result.rooted(result.graft(r, r.nodes[rootSlot], names))
 }
 
-// regionMerge walks two trees over one grid together. Each rule gives the result for a pair of nodes,
-// unless that takes a look at their children.
+// A setOperation says what becomes of a leaf, by where the operands are solid: bit 1 is for a alone,
+// bit 2 for b alone and bit 3 for both. A set bit keeps the leaf, with a's material if a is solid.
+type setOperation uint8
+
+const (
+	setUnion        setOperation = 0b1110
+	setIntersection setOperation = 0b1000
+	setDifference   setOperation = 0b0010
+)
+
+// keeps returns 1 or 0, given 1 for each operand that is solid.
+func (op setOperation) keeps(a, b uint64) regionNode { return regionNode(op >> ((a | b<<1) & 3) & 1) }
+
+// regionMerge walks two trees over one grid together.
 type regionMerge struct {
 	a, b, result   *Region
 	aNames, bNames []regionNode
-	rule           func(m *regionMerge, a, b regionNode) (result regionNode, settled bool)
+	op             setOperation
 }
 
-func combineRegions(ctx context.Context, a, b *Region, rule func(m *regionMerge, a, b regionNode) (regionNode, bool)) (*Region, error) {
+func combineRegions(ctx context.Context, a, b *Region, op setOperation) (*Region, error) {
 	err := ctx.Err()
 	if a.grid != b.grid {
 		b, err = b.Resample(ctx, a.grid, geom.Identity())
@@ -68,23 +80,45 @@ func combineRegions(ctx context.Context, a, b *Region, rule func(m *regionMerge,
 		return nil, err
 	}
 	result := emptyRegion(a.grid)
-	result.nodes = make([]regionNode, 8, max(len(a.nodes), len(b.nodes)))
-	m := &regionMerge{a, b, result, result.palette.adopt(&a.palette), result.palette.adopt(&b.palette), rule}
-	root, settled := rule(m, a.nodes[rootSlot], b.nodes[rootSlot])
-	if !settled {
-		root = m.descend(a.nodes[rootSlot], b.nodes[rootSlot])
-	}
-	return result.rooted(root), nil
+	room := map[setOperation]int{setUnion: len(a.nodes) + len(b.nodes), setIntersection: min(len(a.nodes), len(b.nodes)) / 2, setDifference: len(a.nodes) + len(b.nodes)/4}
+	result.nodes = slices.Grow(result.nodes, room[op])
+	m := &regionMerge{a, b, result, result.palette.adopt(&a.palette), result.palette.adopt(&b.palette), op}
+	return result.rooted(m.merge(a.nodes[rootSlot], b.nodes[rootSlot])), nil
 }
 
-func (m *regionMerge) descend(a, b regionNode) regionNode {
+// leaf merges two leaves, without branching.
+func (m *regionMerge) leaf(a, b regionNode) regionNode {
+	return (m.aNames[a] | m.bNames[b]&regionNode(a.filled()-1)) & -m.op.keeps(a.filled(), b.filled())
+}
+
+// merge goes down only where both nodes are branches, or where a leaf shows through a branch.
+func (m *regionMerge) merge(a, b regionNode) regionNode {
+	switch {
+	case a.isLeaf() && b.isLeaf():
+		return m.leaf(a, b)
+	case a.isLeaf():
+		without, with := m.leaf(a, emptyLeaf), m.op.keeps(a.filled(), 1)
+		if without.filled() == uint64(with) {
+			return without
+		}
+		if a == emptyLeaf {
+			return m.result.graft(m.b, b, m.bNames)
+		}
+	case b.isLeaf() && m.op.keeps(0, b.filled()) == 0:
+		if m.op.keeps(1, b.filled()) == 0 {
+			return emptyLeaf
+		}
+		return m.result.graft(m.a, a, m.aNames)
+	case b.isLeaf() && len(m.result.palette.materials) == 2: // a union in which no material of a's could show
+		return plainLeaf
+	}
 	children, others := m.a.childrenOf(a), m.b.childrenOf(b)
 	for i, child := range children {
-		n, settled := m.rule(m, child, others[i])
-		if !settled {
-			n = m.descend(child, others[i])
+		if (child | others[i]).isLeaf() {
+			children[i] = m.leaf(child, others[i])
+		} else {
+			children[i] = m.merge(child, others[i])
 		}
-		children[i] = n
 	}
 	return m.result.join(&children)
 }
@@ -95,38 +129,4 @@ func (r *Region) childrenOf(n regionNode) [8]regionNode {
 		return [8]regionNode{n, n, n, n, n, n, n, n}
 	}
 	return *r.group(n)
-}
-
-func (m *regionMerge) fromA(n regionNode) regionNode { return m.result.graft(m.a, n, m.aNames) }
-
-func (m *regionMerge) union(a, b regionNode) (regionNode, bool) {
-	switch {
-	case a == emptyLeaf:
-		return m.result.graft(m.b, b, m.bNames), true
-	case a.isLeaf() || b == emptyLeaf:
-		return m.fromA(a), true
-	case b.isLeaf() && len(m.result.palette.materials) == 2: // no material of a's could show
-		return plainLeaf, true
-	}
-	return 0, false
-}
-
-func (m *regionMerge) intersection(a, b regionNode) (regionNode, bool) {
-	switch {
-	case a == emptyLeaf || b == emptyLeaf:
-		return emptyLeaf, true
-	case b.isLeaf():
-		return m.fromA(a), true
-	}
-	return 0, false
-}
-
-func (m *regionMerge) difference(a, b regionNode) (regionNode, bool) {
-	switch {
-	case b == emptyLeaf:
-		return m.fromA(a), true
-	case a == emptyLeaf || b.isLeaf():
-		return emptyLeaf, true
-	}
-	return 0, false
 }

@@ -23,7 +23,7 @@ func (r *Region) Resample(ctx context.Context, grid Grid, t geom.Transform) (*Re
 		return nil, errors.New("the transform flattens space or is not finite")
 	}
 	classify := func(c Cell) (Content, bool) {
-		return r.uniformIn(r.grid.rangeHolding(back.Box(grid.centers(c))))
+		return r.UniformIn(back.Box(grid.centers(c)))
 	}
 	return Build(ctx, grid, func() Classifier { return classify }, BuildOptions{})
 }
