@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/instance"
 	"github.com/hewn3d/hewn/internal/meshio"
 	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/scene"
@@ -80,16 +81,5 @@ func StoredMesh(s *scene.Scene) (*geom.Mesh, bool) {
 	if r == nil || r.scene != s || r.tooLarge != nil || !slices.Equal(r.solids, s.Solids(0)) {
 		return nil, false
 	}
-	var parts []*geom.Mesh
-	for _, solid := range r.solids {
-		if core, place, _ := shape.Unwrap(shape.Of(solid)); core.Mesh != nil && place == geom.Identity() {
-			parts = append(parts, core.Mesh)
-		} else if core.Mesh != nil {
-			parts = append(parts, core.Mesh.Transform(place))
-		}
-	}
-	if len(parts) == 1 {
-		return parts[0], true
-	}
-	return geom.Join(parts...), true
+	return instance.Join(r.solids), true
 }

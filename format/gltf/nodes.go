@@ -6,7 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/instance"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -84,7 +84,7 @@ func (r *reader) walk(all []placed, index int, parent geom.Transform, above []bo
 	case len(all) >= limits.Nodes: // a node may have only one parent, but files that share them are read
 		return nil, input.Exceeded("the number of instances", "nodes", limits.Nodes)
 	}
-	if err := meshio.CheckInstances(r.file, 1); err != nil {
+	if err := instance.Check(r.file, 1); err != nil {
 		return nil, err
 	}
 	local := compose(geom.VecFrom(n.Translation), n.Rotation, geom.VecFrom(or(n.Scale, [3]float64{1, 1, 1})))
@@ -179,7 +179,7 @@ func (r *reader) copies(n *node) ([]geom.Transform, error) {
 	if first := cmp.Or(moves, turns, scales); first != nil {
 		count = first.count
 	}
-	if err := cmp.Or(movesErr, turnsErr, scalesErr, meshio.CheckInstances(r.file, float64(count))); err != nil {
+	if err := cmp.Or(movesErr, turnsErr, scalesErr, instance.Check(r.file, float64(count))); err != nil {
 		return nil, err
 	}
 	if turns != nil && turns.count != count || scales != nil && scales.count != count {

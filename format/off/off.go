@@ -92,7 +92,8 @@ func (r *reader) header(file *input.File) (vertices, faces int) {
 
 // dimension reads the number after nOFF. In lower case that is also NOFF, which has the counts there.
 func (r *reader) dimension() {
-	start, dimension := r.Pos, r.Int()
+	start := r.Pos
+	dimension := r.Int()
 	if r.More() && dimension != 3 && !r.hasNormal {
 		r.Pos, r.hasNormal = start, true
 	} else if dimension != 3 {

@@ -22,11 +22,12 @@ type source struct {
 }
 
 func (s *source) failf(format string, args ...any) {
-	if !s.isBinary {
-		s.text.Failf(format, args...)
-	} else if s.text.Err == nil {
-		cause := fmt.Errorf(format, args...)
-		s.text.Err = s.file.Errorf(0, 0, "%s %d of %d: %w", input.Safe(s.element.name), s.index+1, s.element.count, cause)
+	if s.text.Err == nil {
+		line, cause := 0, fmt.Errorf(format, args...)
+		if !s.isBinary {
+			line = s.text.Line()
+		}
+		s.text.Err = s.file.Errorf(line, 0, "%s %d of %d: %w", input.Safe(s.element.name), s.index+1, s.element.count, cause)
 	}
 	s.data = nil
 }

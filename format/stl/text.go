@@ -55,10 +55,27 @@ func readText(file *input.File) (*geom.Mesh, error) {
 	if r.Err != nil {
 		return nil, r.Err
 	}
-	if !ended {
-		r.Warnf(`there is no "endsolid"; the file may have been cut short`)
+	mesh, err := r.faces.Mesh(file, r.vertices, meshio.Attributes{})
+	if err == nil && !ended && !isClosed(mesh) { // some writers just leave the last line out
+		r.Expected(`"endsolid"`)
+		return nil, r.Err
 	}
-	return r.faces.Mesh(file, r.vertices, meshio.Attributes{})
+	return mesh, err
+}
+
+func isClosed(mesh *geom.Mesh) bool {
+	odd := map[[2]uint32]bool{}
+	for _, t := range mesh.Triangles {
+		for k, from := range t {
+			to := t[(k+1)%3]
+			if edge := [2]uint32{min(from, to), max(from, to)}; odd[edge] || from == to {
+				delete(odd, edge)
+			} else {
+				odd[edge] = true
+			}
+		}
+	}
+	return len(odd) == 0
 }
 
 func hasPrefix(word []byte, keyword string) bool {
@@ -68,7 +85,8 @@ func hasPrefix(word []byte, keyword string) bool {
 // skipName moves to the end of the line, or to "facet normal" in a file that is all on one line.
 func (r *textReader) skipName() {
 	for previous, at := []byte(nil), 0; ; {
-		start, word := r.Pos, r.Word()
+		start := r.Pos
+		word := r.Word()
 		if len(word) == 0 {
 			return
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/instance"
 	"github.com/hewn3d/hewn/internal/meshio"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -50,7 +51,7 @@ func Read(r io.Reader) (*scene.Scene, error) {
 	if err := in.count(in.root, build, 0); err != nil {
 		return nil, err
 	}
-	if err := meshio.CheckInstances(file, build.instances); err != nil {
+	if err := instance.Check(file, build.instances); err != nil {
 		return nil, file.Wrap(err)
 	}
 	unit := in.root.unit
