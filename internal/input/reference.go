@@ -10,6 +10,9 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+// mostMissed bounds the record of files that were not found.
+const mostMissed = 10_000
+
 // ErrCycle is matched by the error for a file that refers, directly or not, to itself.
 var ErrCycle = errors.New("the file refers to itself")
 
@@ -50,7 +53,7 @@ func (f *File) Resolve(reference string, libraries ...string) (string, error) {
 			failure = err
 		}
 		j.mutex.Lock()
-		if errors.Is(err, fs.ErrNotExist) && len(j.missed) < j.limits.Files {
+		if errors.Is(err, fs.ErrNotExist) && len(j.missed) < mostMissed {
 			j.missed[wanted] = true
 		}
 		j.mutex.Unlock()
