@@ -91,16 +91,16 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		return nil, r.Repairs, err
 	}
 	m = &r.mesh
-	if len(pairs.Crowded) > 0 || len(seam.ExtraFans(m.Triangles, pairs.Twins, len(m.Vertices))) > 0 {
+	if len(pairs.Crowded) > 0 || len(seam.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices))) > 0 {
 		r.own()
 		before := len(m.Vertices)
-		r.SplitEdges = seam.Separate(m, pairs)
+		r.SplitEdges = seam.Separate(m, pairs, 0)
 		r.SplitVertices = len(m.Vertices) - before
 	}
 	volume, flat := survey(m)
 	if len(flat) > 0 {
 		r.own()
-		if turns := seam.FlipFlat(m, pairs.Twins, flat, 0); turns > 0 {
+		if turns := seam.FlipFlat(m, pairs.Twins, flat, 0, 0); turns > 0 {
 			r.Dropped, m.Normals, m.UVs = r.Dropped+turns, nil, nil
 		}
 	}

@@ -86,7 +86,7 @@ func (s *Solid) Validate() error {
 	if len(pairs.Crowded) > 0 {
 		return fmt.Errorf("more than two triangles meet at the edge from %v", m.Vertices[seam.From(m.Triangles, pairs.Crowded[0])])
 	}
-	if extra := seam.ExtraFans(m.Triangles, pairs.Twins, len(m.Vertices)); len(extra) > 0 {
+	if extra := seam.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices)); len(extra) > 0 {
 		return fmt.Errorf("separate surfaces share the vertex at %v", m.Vertices[seam.From(m.Triangles, extra[0])])
 	}
 	if usedVertices(m) != len(m.Vertices) {

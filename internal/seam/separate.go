@@ -8,10 +8,12 @@ import (
 	"github.com/hewn3d/hewn/geom"
 )
 
-// Separate makes a two-manifold of a mesh whose halfedges are all paired, by giving surfaces that
-// meet at an edge or a vertex copies of their own. It changes m.Triangles and p.Twins in place,
-// appends to m.Vertices, and returns the number of edges that it split.
-func Separate(m *geom.Mesh, p Pairing) int {
+// Separate makes a two-manifold of a closed mesh, by giving surfaces that meet at an edge or a
+// vertex copies of their own. It changes m.Triangles and p.Twins in place, appends to m.Vertices,
+// and returns the number of edges that it split.
+//
+// Vertices below first are left alone. The mesh may be open between them, but not crowded at them.
+func Separate(m *geom.Mesh, p Pairing, first int) int {
 	crowds := crowdsOf(m.Triangles, p.Crowded)
 	for _, crowd := range crowds {
 		pairAround(m, p.Twins, crowd)
@@ -25,7 +27,7 @@ func Separate(m *geom.Mesh, p Pairing) int {
 			}
 		}
 	}
-	for _, h := range ExtraFans(m.Triangles, p.Twins, len(m.Vertices)) {
+	for _, h := range ExtraFans(m.Triangles, p.Twins, first, len(m.Vertices)) {
 		copyFan(h)
 	}
 	// Two pairs can still share both ends, where a gap rather than a solid narrows to an edge.
@@ -46,14 +48,14 @@ func Separate(m *geom.Mesh, p Pairing) int {
 }
 
 // ExtraFans returns a halfedge that leaves each fan of triangles but the first around every vertex
-// below limit. The halfedges at those vertices must be paired.
-func ExtraFans(triangles [][3]uint32, twins []int32, limit int) []int32 {
+// from first up to limit. The halfedges at those vertices must be paired.
+func ExtraFans(triangles [][3]uint32, twins []int32, first, limit int) []int32 {
 	var extra []int32
 	walked, seen := make([]bool, len(twins)), make([]bool, limit)
 	for t := range triangles {
 		for k, v := range &triangles[t] {
 			start := int32(3*t + k)
-			if walked[start] || int(v) >= limit {
+			if walked[start] || int(v) < first {
 				continue
 			}
 			if seen[v] {

@@ -1,11 +1,16 @@
 package seam
 
-import "github.com/hewn3d/hewn/geom"
+import (
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+)
 
 // FlipFlat removes triangles whose corners are in line, within height, from a closed two-manifold,
 // by turning their longest edge. The surface keeps its shape. It works in place and returns the
-// number of turns. A triangle stays if the turn would double an edge or gain nothing.
-func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64) int {
+// number of turns. A triangle stays if the turn would double an edge or gain nothing, or if it has
+// a vertex below first, where the mesh may be open.
+func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64, first int) int {
 	at := func(h int32) geom.Vec3 { return m.Vertices[From(m.Triangles, h)] }
 	flat := func(a, b, c geom.Vec3) bool {
 		return b.Sub(a).Cross(c.Sub(a)).Len() <= height*max(b.Sub(a).Len(), c.Sub(b).Len(), a.Sub(c).Len())
@@ -15,7 +20,7 @@ func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64) int
 		progress = false
 		var left []int32
 		for _, t := range suspects {
-			if !flat(m.Triangle(int(t))) {
+			if int(slices.Min(m.Triangles[t][:])) < first || !flat(m.Triangle(int(t))) {
 				continue
 			}
 			h := 3 * t
