@@ -102,7 +102,7 @@ func (s Shell) Faces() iter.Seq[Face] {
 
 // Volume returns the volume that the shell encloses, which is negative for a cavity.
 func (s Shell) Volume() float64 {
-	surface := geom.Mesh{Vertices: s.solid.mesh.Vertices}
+	surface := geom.Mesh{Vertices: s.solid.stored().Vertices}
 	for f := range s.Faces() {
 		surface.Triangles = append(surface.Triangles, f.mesh().Triangles...)
 	}
@@ -112,7 +112,7 @@ func (s Shell) Volume() float64 {
 func (f Face) triangles() []int32 { return f.solid.topology.triangles.At(int(f.index)) }
 
 func (f Face) mesh() *geom.Mesh {
-	return &geom.Mesh{Vertices: f.solid.mesh.Vertices, Triangles: gather(f.solid.mesh.Triangles, f.triangles())}
+	return &geom.Mesh{Vertices: f.solid.stored().Vertices, Triangles: gather(f.solid.stored().Triangles, f.triangles())}
 }
 
 // Triangles yields the indices of the face's triangles in the solid's mesh.
@@ -128,7 +128,7 @@ func (f Face) Triangles() iter.Seq[int] {
 
 // Shell returns the shell that the face is part of.
 func (f Face) Shell() Shell {
-	return Shell{f.solid, f.solid.topology.shellOf[f.solid.mesh.Triangles[f.triangles()[0]][0]]}
+	return Shell{f.solid, f.solid.topology.shellOf[f.solid.stored().Triangles[f.triangles()[0]][0]]}
 }
 
 // Plane returns the plane of the face, with a unit normal that points out of the solid.
@@ -141,7 +141,7 @@ func (f Face) Plane() geom.Plane {
 func (f Face) Area() float64 { return f.mesh().Area() }
 
 // Material returns the material of the face, or nil.
-func (f Face) Material() *material.Material { return f.solid.mesh.Material(int(f.triangles()[0])) }
+func (f Face) Material() *material.Material { return f.solid.stored().Material(int(f.triangles()[0])) }
 
 // Outer returns the loop around the face. It runs counter-clockwise.
 func (f Face) Outer() Loop { return Loop{f.solid, f.solid.topology.loopsOf.At(int(f.index))[0]} }
@@ -187,7 +187,7 @@ func (h Halfedge) Previous() Halfedge { return Halfedge{h.solid, h.solid.topolog
 
 // From returns the vertex at which h starts.
 func (h Halfedge) From() Vertex {
-	return Vertex{h.solid, int32(seam.From(h.solid.mesh.Triangles, h.index))}
+	return Vertex{h.solid, int32(seam.From(h.solid.stored().Triangles, h.index))}
 }
 
 // To returns the vertex at which h ends.
@@ -203,7 +203,7 @@ func (h Halfedge) Face() Face { return h.Loop().Face() }
 func (v Vertex) Index() int { return int(v.index) }
 
 // Position returns where the vertex is.
-func (v Vertex) Position() geom.Vec3 { return v.solid.mesh.Vertices[v.index] }
+func (v Vertex) Position() geom.Vec3 { return v.solid.stored().Vertices[v.index] }
 
 func around[H handle](v Vertex, of func(Halfedge) H) iter.Seq[H] {
 	return ring(Halfedge{v.solid, v.solid.topology.leaving[v.index]}, func(h Halfedge) Halfedge { return h.Previous().Twin() }, of)

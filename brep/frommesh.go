@@ -119,7 +119,7 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		}
 		overlapping = n.overlap()
 	}
-	return &Solid{mesh: *m, overlapping: overlapping}, r.Repairs, nil
+	return newSolid(m, overlapping), r.Repairs, nil
 }
 
 // survey returns six times the volume of m, and the triangles without area.

@@ -36,7 +36,7 @@ func FromOctree(ctx context.Context, r *octree.Region) (*Solid, error) {
 	}
 
 	s := &Solid{mesh: geom.Mesh{Vertices: make([]geom.Vec3, len(vertices.lines[0])), Triangles: slices.Concat(triangles...)}}
-	m := &s.mesh
+	m := s.stored()
 	for i, key := range vertices.lines[0] {
 		p := key.point(0)
 		m.Vertices[i] = r.Grid().Box(octree.Cell{X: p[0], Y: p[1], Z: p[2]}).Min

@@ -13,7 +13,7 @@ type Mass struct {
 // Mass returns the volume, centroid and inertia of s. They are zero for the empty solid.
 func (s *Solid) Mass() Mass {
 	// Each shell is cut into tetrahedra at a point of its own, so that distance costs no digits.
-	shells := shellsOf(&s.mesh)
+	shells := shellsOf(s.stored())
 	type sums struct {
 		apex, first geom.Vec3
 		volume      float64
@@ -23,9 +23,9 @@ func (s *Solid) Mass() Mass {
 	var mass Mass
 	for i := range all {
 		sum := &all[i]
-		sum.apex, _, _ = s.mesh.Triangle(int(shells.At(i)[0]))
+		sum.apex, _, _ = s.stored().Triangle(int(shells.At(i)[0]))
 		for _, t := range shells.At(i) {
-			a, b, c := s.mesh.Triangle(int(t))
+			a, b, c := s.stored().Triangle(int(t))
 			a, b, c = a.Sub(sum.apex), b.Sub(sum.apex), c.Sub(sum.apex)
 			volume, total := a.Dot(b.Cross(c)), a.Add(b).Add(c)
 			sum.volume += volume

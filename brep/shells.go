@@ -32,19 +32,19 @@ func shellsOf(m *geom.Mesh) seam.Groups {
 
 // NumShells returns the number of connected surfaces: one for each part, and one for each cavity.
 func (s *Solid) NumShells() int {
-	_, count := shellNumbers(&s.mesh)
+	_, count := shellNumbers(s.stored())
 	return count
 }
 
 // Genus returns the number of handles, or through holes, summed over the shells.
 func (s *Solid) Genus() int {
-	return s.NumShells() - (len(s.mesh.Vertices)-len(s.mesh.Triangles)/2)/2
+	return s.NumShells() - (len(s.stored().Vertices)-len(s.stored().Triangles)/2)/2
 }
 
 // Parts returns the connected pieces of s, each with its cavities, from the largest outer shell
 // down. Pieces that only touch at an edge or a point are separate.
 func (s *Solid) Parts() []*Solid {
-	n := nest(&s.mesh)
+	n := nest(s.stored())
 	triangles := make([][]int32, n.shells.Len())
 	for _, i := range n.order {
 		owner := i
@@ -58,12 +58,12 @@ func (s *Solid) Parts() []*Solid {
 		triangles[owner] = append(triangles[owner], n.shells.At(int(i))...)
 	}
 	var parts []*Solid
-	names := make([]uint32, len(s.mesh.Vertices))
+	names := make([]uint32, len(s.stored().Vertices))
 	for _, i := range n.order {
 		if len(triangles[i]) > 0 {
-			m := pick(&s.mesh, triangles[i])
+			m := pick(s.stored(), triangles[i])
 			dropUnused(m, names)
-			parts = append(parts, &Solid{mesh: *m, overlapping: s.overlapping && len(triangles[i]) > len(n.shells.At(int(i)))})
+			parts = append(parts, newSolid(m, s.body().Tangled))
 		}
 	}
 	return parts

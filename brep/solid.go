@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/boolean"
 	"github.com/hewn3d/hewn/internal/seam"
 	"github.com/hewn3d/hewn/material"
 )
@@ -20,32 +21,49 @@ import (
 //
 // It is stored as triangles. Faces and their halfedges are worked out when first asked for.
 type Solid struct {
-	mesh geom.Mesh
-	// overlapping says that shells may pass through each other.
-	overlapping bool
+	sealed
 
 	once     sync.Once
 	topology *topology
 }
 
+type sealed = boolean.Sealed
+
+// newSolid returns the solid of a two-manifold. tangled says that its shells may overlap.
+func newSolid(m *geom.Mesh, tangled bool) *Solid {
+	s := &Solid{}
+	*s.body() = boolean.Body{Mesh: *m, Tangled: tangled}
+	return s
+}
+
+func (s *Solid) body() *boolean.Body { return boolean.Open(&s.sealed) }
+func (s *Solid) stored() *geom.Mesh  { return &s.body().Mesh }
+
 // Mesh returns the boundary as triangles, with every edge between exactly two of them. Parts that
 // touch have vertices of their own. The mesh shares memory with s and must not be changed.
 func (s *Solid) Mesh() *geom.Mesh {
-	m := s.mesh
+	m := *s.stored()
 	return &m
 }
 
+// Mesh32 is [Solid.Mesh] with every coordinate rounded to float32, as an STL file or a graphics card
+// needs. Triangles that the rounding flattens are left out, and the mesh stays closed, also for a
+// reader that joins corners by their position.
+func (s *Solid) Mesh32() *geom.Mesh {
+	return boolean.Round(s.stored(), func(v geom.Vec3) geom.Vec3 { return geom.VecFrom(v.Array32()) })
+}
+
 // IsEmpty reports whether s has no boundary.
-func (s *Solid) IsEmpty() bool { return len(s.mesh.Triangles) == 0 }
+func (s *Solid) IsEmpty() bool { return len(s.stored().Triangles) == 0 }
 
 // Bounds returns the least box that holds s.
-func (s *Solid) Bounds() geom.Box { return geom.BoxOf(s.mesh.Vertices...) }
+func (s *Solid) Bounds() geom.Box { return geom.BoxOf(s.stored().Vertices...) }
 
 // Volume returns the volume of s.
 func (s *Solid) Volume() float64 { return s.Mass().Volume }
 
 // Area returns the area of the boundary.
-func (s *Solid) Area() float64 { return s.mesh.Area() }
+func (s *Solid) Area() float64 { return s.stored().Area() }
 
 // Transform returns the image of s under t, which may stretch, shear or mirror it. A transform
 // that has no inverse gives the empty solid.
@@ -53,7 +71,7 @@ func (s *Solid) Transform(t geom.Transform) *Solid {
 	if _, ok := t.Inverse(); !ok {
 		return &Solid{}
 	}
-	return &Solid{mesh: *s.mesh.Transform(t), overlapping: s.overlapping}
+	return newSolid(s.stored().Transform(t), s.body().Tangled)
 }
 
 // WithMaterial returns s with m on every face that has no material yet.
@@ -61,11 +79,11 @@ func (s *Solid) WithMaterial(m *material.Material) *Solid {
 	if m == nil {
 		return s
 	}
-	painted := &Solid{mesh: s.mesh, overlapping: s.overlapping}
-	painted.mesh.Materials = make([]*material.Material, len(s.mesh.Triangles))
-	for i := range painted.mesh.Materials {
-		if painted.mesh.Materials[i] = s.mesh.Material(i); s.mesh.Material(i) == nil {
-			painted.mesh.Materials[i] = m
+	painted := newSolid(s.stored(), s.body().Tangled)
+	painted.stored().Materials = make([]*material.Material, len(s.stored().Triangles))
+	for i := range painted.stored().Materials {
+		if painted.stored().Materials[i] = s.stored().Material(i); s.stored().Material(i) == nil {
+			painted.stored().Materials[i] = m
 		}
 	}
 	return painted
@@ -75,7 +93,7 @@ func (s *Solid) WithMaterial(m *material.Material) *Solid {
 // that run along it in opposite directions, the triangles at every vertex form one fan, and the
 // faces, loops and shells agree with the Euler-Poincaré formula. It does not look for crossings.
 func (s *Solid) Validate() error {
-	m := &s.mesh
+	m := s.stored()
 	if err := m.Validate(); err != nil {
 		return err
 	}

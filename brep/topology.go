@@ -26,7 +26,7 @@ type topology struct {
 type loopRecord struct{ first, face int32 }
 
 func (s *Solid) faces() *topology {
-	s.once.Do(func() { s.topology = newTopology(&s.mesh) })
+	s.once.Do(func() { s.topology = newTopology(s.stored()) })
 	return s.topology
 }
 

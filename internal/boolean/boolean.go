@@ -48,12 +48,9 @@ type Expr struct {
 	// Material goes to the faces that get none from within this node.
 	Material *material.Material
 
-	// A leaf is the points that Mesh, under Transform, winds around a positive number of times.
-	// Mesh is a closed two-manifold without unused vertices, and may be empty.
-	Mesh      *geom.Mesh
+	// A leaf is Body under Transform.
+	Body      *Body
 	Transform geom.Transform
-	// Tangled says that Mesh is likely to cross or touch itself, and is to be cut where it does.
-	Tangled bool
 }
 
 // operand is a leaf with what has been worked out about it.

@@ -38,10 +38,10 @@ func (l *logic) add(e *Expr, parent int32, child int, operands []*operand) []*op
 	switch {
 	case e.Op == Intersection || e.Op == Difference:
 		n.need = int32(len(e.Children))
-	case e.Op == Leaf && len(e.Mesh.Triangles) > 0:
-		n.operand = &operand{mesh: e.Mesh, transform: e.Transform, tangled: e.Tangled, node: index}
+	case e.Op == Leaf && len(e.Body.Mesh.Triangles) > 0:
+		n.operand = &operand{mesh: &e.Body.Mesh, transform: e.Transform, tangled: e.Body.Tangled, node: index}
 		operands = append(operands, n.operand)
-		l.painted = l.painted || len(e.Mesh.Materials) > 0
+		l.painted = l.painted || len(e.Body.Mesh.Materials) > 0
 	}
 	l.nodes, l.painted = append(l.nodes, n), l.painted || e.Material != nil
 	for i := range e.Children {

@@ -1,0 +1,138 @@
+package csg
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/boolean"
+	"github.com/hewn3d/hewn/internal/shape"
+)
+
+// Options adjusts the conversion of a solid to flat faces. The zero value suits most uses.
+type Options struct {
+	// Tolerance is how far facets may stray from a curved surface. Zero is a 2,000th of the solid's
+	// longest side, with at least 24 segments in a circle.
+	Tolerance float64
+	// Repaired, if not nil, is told of each mesh that needed repair, with the label around it.
+	Repaired func(label string, repairs brep.Repairs)
+}
+
+// ErrUnbounded is the fault of asking for the boundary of a solid that has no end.
+var ErrUnbounded = shape.ErrUnbounded
+
+// ToBrep returns the boundary of s, with curved surfaces in facets. See [brep.Union] for what the
+// booleans promise.
+//
+// The expression is evaluated at once and rounded at the end, with two exceptions: an operation that
+// occurs several times is evaluated once, and one that is turned as a whole is evaluated before it
+// is turned, so that faces which are flush in its own frame stay flush.
+//
+// Meshes are repaired as by [brep.FromMesh]. One that stays open gives a [*brep.OpenError].
+func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) {
+	if !isLength(options.Tolerance) {
+		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
+	}
+	n, err := shape.Resolve(ctx, shape.Of(s), options.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	bounds := n.Bounds
+	if bounds.IsEmpty() {
+		return &brep.Solid{}, nil
+	}
+	if !bounds.IsFinite() {
+		if bounds, err = trueBounds(ctx, n); err != nil || bounds.IsEmpty() {
+			return &brep.Solid{}, err
+		}
+		n = clipped(n, bounds.Grow(bounds.Size().MaxAbs()/16))
+	}
+	return boundary(ctx, n, bounds, options)
+}
+
+// boundary evaluates a node that has finite bounds. size sets the default tolerance.
+func boundary(ctx context.Context, n *shape.Node, size geom.Box, options Options) (*brep.Solid, error) {
+	p := newPlan(8)
+	if options.Tolerance == 0 {
+		p.leastSegments, options.Tolerance = 24, size.Size().MaxAbs()/2000
+	}
+	root, err := p.place(n, options.Tolerance, "")
+	if err != nil {
+		return nil, err
+	}
+	var body *boolean.Body
+	if root.operands != nil && !root.bounds.IsFinite() && !root.bounds.IsEmpty() {
+		// Its halfspaces bound it only as they stand in the world.
+		body, err = evaluate(ctx, root, n.Bounds)
+		root.transform = geom.Identity()
+	} else {
+		body, err = root.evaluate(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range p.parts {
+		if options.Repaired != nil && part.repairs != (brep.Repairs{}) {
+			options.Repaired(part.label, part.repairs)
+		}
+	}
+	result := &brep.Solid{}
+	if *boolean.Open(result) = *body; root.transform != geom.Identity() {
+		result = result.Transform(root.transform)
+	}
+	return result.WithMaterial(root.material), ctx.Err()
+}
+
+func clipped(n *shape.Node, box geom.Box) *shape.Node {
+	return shape.Combine(shape.Intersection, []*shape.Node{n, shape.Of(Box(box.Min, box.Max))})
+}
+
+// trueBounds finds the bounds of a solid that only slanted halfspaces close, such as a tetrahedron
+// of four. It evaluates the solid coarsely in a box far larger than anything in it.
+func trueBounds(ctx context.Context, n *shape.Node) (geom.Box, error) {
+	reach := 0x1p16 * reachOf(n, map[*shape.Node]float64{})
+	if reach == 0 {
+		reach = 1
+	}
+	box := geom.Box{}.Grow(reach)
+	rough, err := boundary(ctx, clipped(n, box), box, Options{})
+	if err != nil {
+		return box, err
+	}
+	if box = rough.Bounds(); !box.IsEmpty() && max(box.Min.MaxAbs(), box.Max.MaxAbs()) > reach/2 {
+		return box, ErrUnbounded
+	}
+	return box, nil
+}
+
+// reachOf estimates how far from the origin the bounded parts and the planes of n lie.
+func reachOf(n *shape.Node, known map[*shape.Node]float64) float64 {
+	reach, ok := known[n]
+	switch {
+	case ok:
+	case n.Bounds.IsFinite():
+		reach = max(n.Bounds.Min.MaxAbs(), n.Bounds.Max.MaxAbs())
+	case n.Kind == shape.Halfspace:
+		reach = math.Abs(n.Planes[0].Offset)
+	case n.Kind == shape.Placed:
+		reach = reachOf(n.Children[0], known)*shape.Stretch(*n.Transform) + n.Transform.Column(3).Len()
+	default:
+		for _, child := range n.Children {
+			reach = max(reach, reachOf(child, known))
+		}
+	}
+	known[n] = reach
+	return reach
+}
+
+// FromBrep returns the solid that a boundary encloses.
+func FromBrep(b *brep.Solid) Solid {
+	s := Mesh(b.Mesh())
+	if n := shape.Of(s); n.Kind == shape.Mesh {
+		// The memo is new, so nothing can fail.
+		_, _ = shape.Memo(context.Background(), n, repairedKey{}, func() (repaired, error) { return repaired{solid: b}, nil })
+	}
+	return s
+}
