@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
@@ -24,6 +25,13 @@ type SaveOptions struct {
 	Depth int
 	// Text asks for the ASCII form of STL and PLY, which are otherwise binary.
 	Text bool
+
+	// Repaired, if not nil, is told of each mesh that [Save] had to repair, with its file or label.
+	Repaired func(label string, repairs brep.Repairs)
+	// Warn, if not nil, is told when [Save] writes a mesh that is not closed.
+	Warn func(error)
+	// Meshed, if not nil, is shown the triangles that [Save] has made, before they are written.
+	Meshed func(*geom.Mesh)
 }
 
 // SaveMesh writes a mesh as it is, in the format of the name's ending; a further ".gz" packs it. The

@@ -74,7 +74,7 @@ func openError(m *geom.Mesh, pairs seam.Pairing) error {
 // FromMesh returns the solid that m encloses, and what had to be repaired. Cavities are kept, and
 // shells that overlap are not united. If m stays open, the error is an [*OpenError].
 //
-// A mesh that needs no repair is kept as it is, not copied. Materials always survive.
+// A mesh that needs no repair is kept as it is, not copied. Materials, normals and UVs survive.
 func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid, Repairs, error) {
 	if err := m.Validate(); err != nil {
 		return nil, Repairs{}, err
@@ -98,11 +98,9 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		r.SplitVertices = len(m.Vertices) - before
 	}
 	volume, flat := survey(m)
-	if len(flat) > 0 {
+	if len(flat) > 0 && len(m.Normals)+len(m.UVs) == 0 {
 		r.own()
-		if turns := seam.FlipFlat(m, pairs.Twins, flat, 0, 0); turns > 0 {
-			r.Dropped, m.Normals, m.UVs = r.Dropped+turns, nil, nil
-		}
+		r.Dropped += seam.FlipFlat(m, pairs.Twins, flat, 0, 0)
 	}
 	_, shells := shellNumbers(m)
 	if shells > 1 && usedVertices(m) < len(m.Vertices) {
@@ -162,7 +160,9 @@ func (r *repair) turnOver(t int32) {
 	if int(t) < len(m.UVs) {
 		m.UVs[t][1], m.UVs[t][2] = m.UVs[t][2], m.UVs[t][1]
 	}
-	m.Normals = nil
+	if int(t) < len(m.Normals) {
+		m.Normals[t] = [3]geom.Vec3{}
+	}
 	if r.turned == nil {
 		r.turned = make([]bool, len(m.Triangles))
 	}

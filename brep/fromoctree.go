@@ -35,7 +35,7 @@ func FromOctree(ctx context.Context, r *octree.Region) (*Solid, error) {
 		return nil, err
 	}
 
-	s := &Solid{mesh: geom.Mesh{Vertices: make([]geom.Vec3, len(vertices.lines[0])), Triangles: slices.Concat(triangles...)}}
+	s := newSolid(&geom.Mesh{Vertices: make([]geom.Vec3, len(vertices.lines[0])), Triangles: slices.Concat(triangles...)}, false)
 	m := s.stored()
 	for i, key := range vertices.lines[0] {
 		p := key.point(0)
@@ -49,7 +49,7 @@ func FromOctree(ctx context.Context, r *octree.Region) (*Solid, error) {
 			}
 		}
 	}
-	seam.Separate(m, seam.Pair(m.Triangles, len(m.Vertices)))
+	seam.Separate(m, seam.Pair(m.Triangles, len(m.Vertices)), 0)
 	return s, ctx.Err()
 }
 

@@ -192,8 +192,15 @@ func (r *repair) fillLoop(loop []uint32, beside int32, width, gap float64) {
 		return
 	}
 	r.Filled++
-	m.Triangles, m.Normals, m.UVs = append(m.Triangles, patch.Triangles...), nil, nil
-	for len(m.Materials) > 0 && len(m.Materials) < len(m.Triangles) {
-		m.Materials = append(m.Materials, m.Materials[beside])
+	m.Triangles = append(m.Triangles, patch.Triangles...)
+	m.Materials = padded(m.Materials, len(m.Triangles), m.Material(int(beside)))
+	m.Normals, m.UVs = padded(m.Normals, len(m.Triangles), [3]geom.Vec3{}), padded(m.UVs, len(m.Triangles), [3]geom.Vec2{})
+}
+
+// padded lengthens an optional attribute to n triangles.
+func padded[T any](values []T, n int, value T) []T {
+	for len(values) > 0 && len(values) < n {
+		values = append(values, value)
 	}
+	return values
 }

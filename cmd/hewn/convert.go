@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
+)
+
+func init() {
+	register(command{name: "convert", summary: "Turn a scene or model into a closed mesh, or one format into another.", rank: 20,
+		create: func() runner { return &convertCommand{} }})
+}
+
+// outputKinds holds, by ending, the outputs that are not a matter of [hewn.Save]. Each opens the
+// input itself, and adds itself from an init function.
+var outputKinds = map[string]func(j *job, c *convertCommand) error{}
+
+type convertCommand struct {
+	Input     string  `arg:"" help:"A scene, model, mesh or voxel file."`
+	Output    string  `short:"o" required:"" placeholder:"FILE" help:"The file to write; its ending chooses the format."`
+	Tolerance float64 `placeholder:"D" help:"How far facets may stray from a curved surface (default: a 2,000th of the model's size)."`
+	Depth     int     `placeholder:"N" help:"Give a voxel file 2^N cells along the longest side."`
+	Text      bool    `help:"Write STL or PLY as text."`
+}
+
+// Help is the text of --help.
+func (*convertCommand) Help() string {
+	return "Writes " + strings.Join(outputEndings(), " ") + `
+
+Examples:
+
+  hewn convert bracket.scad -o bracket.stl
+  hewn convert scene.yaml -o scene.3mf --tolerance 0.01
+  hewn convert damaged.stl -o repaired.obj`
+}
+
+func outputEndings() (endings []string) {
+	for _, f := range hewn.Formats() {
+		if f.Writes {
+			endings = append(endings, f.Endings...)
+		}
+	}
+	for ending := range outputKinds {
+		endings = append(endings, ending)
+	}
+	slices.Sort(endings)
+	return slices.Compact(endings)
+}
+
+func checkFineness(tolerance float64, depth int) error {
+	if !(tolerance >= 0) || math.IsInf(tolerance, 0) {
+		return usagef("--tolerance must be a positive length")
+	}
+	if depth < 0 {
+		return usagef("--depth cannot be negative")
+	}
+	return nil
+}
+
+func (c *convertCommand) run(j *job) error {
+	if err := checkFineness(c.Tolerance, c.Depth); err != nil {
+		return err
+	}
+	ending := input.Ending(c.Output)
+	if !slices.Contains(outputEndings(), ending) {
+		return usagef("%s: the output's name must end in one of %s", c.Output, strings.Join(outputEndings(), " "))
+	}
+	if err := j.checkOutput(c.Output); err != nil {
+		return err
+	}
+	if convert, ok := outputKinds[ending]; ok {
+		return convert(j, c)
+	}
+	s, err := j.open(c.Input)
+	if err != nil {
+		return err
+	}
+	j.addSeconds("evaluate", 0)
+	start := time.Now()
+	err = hewn.Save(j.ctx, c.Output, s, hewn.SaveOptions{
+		Tolerance: c.Tolerance, Depth: c.Depth, Text: c.Text,
+		Repaired: j.noteRepairs(c.Input),
+		Warn:     func(warning error) { j.warn(inFile(c.Input, warning)) },
+		Meshed: func(m *geom.Mesh) {
+			j.addSeconds("evaluate", time.Since(start))
+			j.detail("triangles", len(m.Triangles))
+			if start = time.Now(); len(m.Triangles) == 0 {
+				j.warn(inFile(c.Input, errors.New("the solid is empty")))
+			}
+		},
+	})
+	j.addSeconds("write", time.Since(start))
+	return inFile(c.Input, err)
+}
+
+// noteRepairs returns a function that tells the user what was repaired in an input or a mesh that it uses.
+func (j *job) noteRepairs(name string) func(label string, repairs brep.Repairs) {
+	return func(label string, repairs brep.Repairs) {
+		if label == "" {
+			label = name
+		}
+		if repairs != (brep.Repairs{}) {
+			j.notef("%s: repaired: %v", label, repairs)
+		}
+	}
+}

@@ -1,0 +1,58 @@
+package hewn
+
+import (
+	"context"
+	"errors"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/scene"
+)
+
+// Save writes a scene's objects, as they stand at time 0, in the format of the name's ending. The
+// file appears whole or not at all.
+//
+// For a mesh format the objects are united into one closed surface, which in an STL file stays
+// closed although its numbers are rounded. A scene read from a mesh file is repaired but not united,
+// and if it cannot be closed it is written as it is.
+func Save(ctx context.Context, name string, model *scene.Scene, options SaveOptions) error {
+	f, err := writerFor(name)
+	if err != nil {
+		return err
+	}
+	if f.writeMesh == nil {
+		return saveScene(ctx, name, f, model, options)
+	}
+	var solid *brep.Solid
+	mesh, stored := StoredMesh(model)
+	if stored {
+		var repairs brep.Repairs
+		solid, repairs, err = brep.FromMesh(ctx, mesh, brep.RepairOptions{})
+		if err == nil && repairs != (brep.Repairs{}) && options.Repaired != nil {
+			options.Repaired("", repairs)
+		}
+	} else {
+		solid, err = csg.ToBrep(ctx, model.Union(0), csg.Options{Tolerance: options.Tolerance, Repaired: options.Repaired})
+	}
+	var open *brep.OpenError
+	switch {
+	case err == nil:
+		mesh = meshFor(f, solid)
+	case !stored || !errors.As(err, &open):
+		return err
+	case options.Warn != nil:
+		options.Warn(err)
+	}
+	if options.Meshed != nil {
+		options.Meshed(mesh)
+	}
+	return SaveMesh(ctx, name, mesh, options)
+}
+
+func meshFor(f *format, solid *brep.Solid) *geom.Mesh {
+	if f.name == "STL" {
+		return solid.Mesh32()
+	}
+	return solid.Mesh()
+}
