@@ -1,6 +1,10 @@
 package material
 
-import "math"
+import (
+	"math"
+	"strconv"
+	"strings"
+)
 
 // Color is a linear RGB triple. Reflectances lie between 0 and 1; lights may be brighter.
 type Color struct{ R, G, B float64 }
@@ -13,6 +17,19 @@ func Gray(v float64) Color { return Color{v, v, v} }
 
 // FromSRGB returns the colour whose sRGB-encoded components, from 0 to 1, are given.
 func FromSRGB(r, g, b float64) Color { return Color{decodeSRGB(r), decodeSRGB(g), decodeSRGB(b)} }
+
+// FromHex returns the sRGB colour written as "#rrggbb" or "#rgb", and whether the text is one.
+func FromHex(text string) (Color, bool) {
+	digits, marked := strings.CutPrefix(text, "#")
+	if len(digits) == 3 {
+		digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
+	}
+	rgb, err := strconv.ParseUint(digits, 16, 24)
+	if err != nil || !marked || len(digits) != 6 {
+		return Color{}, false
+	}
+	return FromSRGB(float64(rgb>>16)/255, float64(rgb>>8&255)/255, float64(rgb&255)/255), true
+}
 
 // SRGB returns the sRGB-encoded components, clamped to the range 0 to 1.
 func (c Color) SRGB() (r, g, b float64) { return encodeSRGB(c.R), encodeSRGB(c.G), encodeSRGB(c.B) }

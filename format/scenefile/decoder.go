@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
@@ -218,12 +217,8 @@ func (d *decoder) color(n *node, otherwise material.Color) material.Color {
 	case n.kind == numberNode:
 		return material.Gray(d.length(n, 0))
 	case n.kind == textNode:
-		digits, marked := strings.CutPrefix(n.text, "#")
-		if len(digits) == 3 {
-			digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
-		}
-		if rgb, err := strconv.ParseUint(digits, 16, 24); err == nil && marked && len(digits) == 6 {
-			return material.FromSRGB(float64(rgb>>16)/255, float64(rgb>>8&255)/255, float64(rgb&255)/255)
+		if color, ok := material.FromHex(n.text); ok {
+			return color
 		}
 		d.fail(n, "expected %s, not %s", what, n.describe())
 	case d.tuple(n, 3, what):

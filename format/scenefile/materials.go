@@ -2,12 +2,12 @@ package scenefile
 
 import (
 	"image"
-	_ "image/png" // registers the format
 	"maps"
 	"slices"
 
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/suggest"
+	"github.com/hewn3d/hewn/internal/texture"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -82,8 +82,8 @@ func (d *decoder) newMaterial(n *node) *material.Material {
 	share("transmission", &m.Transmission)
 	m.Transparency = 1 - d.between(n.get("opacity"), 1-m.Transparency, 0, 1)
 	m.IOR, m.TintDepth = d.between(n.get("ior"), m.IOR, 1, 10), d.length(n.get("tint_depth"), m.TintDepth)
-	if texture := n.get("texture"); texture != nil {
-		m.Color, m.Texture = material.Gray(1), d.texture(texture)
+	if name := n.get("texture"); name != nil {
+		m.Color, m.Texture = material.Gray(1), d.texture(name)
 	}
 	m.Color, m.Emission = d.color(n.get("color"), m.Color), d.color(n.get("emission"), m.Emission)
 	if pattern := n.get("pattern"); d.fields(pattern, &patternForm) {
@@ -101,7 +101,7 @@ func (d *decoder) texture(n *node) image.Image {
 	if d.is(n, textNode, "a file's name") && d.textures[n.text] == nil {
 		file, err := d.file.Open(n.text)
 		if err == nil {
-			d.textures[n.text], _, err = image.Decode(file)
+			d.textures[n.text], err = texture.Decode(file)
 		}
 		if err != nil {
 			d.failIn(n, err)

@@ -1,0 +1,127 @@
+package render
+
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/bsdf"
+	"github.com/hewn3d/hewn/material"
+)
+
+// shadow is light that counts in so far as a ray is not stopped.
+type shadow struct {
+	light   material.Color
+	sample  int32
+	toAlpha bool
+	// debit light has been counted already, and is taken off in so far as the ray is stopped.
+	debit bool
+	// throughGlass lets the ray pass glass unbent, where no refracted ray could find the light.
+	throughGlass bool
+}
+
+type shadowQueue struct {
+	rays    []geom.Ray
+	limits  []float64
+	shadows []shadow
+	blocked []bool
+}
+
+// mostQueued bounds the memory of a wave in a scene with many lights.
+const mostQueued = 1 << 13
+
+// queueShadow queues a shadow ray. Those with the same queue number are traced together.
+func (w *wave) queueShadow(queue int, origin, dir geom.Vec3, limit float64, s shadow) {
+	q := &w.shadows[uint(queue)%uint(len(w.shadows))]
+	q.rays, q.limits, q.shadows = append(q.rays, geom.Ray{Origin: origin, Dir: dir}), append(q.limits, limit), append(q.shadows, s)
+	if len(q.rays) == mostQueued {
+		w.traceShadows(q)
+	}
+}
+
+func (w *wave) traceShadows(q *shadowQueue) {
+	if len(q.rays) == 0 {
+		return
+	}
+	q.blocked = resize(q.blocked, len(q.rays))
+	w.tracer.OccludedBatch(q.rays, q.limits, q.blocked)
+	w.traced += len(q.rays)
+	for i, blocked := range q.blocked {
+		s := &q.shadows[i]
+		light := s.light
+		switch {
+		case blocked && w.r.seeThrough:
+			if light = light.Mul(w.transmittance(q.rays[i], q.limits[i], s.throughGlass)); s.debit {
+				light = light.Add(s.light.Scale(-1))
+			}
+		case blocked != s.debit:
+			continue
+		case blocked:
+			light = light.Scale(-1)
+		}
+		w.touched = true
+		w.add(&route{sample: s.sample, toAlpha: s.toAlpha}, light)
+	}
+	q.rays, q.limits, q.shadows = q.rays[:0], q.limits[:0], q.shadows[:0]
+}
+
+// mostLayers is the number of clear surfaces after which a ray toward a light counts as stopped.
+const mostLayers = 64
+
+// transmittance returns the share of light that passes the clear surfaces along a ray.
+func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) material.Color {
+	passed := white
+	for range mostLayers {
+		hit, found := w.tracer.Cast(ray)
+		if w.traced++; !found || hit.T >= limit {
+			return passed
+		}
+		look, cos := w.look(hit.Material), hit.Normal.Dot(ray.Dir)
+		share := material.Gray(look.transparency)
+		if throughGlass && look.glass > 0 {
+			tint := white
+			if cos > 0 {
+				tint = look.absorb(hit.T)
+			} else if look.TintDepth <= 0 {
+				tint = look.Color
+			}
+			share = share.Add(tint.Scale((1 - look.transparency) * look.glass * (1 - bsdf.Fresnel(math.Abs(cos), look.ior))))
+		}
+		if passed = passed.Mul(share); brightest(passed) <= 0 {
+			break
+		}
+		ray, limit = hit.Spawn(ray.Dir), limit-hit.T
+	}
+	return black
+}
+
+// glowQueue holds rays aimed at glowing solids. Each brings back the emission of what it meets.
+type glowQueue struct {
+	rays   []geom.Ray
+	routes []route
+}
+
+func (w *wave) traceGlows() {
+	q := &w.glows
+	for layer := 0; len(q.rays) > 0 && layer < mostLayers; layer++ {
+		w.cast(q.rays)
+		kept := 0
+		for i := range w.hits {
+			hit, route := &w.hits[i], q.routes[i]
+			if !hit.Found() {
+				continue
+			}
+			look, dir := w.look(hit.Material), q.rays[i].Dir
+			if hit.Normal.Dot(dir) > 0 {
+				route.weight = route.weight.Mul(look.absorb(hit.T))
+			}
+			w.touched = true
+			if w.add(&route, route.weight.Mul(look.Emission).Scale(1-look.transparency)); look.transparency > 0 {
+				route.weight = route.weight.Scale(look.transparency)
+				q.rays[kept], q.routes[kept] = hit.Spawn(dir), route
+				kept++
+			}
+		}
+		q.rays, q.routes = q.rays[:kept], q.routes[:kept]
+	}
+	q.rays, q.routes = q.rays[:0], q.routes[:0]
+}

@@ -1,0 +1,185 @@
+package render
+
+import (
+	"image"
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/lighting"
+	"github.com/hewn3d/hewn/internal/sampling"
+	"github.com/hewn3d/hewn/material"
+	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/scene"
+)
+
+var black, white = material.Color{}, material.Gray(1)
+
+// The dimensions of a sample's sequence. Those from dimLight on are used anew at each bounce.
+const (
+	dimPixel = iota
+	dimLens
+	dimOutline
+	dimLight
+	dimScatter
+	dimChoice
+	dimRoulette
+	dimSun // and one more for each further sun
+
+	dimsPerBounce = 1 << 16
+)
+
+// sample is the light that comes through one place in the picture. Its colour has been multiplied by
+// alpha. In an opaque picture it includes the backdrop, and alpha is the share of the objects.
+type sample struct {
+	color material.Color
+	alpha float64
+}
+
+// guide describes what a sample sees, for the denoiser and for the layers of a picture.
+type guide struct {
+	albedo material.Color
+	normal geom.Vec3
+	depth  float64
+	object int32 // its index plus one, or 0
+}
+
+// route is what goes with a ray: where the light that it brings back belongs.
+type route struct {
+	weight material.Color
+	sample int32
+	// unbent rays come straight from the camera.
+	unbent bool
+	// toAlpha routes start on the ground of a transparent picture, where less light means more alpha.
+	toAlpha bool
+	// In direct mode, seesSuns is set unless the suns have been counted already, as highlights.
+	seesSuns bool
+	// In path mode, guiding is set until the path meets what the denoiser should go by, and debit
+	// while it leaves a ground whose light is to be taken off if the ray is stopped.
+	guiding, debit bool
+}
+
+// wave is one goroutine's room for following a few thousand samples together, bounce by bounce, so
+// that the tracer gets rays in batches.
+type wave struct {
+	r      *Renderer
+	tracer *raytrace.Tracer
+	lights *lighting.Set
+
+	// By sample. The sequences are set only if random is, and the guides only if guided is.
+	samples        []sample
+	guides         []guide
+	places         []geom.Vec2
+	sequences      []sampling.Sequence
+	vertices       []lighting.Vertex
+	random, guided bool
+
+	// By ray, for this bounce and the next.
+	rays, nextRays     []geom.Ray
+	routes, nextRoutes []route
+	hits               []raytrace.Hit
+	bounce             int
+
+	shadows [4]shadowQueue // rays toward one light stay together
+	glows   glowQueue
+	chooser lighting.Chooser
+	looks   looks
+	// touched is set once a sample has met anything but the bare backdrop.
+	touched bool
+	traced  int
+
+	tile []pixel // for pictures that need no film
+}
+
+// resize returns a slice of the given length with any content, in the old one's memory if it has room.
+func resize[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
+
+// trace fills w.samples with samples from up to to of the pixels of a tile: pixel by pixel, row by row.
+func (w *wave) trace(tile image.Rectangle, from, to int) {
+	m := &w.r.moments[from%len(w.r.moments)]
+	w.tracer, w.lights, w.chooser.Set, w.touched = m.tracer, &m.lights, &m.lights, false
+	w.start(tile, from, to)
+	for w.bounce = 0; len(w.rays) > 0; w.bounce++ {
+		w.cast(w.rays)
+		w.nextRays, w.nextRoutes = w.nextRays[:0], w.nextRoutes[:0]
+		if w.r.options.Mode == scene.Path {
+			w.bouncePaths()
+		} else {
+			w.shadeDirect()
+		}
+		for i := range w.shadows {
+			w.traceShadows(&w.shadows[i])
+		}
+		w.traceGlows()
+		w.rays, w.nextRays, w.routes, w.nextRoutes = w.nextRays, w.rays, w.nextRoutes, w.routes
+	}
+	if w.r.options.Outline > 0 {
+		w.drawOutlines()
+	}
+}
+
+// start makes the camera's rays.
+func (w *wave) start(tile image.Rectangle, from, to int) {
+	o, lens := &w.r.options, &w.r.lens
+	n := tile.Dx() * tile.Dy() * (to - from)
+	w.samples, w.places, w.sequences = resize(w.samples, n), resize(w.places, n), resize(w.sequences, n)
+	w.rays, w.routes = resize(w.rays, n), resize(w.routes, n)
+	clear(w.samples)
+	centred := o.Samples == 1 && o.Mode == scene.Direct
+	w.random = !centred || w.r.noisy || o.Outline > 0
+	i := 0
+	for y := tile.Min.Y; y < tile.Max.Y; y++ {
+		for x := tile.Min.X; x < tile.Max.X; x++ {
+			var first sampling.Sequence
+			if w.random {
+				first = sampling.Pixel(x, y, o.Samples, o.Seed)
+			}
+			for k := from; k < to; k++ {
+				at := geom.V2(0.5, 0.5)
+				if w.sequences[i] = first.Sample(k); !centred {
+					at = w.sequences[i].Pair(dimPixel)
+				}
+				at = at.Add(geom.V2(float64(x), float64(y)))
+				if lens.aim(&w.rays[i], at.X, at.Y); lens.radius > 0 && !centred {
+					lens.blur(&w.rays[i], w.sequences[i].Pair(dimLens))
+				}
+				w.places[i], w.routes[i] = at, route{weight: white, sample: int32(i), unbent: true, guiding: w.guided}
+				i++
+			}
+		}
+	}
+	if w.guided {
+		w.guides = resize(w.guides, n)
+		for i := range w.guides {
+			w.guides[i] = guide{albedo: white, normal: zenith}
+		}
+	}
+}
+
+// cast sets w.hits.
+func (w *wave) cast(rays []geom.Ray) {
+	w.hits = resize(w.hits, len(rays))
+	w.tracer.CastBatch(rays, w.hits)
+	w.traced += len(rays)
+}
+
+// pair returns two random numbers of a route's sample, for one use at this bounce.
+func (w *wave) pair(route *route, dimension int) geom.Vec2 {
+	return w.sequences[route.sample].Pair(w.bounce*dimsPerBounce + dimension)
+}
+
+// add credits a route's sample with light that has been weighted already.
+func (w *wave) add(route *route, light material.Color) {
+	s := &w.samples[route.sample]
+	if route.toAlpha {
+		s.alpha -= light.Luminance()
+	} else {
+		s.color = s.color.Add(light)
+	}
+}
+
+// follow queues a ray for the next bounce.
+func (w *wave) follow(ray geom.Ray, route route) {
+	w.nextRays, w.nextRoutes = append(w.nextRays, ray), append(w.nextRoutes, route)
+}
+
+func brightest(c material.Color) float64 { return max(c.R, c.G, c.B) }
