@@ -121,7 +121,7 @@ func Schema() []byte {
 	root.Defs = map[string]*schema{
 		"vector": tupleOf(3, aNumber),
 		"color":  either(tupleOf(3, aLength), aLength, &schema{Type: "string", Pattern: "^#([0-9a-fA-F]{3}){1,2}$"}),
-		"shape":  shape, "object": object, "material": materialForm.schema(),
+		"shape":  shape, "object": object, "material": materialForm.schema(), "profile": profileSchema(),
 	}
 	text, _ := json.MarshalIndent(root, "", "  ") // a schema holds nothing that JSON cannot
 	return append(text, '\n')

@@ -130,3 +130,23 @@ func (l *loft) ridge(below []uint32, place func(geom.Vec2) geom.Vec3) {
 		}
 	}
 }
+
+// SlicesFor returns how many slices keep the walls within tolerance of the true ones, or within a
+// two-hundredth of the profile's size if that is 0.
+//
+// A twisted face is cut along a diagonal, whose middle is off by a quarter of the difference between
+// its edges at the two ends. That falls only in step with the number of slices, and so outweighs the
+// sag of the corners' paths unless the edges are short.
+func (e Extrusion) SlicesFor(profile planar.Region, tolerance float64) int {
+	tolerance = cmp.Or(tolerance, profile.Bounds().Size().Len()/200)
+	scale, radians := e.EndScale(), math.Abs(e.Twist)*math.Pi/180
+	var radius, edge float64
+	for _, loop := range profile.Loops() {
+		for i, p := range loop {
+			radius, edge = max(radius, p.Len()), max(edge, p.Sub(loop[(i+1)%len(loop)]).Len())
+		}
+	}
+	growth := max(1, scale.X, scale.Y)
+	warp := edge * (growth*radians + math.Abs(scale.X-scale.Y)/2) / 4
+	return int(math.Ceil(min(maxVertices, max(1, warp/tolerance, radians*math.Sqrt(growth*radius/(8*tolerance)), radians))))
+}

@@ -1,0 +1,108 @@
+package csg
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/loft"
+	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/planar"
+)
+
+// The settings of the three sweeps. Slices and segments that are left at zero follow the tolerance.
+type (
+	// Extrusion describes a sweep along Z.
+	Extrusion = brep.Extrusion
+	// Revolution describes a sweep about Z.
+	Revolution = brep.Revolution
+	// Path describes a sweep along a path.
+	Path = brep.Path
+)
+
+// swept returns the solid that build makes of a profile's region. fault is that of the settings.
+func swept(p Profile, fault error, bounds geom.Box, build func(context.Context, planar.Region, float64) (Solid, error)) Solid {
+	switch {
+	case p.Err() != nil:
+		return solid(shape.Fail("%w", p.Err()))
+	case fault != nil:
+		return solid(shape.Fail("%w", fault))
+	case p.Bounds().IsEmpty():
+		return Solid{}
+	}
+	return derived(bounds, func(ctx context.Context, tolerance float64) (Solid, error) {
+		region, err := p.Region(ctx, Options{Tolerance: tolerance})
+		if err != nil || region.IsEmpty() {
+			return Solid{}, err
+		}
+		return build(ctx, region, tolerance)
+	})
+}
+
+// derived returns a solid that is computed when first needed.
+func derived(bounds geom.Box, compute func(ctx context.Context, tolerance float64) (Solid, error)) Solid {
+	if !bounds.IsFinite() {
+		bounds = geom.AllSpace()
+	}
+	return solid(shape.Derive(bounds, func(ctx context.Context, tolerance float64) (*shape.Node, error) {
+		s, err := compute(ctx, tolerance)
+		return shape.Of(s), err
+	}))
+}
+
+// farthest returns how far a rectangle reaches from the origin.
+func farthest(r geom.Rect) float64 {
+	return math.Hypot(max(-r.Min.X, r.Max.X), max(-r.Min.Y, r.Max.Y))
+}
+
+// Extrude returns the solid that a profile sweeps out from the XY plane along Z.
+func Extrude(p Profile, how Extrusion) Solid {
+	e := loft.Extrusion(how)
+	scale, base := e.EndScale(), p.Bounds()
+	if e.Scale = &scale; e.Twist != 0 {
+		base = grownRect(geom.Rect{}, farthest(base)*(1+1e-12))
+	}
+	bounds := geom.BoxOf(base.Min.WithZ(0), base.Max.WithZ(0),
+		geom.V(base.Min.X*scale.X, base.Min.Y*scale.Y, e.Height), geom.V(base.Max.X*scale.X, base.Max.Y*scale.Y, e.Height))
+	return swept(p, e.Check(), bounds, func(_ context.Context, region planar.Region, tolerance float64) (Solid, error) {
+		e := e
+		if e.Slices == 0 {
+			e.Slices = e.SlicesFor(region, tolerance)
+		}
+		m, err := loft.Extrude(region, e)
+		if err != nil || e.Twist != 0 {
+			return Mesh(m), err
+		}
+		return Convex(m), nil
+	})
+}
+
+// Revolve returns the solid that a profile sweeps out about Z.
+func Revolve(p Profile, how Revolution) Solid {
+	r, side := loft.Revolution(how), p.Bounds()
+	radius := max(-side.Min.X, side.Max.X)
+	bounds := geom.Box{Min: geom.V(-radius, -radius, side.Min.Y), Max: geom.V(radius, radius, side.Max.Y)}
+	return swept(p, r.Check(), bounds, func(_ context.Context, region planar.Region, tolerance float64) (Solid, error) {
+		r, side := r, region.Bounds()
+		if r.Segments == 0 {
+			r.Segments = int(math.Ceil(float64(turnSteps(max(-side.Min.X, side.Max.X), tolerance)) * math.Abs(r.Angle()) / 360))
+		}
+		m, err := loft.Revolve(region, r)
+		return Mesh(m), err
+	})
+}
+
+// Sweep returns the solid that a profile sweeps out along a path, which may cross itself.
+func Sweep(p Profile, path Path) Solid {
+	path.Points, path.Scales = slices.Clone(path.Points), slices.Clone(path.Scales)
+	bounds := loft.Path(path).Bounds(farthest(p.Bounds()))
+	return swept(p, loft.Path(path).Check(), bounds, func(ctx context.Context, region planar.Region, _ float64) (Solid, error) {
+		s, err := brep.Sweep(ctx, region, path)
+		if err != nil {
+			return Solid{}, err
+		}
+		return FromBrep(s), nil
+	})
+}
