@@ -10,6 +10,7 @@ import (
 
 func init() {
 	treeKinds["octree"] = reportOctree
+	measureVias["octree"] = measureOctree
 }
 
 // buildOctree makes the region octree of a scene, as the named stage.
@@ -19,6 +20,24 @@ func (j *job) buildOctree(stage string, s *scene.Scene, options csg.OctreeOption
 		return err
 	})
 	return r, err
+}
+
+// measureOctree leaves out the area, because that of voxels does not approach that of the solid.
+func measureOctree(j *job, c *measureCommand, s *scene.Scene) error {
+	r, err := j.buildOctree("evaluate", s, csg.OctreeOptions{Depth: c.Depth, Tolerance: c.Tolerance})
+	if err != nil {
+		return err
+	}
+	mass, bounds := r.Mass(), r.VolumeBounds()
+	j.result("volume", r.Volume())
+	j.result("volume_min", bounds.Min)
+	j.result("volume_max", bounds.Max)
+	j.reportBounds(r.Bounds())
+	j.result("centroid", mass.Centroid.Array())
+	j.result("inertia", mass.Inertia)
+	j.result("voxels", r.Count())
+	j.result("voxel_size", r.Grid().Voxel)
+	return nil
 }
 
 func reportOctree(j *job, c *treeCommand, s *scene.Scene) error {
