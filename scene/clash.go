@@ -131,11 +131,7 @@ func (o Object) body(ctx context.Context) (*contact.Body, error) {
 	if !m.Slide.IsFinite() || !m.Axis.IsFinite() || !m.Center.IsFinite() || m.Degrees*0 != 0 {
 		return nil, errors.New("the motion holds a number that is not finite")
 	}
-	n, err := shape.Resolve(ctx, shape.Of(o.Solid), 0)
-	if err != nil {
-		return nil, err
-	}
-	return contact.NewBody(n, m)
+	return contact.NewBody(ctx, shape.Of(o.Solid), m)
 }
 
 // nearPairs returns the pairs whose paths come near each other, by a sweep along the axis on which

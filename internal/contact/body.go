@@ -1,9 +1,14 @@
 package contact
 
 import (
+	"context"
 	"errors"
+	"fmt"
+	"math/bits"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/pm"
 	"github.com/hewn3d/hewn/internal/shape"
 )
 
@@ -16,14 +21,18 @@ type Body struct {
 	surfaces int
 }
 
-// NewBody prepares a solid that has no Derived nodes.
-func NewBody(n *shape.Node, m Motion) (*Body, error) {
-	c := census{seen: map[use]bool{}}
-	if c.add(use{n, false}); c.open {
-		return nil, errors.New("a mesh that is not closed has no inside, so it cannot cut or be cut")
+// NewBody prepares a solid, repairing its meshes.
+func NewBody(ctx context.Context, n *shape.Node, m Motion) (*Body, error) {
+	n, err := shape.Resolve(ctx, n, 0)
+	if err != nil {
+		return nil, err
+	}
+	c := census{seen: map[use]bool{}, meshes: map[*shape.Node]boundary{}}
+	if err := c.add(ctx, use{n, false}); err != nil {
+		return nil, err
 	}
 	return &Body{
-		expr: compiler{m}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
+		expr: compiler{m, c.meshes}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
 		surfaces: int(min(1e6, n.Count+float64(c.triangles))),
 	}, nil
 }
@@ -34,25 +43,58 @@ type use struct {
 	operand bool
 }
 
-type census struct {
-	seen      map[use]bool
-	triangles int
-	open      bool // some operand is an open mesh
+// boundary is a node's mesh after repair, or as it is if it stays open.
+type boundary struct {
+	mesh *geom.Mesh
+	open *brep.OpenError
+	tree *pm.Tree // if closed: shallow, as it classifies few points
 }
 
-func (c *census) add(u use) {
+type boundaryKey struct{}
+
+func boundaryOf(ctx context.Context, n *shape.Node) (boundary, error) {
+	return shape.Memo(ctx, n, boundaryKey{}, func() (boundary, error) {
+		solid, _, err := brep.FromMesh(ctx, n.Mesh, brep.RepairOptions{})
+		if open, ok := errors.AsType[*brep.OpenError](err); ok {
+			return boundary{mesh: n.Mesh, open: open}, nil
+		} else if err != nil {
+			return boundary{}, err
+		}
+		depth := min(5, bits.Len(uint(len(n.Mesh.Triangles)))/3)
+		tree, err := pm.Build(ctx, solid.Mesh(), depth, 32<<20)
+		return boundary{mesh: solid.Mesh(), tree: tree}, err
+	})
+}
+
+// census gathers the meshes of a graph.
+type census struct {
+	seen      map[use]bool
+	meshes    map[*shape.Node]boundary
+	triangles int
+}
+
+func (c *census) add(ctx context.Context, u use) error {
 	if c.seen[u] {
-		return
+		return nil
 	}
 	c.seen[u] = true
 	n := u.node
 	if n.Mesh != nil {
 		c.triangles += len(n.Mesh.Triangles)
-		c.open = c.open || u.operand && n.Kind == shape.Mesh && !isClosed(n.Mesh)
+	}
+	if n.Kind == shape.Mesh {
+		b, err := boundaryOf(ctx, n)
+		if c.meshes[n] = b; b.open != nil && u.operand {
+			return fmt.Errorf("a mesh that is not closed cannot cut or be cut: %w", b.open)
+		}
+		return err
 	}
 	for _, child := range n.Children {
-		c.add(use{child, u.operand || n.Kind == shape.Intersection || n.Kind == shape.Difference})
+		if err := c.add(ctx, use{child, u.operand || n.Kind == shape.Intersection || n.Kind == shape.Difference}); err != nil {
+			return err
+		}
 	}
+	return nil
 }
 
 // size returns the longest side of the body's bounds: infinite if it is unbounded.

@@ -1,4 +1,4 @@
-package contact
+package contact_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/contact"
 	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/internal/specimen"
 )
@@ -15,14 +16,14 @@ var v = geom.V
 
 type mover struct {
 	solid  csg.Solid
-	motion Motion
+	motion contact.Motion
 }
 
 func still(s csg.Solid) mover                  { return mover{solid: s} }
-func slide(s csg.Solid, x, y, z float64) mover { return mover{s, Motion{Slide: v(x, y, z)}} }
+func slide(s csg.Solid, x, y, z float64) mover { return mover{s, contact.Motion{Slide: v(x, y, z)}} }
 
 func spin(s csg.Solid, axis geom.Vec3, degrees float64) mover {
-	return mover{s, Motion{Axis: axis, Degrees: degrees}}
+	return mover{s, contact.Motion{Axis: axis, Degrees: degrees}}
 }
 
 func (m mover) and(x, y, z float64) mover {
@@ -32,26 +33,26 @@ func (m mover) and(x, y, z float64) mover {
 
 func (m mover) under(t geom.Transform) mover {
 	n := m.motion
-	return mover{m.solid.Transform(t), Motion{t.Vector(n.Axis), t.Point(n.Center), n.Degrees, t.Vector(n.Slide)}}
+	return mover{m.solid.Transform(t), contact.Motion{Axis: t.Vector(n.Axis), Center: t.Point(n.Center), Degrees: n.Degrees, Slide: t.Vector(n.Slide)}}
 }
 
-func meet(t testing.TB, a, b mover) Meeting {
+func meet(t testing.TB, a, b mover) contact.Meeting {
 	t.Helper()
-	var bodies [2]*Body
+	var bodies [2]*contact.Body
 	for i, m := range []mover{a, b} {
 		var err error
-		if bodies[i], err = NewBody(shape.Of(m.solid), m.motion); err != nil {
+		if bodies[i], err = contact.NewBody(t.Context(), shape.Of(m.solid), m.motion); err != nil {
 			t.Fatal(err)
 		}
 	}
-	m, err := Meet(t.Context(), bodies[0], bodies[1], 0)
+	m, err := contact.Meet(t.Context(), bodies[0], bodies[1], 0)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return m
 }
 
-func (m Meeting) kind() string {
+func kindOf(m contact.Meeting) string {
 	switch {
 	case m.Unsure:
 		return "unsure"
@@ -112,9 +113,9 @@ func knownCases() []knownCase {
 		{"slide onto", slide(csg.Box(v(-13, 0, 0), v(-12, 1, 1)), 10, 0, 0), still(table), "touch", 0.3},
 		{"slide into a step", slide(block, 6, 0, 0), still(step), "overlap", 0.5},
 		{"drawer", slide(block, 0, 3, 0), still(csg.Difference(csg.Box(v(-2, -1, -1), v(2, 1, 2)), block)), "rest", 0},
-		{"ball rolls", mover{csg.Sphere(z, 1), Motion{y, z, 360, v(6, 0, 0)}}, still(table), "rest", 0},
+		{"ball rolls", mover{csg.Sphere(z, 1), contact.Motion{Axis: y, Center: z, Degrees: 360, Slide: v(6, 0, 0)}}, still(table), "rest", 0},
 		{"ball circles", spin(csg.Sphere(v(3, 0, 1), 1), z, 90), still(table), "rest", 0},
-		{"roller", mover{csg.Cylinder(v(0, -30, 1), v(0, 30, 1), 1), Motion{y, z, 360, v(6, 0, 0)}}, still(table), "rest", 0},
+		{"roller", mover{csg.Cylinder(v(0, -30, 1), v(0, 30, 1), 1), contact.Motion{Axis: y, Center: z, Degrees: 360, Slide: v(6, 0, 0)}}, still(table), "rest", 0},
 		{"shaft in a bearing", spin(rod(0.5, -2, 2), z, 3600).and(0, 0, 1), still(bearing), "rest", 0},
 		{"loose shaft", spin(rod(0.4999, -2, 2), z, 3600), still(bearing), "apart", 0},
 		{"tight shaft", still(rod(0.5001, -2, 2)), still(bearing), "overlap", 0},
@@ -153,8 +154,8 @@ func TestKnownMeetings(t *testing.T) {
 			for round := range 3 {
 				m := meet(t, c.a.under(place), c.b.under(place))
 				t.Log(m.Cells)
-				if m.kind() != c.kind || m.Time > c.time || m.Time < c.time-1e-5 || m.Tolerance > 1e-4 {
-					t.Errorf("round %d: %s, %+v; want %s at %v", round, m.kind(), m, c.kind, c.time)
+				if kindOf(m) != c.kind || m.Time > c.time || m.Time < c.time-1e-5 || m.Tolerance > 1e-4 {
+					t.Errorf("round %d: %s, %+v; want %s at %v", round, kindOf(m), m, c.kind, c.time)
 				}
 				if m.Cells > 100_000 {
 					t.Errorf("round %d took %d cells", round, m.Cells)
@@ -180,7 +181,7 @@ func TestMeshesRoundedToFloat32StayFlush(t *testing.T) {
 	}
 	star := specimen.Star(9, 0.3)
 	for lift, want := range map[float64]string{1: "rest", 0.9999: "overlap", 1.0001: "apart"} {
-		if m := meet(t, rounded(star, 0), rounded(star, lift)); m.kind() != want {
+		if m := meet(t, rounded(star, 0), rounded(star, lift)); kindOf(m) != want {
 			t.Errorf("lifted by %v: %+v, want %s", lift, m, want)
 		}
 	}
@@ -195,7 +196,7 @@ func TestSlidingFlushTakesAFewCells(t *testing.T) {
 	place := geom.Rotate(v(1, 2, 3), 40)
 	m := meet(t, slide(csg.Box(v(0, 0, 0), v(1, 1, 1)), 500, 300, 0).under(place), still(csg.Box(v(-999, -999, -1), v(999, 999, 0))).under(place))
 	back, _ := place.Inverse()
-	if p := back.Point(m.Point); m.kind() != "rest" || m.Cells > 10 || !(geom.Box{Max: v(1, 1, 0)}).Grow(1e-5).Contains(p) {
+	if p := back.Point(m.Point); kindOf(m) != "rest" || m.Cells > 10 || !(geom.Box{Max: v(1, 1, 0)}).Grow(1e-5).Contains(p) {
 		t.Errorf("%+v, at %v", m, p)
 	}
 }
@@ -206,7 +207,7 @@ func BenchmarkKnownMeetings(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				m := meet(b, c.a.under(place), c.b.under(place))
-				if m.kind() != c.kind {
+				if kindOf(m) != c.kind {
 					b.Fatalf("%+v", m)
 				}
 				b.ReportMetric(float64(m.Cells), "cells")

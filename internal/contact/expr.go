@@ -61,7 +61,10 @@ func all(negated bool, operands ...*expr) *expr {
 func either(negated bool, operands ...*expr) *expr { return all(!negated, operands...) }
 
 // compiler turns the graph of a body into an expression.
-type compiler struct{ motion Motion }
+type compiler struct {
+	motion Motion
+	meshes map[*shape.Node]boundary
+}
 
 func (c compiler) node(n *shape.Node, t geom.Transform, negated bool) *expr {
 	n, inner, _ := shape.Unwrap(n)
@@ -83,7 +86,7 @@ func (c compiler) contents(n *shape.Node, t geom.Transform, negated bool) *expr 
 	case shape.Torus:
 		return c.torus(n.Radius, n.Radius2, t, negated)
 	case shape.Mesh:
-		return meshExpr(n.Mesh, t, negated)
+		return meshExpr(c.meshes[n], t, negated)
 	case shape.Union, shape.Intersection, shape.Difference:
 		operands := make([]*expr, len(n.Children))
 		for i, child := range n.Children {

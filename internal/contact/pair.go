@@ -176,20 +176,20 @@ func (p *pair) onset(ctx context.Context, deep float64) (float64, error) {
 	return max(0, shallow.time-max(0, deep-shallow.time)/8-p.resolution), err
 }
 
-// ErrUndecided is the fault of a search that ran out of work.
-var ErrUndecided = errors.New("too many surfaces lie nearly flush to tell whether anything is between them; allow a greater tolerance")
+// errUndecided is the fault of a search that ran out of work.
+var errUndecided = errors.New("too many surfaces lie nearly flush to tell whether anything is between them; allow a greater tolerance")
 
-// Interior looks for a point of a solid, where it is thicker than tolerance. A tolerance of 0 asks
+// HasInterior reports whether a solid is anywhere thicker than tolerance. A tolerance of 0 asks
 // for a millionth of its size.
-func Interior(ctx context.Context, n *shape.Node, tolerance float64) (point geom.Vec3, ok bool, err error) {
-	body, err := NewBody(n, Motion{})
-	if err != nil || n.Bounds.IsEmpty() {
-		return point, false, err
+func HasInterior(ctx context.Context, n *shape.Node, tolerance float64) (bool, error) {
+	body, err := NewBody(ctx, n, Motion{})
+	if err != nil || body.bounds.IsEmpty() {
+		return false, err
 	}
 	p := newPair(body, &Body{expr: everywhere, bounds: geom.AllSpace(), swept: geom.AllSpace()}, tolerance)
 	found, err := p.earliest(ctx, question{depth: p.tolerance / 2}, 0, 0)
 	if found.verdict == undecided {
-		return point, false, ErrUndecided
+		return false, errUndecided
 	}
-	return found.point, found.verdict == solid, err
+	return found.verdict == solid, err
 }

@@ -27,10 +27,34 @@ func (d *decider) prune(e *expr, v *view) *expr {
 		} else if low >= d.depth {
 			return d.prune(e.operands[1], v)
 		}
+		var seen [2]bool
+		if d.leaves(e, v, &seen); seen[0] != seen[1] {
+			return constant(seen[1])
+		}
 	case opAnd, opOr:
 		return d.pruneOperands(e, v)
 	}
 	return e
+}
+
+// leaves notes whether a cell may reach empty leaves of a BSP tree, and solid ones, until both are seen.
+func (d *decider) leaves(e *expr, v *view, seen *[2]bool) {
+	switch e.op {
+	case opFalse, opTrue:
+		seen[e.op] = true
+	case opLater:
+		d.leaves(e.expand(), v, seen)
+	default:
+		var m model
+		v.flat(&m, e.plane)
+		low, high := m.span(v.half)
+		if low <= 0 {
+			d.leaves(e.operands[0], v, seen)
+		}
+		if high >= 0 && (!seen[0] || !seen[1]) {
+			d.leaves(e.operands[1], v, seen)
+		}
+	}
 }
 
 // pruneOperands applies the four rules: full absorbs a union and drops out of an intersection, and

@@ -1,4 +1,4 @@
-package contact
+package contact_test
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/contact"
 	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -54,6 +55,15 @@ func targets(t testing.TB) map[string]target {
 	}
 }
 
+func placeAt(m contact.Motion, time float64) geom.Transform {
+	return geom.Translate(m.Center.Neg()).Then(geom.Rotate(m.Axis, m.Degrees*time)).Then(geom.Translate(m.Center.Add(m.Slide.Scale(time))))
+}
+
+func unmoved(m contact.Motion, time float64, p geom.Vec3) geom.Vec3 {
+	back, _ := placeAt(m, time).Inverse()
+	return back.Point(p)
+}
+
 // The reference steps through time by the distance between a ball and the target, over a bound on their speed.
 func TestRandomFlightsAgreeWithStepping(t *testing.T) {
 	for name, goal := range targets(t) {
@@ -62,11 +72,13 @@ func TestRandomFlightsAgreeWithStepping(t *testing.T) {
 			hits, cells := 0, 0
 			for round := range 40 {
 				radius, start := 0.02+0.4*random.Float64(), gaussian(random).Unit().Scale(3)
-				ball := Motion{gaussian(random).Unit(), start.Add(gaussian(random).Scale(0.3)), float64(round % 2 * 300), gaussian(random).Sub(start.Scale(2))}
-				other := Motion{gaussian(random).Unit(), gaussian(random).Scale(0.3), float64(round % 3 * -150), gaussian(random).Scale(0.5)}
-				center := func(time float64) geom.Vec3 { return ball.at(time).Point(start) }
-				gap := func(time float64) float64 { return goal.distance(other.back(time).Point(center(time))) - radius }
-				speed := ball.Slide.Len() + other.Slide.Len() + ball.radians()*start.Sub(ball.Center).Len() - other.radians()*(2+other.Center.Len())
+				ball := contact.Motion{Axis: gaussian(random).Unit(), Center: start.Add(gaussian(random).Scale(0.3)),
+					Degrees: float64(round % 2 * 300), Slide: gaussian(random).Sub(start.Scale(2))}
+				other := contact.Motion{Axis: gaussian(random).Unit(), Center: gaussian(random).Scale(0.3),
+					Degrees: float64(round % 3 * -150), Slide: gaussian(random).Scale(0.5)}
+				center := func(time float64) geom.Vec3 { return placeAt(ball, time).Point(start) }
+				gap := func(time float64) float64 { return goal.distance(unmoved(other, time, center(time))) - radius }
+				speed := ball.Slide.Len() + other.Slide.Len() + ball.Degrees/57*start.Sub(ball.Center).Len() - other.Degrees/57*(2+other.Center.Len())
 				want := 0.0
 				for g := gap(0); g > 1e-9 && want <= 1; g = gap(want) {
 					want += g / speed
@@ -80,7 +92,7 @@ func TestRandomFlightsAgreeWithStepping(t *testing.T) {
 					continue
 				}
 				hits++
-				if off := max(m.Point.Sub(center(want)).Len()-radius, goal.distance(other.back(want).Point(m.Point))); off > 1e-4 {
+				if off := max(m.Point.Sub(center(want)).Len()-radius, goal.distance(unmoved(other, want, m.Point))); off > 1e-4 {
 					t.Errorf("round %d: the point is %v off", round, off)
 				}
 			}
