@@ -19,7 +19,7 @@ import (
 // the speed of queries and never their answers.
 //
 // A PM does not change once built, and is safe for concurrent queries.
-type PM struct{ tree *pm.Tree }
+type PM pm.Handle
 
 // PMOptions limits the size of a PM octree.
 type PMOptions struct {
@@ -42,12 +42,15 @@ func NewPM(ctx context.Context, mesh *geom.Mesh, options PMOptions) (*PM, error)
 	if err != nil {
 		return nil, err
 	}
-	return &PM{tree}, nil
+	wrapped := PM(pm.Wrap(tree))
+	return &wrapped, nil
 }
+
+func (t *PM) tree() *pm.Tree { return pm.Of(*t) }
 
 // Mesh returns the boundary: the triangles that the tree was built from, in the same order and with
 // the same coordinates and materials, welded. It must not be changed.
-func (t *PM) Mesh() *geom.Mesh { return t.tree.Mesh }
+func (t *PM) Mesh() *geom.Mesh { return t.tree().Mesh }
 
 // Contains reports, exactly, whether p is inside the solid or on its surface.
 func (t *PM) Contains(p geom.Vec3) bool { return t.Side(p) <= 0 }
@@ -56,9 +59,9 @@ func (t *PM) Contains(p geom.Vec3) bool { return t.Side(p) <= 0 }
 // answer is exact.
 func (t *PM) Side(p geom.Vec3) int {
 	switch {
-	case t.tree.OnSurface(p):
+	case t.tree().OnSurface(p):
 		return 0
-	case t.tree.Winding(p) != 0:
+	case t.tree().Winding(p) != 0:
 		return -1
 	}
 	return 1
@@ -67,27 +70,27 @@ func (t *PM) Side(p geom.Vec3) int {
 // Nearest returns the point of the surface that is nearest to p, and the index in [PM.Mesh] of a
 // triangle that holds it. ok is false if the solid is empty.
 func (t *PM) Nearest(p geom.Vec3) (point geom.Vec3, triangle int, ok bool) {
-	point, triangle = t.tree.Nearest(p)
+	point, triangle = t.tree().Nearest(p)
 	return point, triangle, triangle >= 0
 }
 
 // Cast returns the least distance above 0 at which a ray meets the surface from either side, and
 // the index in [PM.Mesh] of the triangle there.
 func (t *PM) Cast(ray geom.Ray) (distance float64, triangle int, ok bool) {
-	distance, triangle = t.tree.Cast(ray)
+	distance, triangle = t.tree().Cast(ray)
 	return distance, triangle, triangle >= 0
 }
 
 // Volume returns the volume, summed over the pieces of surface in the leaves. As in
 // [geom.Mesh.Volume], a place that the surface encloses twice counts twice.
-func (t *PM) Volume() float64 { return t.tree.VolumeIn(geom.AllSpace()) }
+func (t *PM) Volume() float64 { return t.tree().VolumeIn(geom.AllSpace()) }
 
 // VolumeIn returns the volume of the part of the solid that is in a box, such as below a waterline.
-func (t *PM) VolumeIn(box geom.Box) float64 { return t.tree.VolumeIn(box) }
+func (t *PM) VolumeIn(box geom.Box) float64 { return t.tree().VolumeIn(box) }
 
 // Validate checks the six criteria of a PM octree, the triangles of every leaf, and which side of
 // the surface the others are on. Only leaves on the last level may be crowded.
-func (t *PM) Validate() error { return t.tree.Validate() }
+func (t *PM) Validate() error { return t.tree().Validate() }
 
 // PMKind tells what a leaf of a PM octree holds.
 type PMKind uint8
@@ -114,7 +117,7 @@ type PMLeaf struct {
 // Leaves yields the leaves in Morton order.
 func (t *PM) Leaves() iter.Seq[PMLeaf] {
 	return func(yield func(PMLeaf) bool) {
-		for leaf := range t.tree.Leaves {
+		for leaf := range t.tree().Leaves {
 			kind := PMKind(leaf.Kind)
 			if leaf.Winding != 0 {
 				kind = PMFull
@@ -137,9 +140,9 @@ type PMStats struct {
 
 // Stats returns the size of the tree.
 func (t *PM) Stats() PMStats {
-	nodes, leaves := t.tree.Census()
+	nodes, leaves := t.tree().Census()
 	return PMStats{
-		Nodes: nodes, Leaves: nodes - (nodes-1)/8, Depth: t.tree.Depth, Bytes: t.tree.Bytes(),
+		Nodes: nodes, Leaves: nodes - (nodes-1)/8, Depth: t.tree().Depth, Bytes: t.tree().Bytes(),
 		Faces: leaves[pm.Face], Edges: leaves[pm.Edge], Vertices: leaves[pm.Vertex], Crowded: leaves[pm.Crowded],
 	}
 }

@@ -46,6 +46,22 @@ type Tree struct {
 	slack float64
 }
 
+// Handle is the underlying type of octree.PM. It lets Hewn's packages reach the tree, while users cannot.
+type Handle struct{ tree *Tree }
+
+var emptyTree = &Tree{Mesh: &geom.Mesh{}, nodes: []node{newNode(Uniform, 0)}}
+
+// Of returns the tree of an octree.PM, never nil.
+func Of[P ~struct{ tree *Tree }](public P) *Tree {
+	if tree := Handle(public).tree; tree != nil {
+		return tree
+	}
+	return emptyTree
+}
+
+// Wrap returns the handle of a tree.
+func Wrap(tree *Tree) Handle { return Handle{tree} }
+
 // cube is a closed cell.
 type cube struct {
 	center geom.Vec3
