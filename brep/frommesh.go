@@ -80,33 +80,17 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		return nil, Repairs{}, err
 	}
 	r := &repair{mesh: *m, options: options}
-	pairs := seam.Pair(m.Triangles, len(m.Vertices))
-	if pairs.Open > 0 {
-		var err error
-		if pairs, err = r.close(ctx); err != nil {
+	if m = &r.mesh; !seam.IsManifold(m.Triangles, len(m.Vertices)) {
+		if err := r.makeManifold(ctx); err != nil {
 			return nil, r.Repairs, err
 		}
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, r.Repairs, err
-	}
-	m = &r.mesh
-	if len(pairs.Crowded) > 0 || len(seam.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices))) > 0 {
-		r.own()
-		before := len(m.Vertices)
-		r.SplitEdges = seam.Separate(m, pairs, 0)
-		r.SplitVertices = len(m.Vertices) - before
 	}
 	volume, flat := survey(m)
 	if len(flat) > 0 && len(m.Normals)+len(m.UVs) == 0 {
 		r.own()
-		r.Dropped += seam.FlipFlat(m, pairs.Twins, flat, 0, 0)
+		r.Dropped += seam.FlipFlat(m, seam.Pair(m.Triangles, len(m.Vertices)).Twins, flat, 0, 0)
 	}
 	_, shells := shellNumbers(m)
-	if shells > 1 && usedVertices(m) < len(m.Vertices) {
-		r.own()
-		dropUnused(m, make([]uint32, len(m.Vertices)))
-	}
 	overlapping := false
 	if shells > 1 || volume < 0 {
 		n := nest(m)
@@ -117,15 +101,35 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		}
 		overlapping = n.overlap()
 	}
-	return newSolid(m, overlapping), r.Repairs, nil
+	return newSolid(m, overlapping), r.Repairs, ctx.Err()
+}
+
+func (r *repair) makeManifold(ctx context.Context) (err error) {
+	r.own()
+	m := &r.mesh
+	pairs := seam.Pair(m.Triangles, len(m.Vertices))
+	if pairs.Open > 0 {
+		if pairs, err = r.close(ctx); err != nil {
+			return err
+		}
+	}
+	before := len(m.Vertices)
+	r.SplitEdges = seam.Separate(m, pairs, 0)
+	r.SplitVertices = len(m.Vertices) - before
+	dropUnused(m, make([]uint32, len(m.Vertices)))
+	return nil
 }
 
 // survey returns six times the volume of m, and the triangles without area.
 func survey(m *geom.Mesh) (volume float64, flat []int32) {
+	if len(m.Triangles) == 0 {
+		return 0, nil
+	}
+	apex, _, _ := m.Triangle(0)
 	for i := range m.Triangles {
 		a, b, c := m.Triangle(i)
 		normal := b.Sub(a).Cross(c.Sub(a))
-		if volume += normal.Dot(a.Sub(m.Vertices[m.Triangles[0][0]])); normal == (geom.Vec3{}) {
+		if volume += normal.Dot(a.Sub(apex)); normal == (geom.Vec3{}) {
 			flat = append(flat, int32(i))
 		}
 	}

@@ -15,7 +15,6 @@ import (
 func (r *repair) close(ctx context.Context) (pairs seam.Pairing, err error) {
 	m := &r.mesh
 	size := m.Bounds().Size().Len()
-	r.own()
 	for _, remedy := range []func(){
 		r.weld,
 		func() { r.weldRims(pairs, cmp.Or(r.options.Weld, 1e-6*size)) },

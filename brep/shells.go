@@ -12,12 +12,7 @@ import (
 
 // shellNumbers returns the shell of every vertex of a two-manifold.
 func shellNumbers(m *geom.Mesh) (shell []int32, count int) {
-	sets := seam.NewSets(len(m.Vertices))
-	for _, t := range m.Triangles {
-		sets.Join(int32(t[0]), int32(t[1]))
-		sets.Join(int32(t[0]), int32(t[2]))
-	}
-	return sets.Number()
+	return seam.Connect(m.Triangles, len(m.Vertices), nil, 0).Number()
 }
 
 // shellsOf lists the triangles of each shell.

@@ -197,7 +197,7 @@ func (j *job) distrust(gaps []exact.Vec, all bool) {
 	var near []int32
 	changed := false
 	for i := range gaps {
-		near = j.tree.Find(near[:0], boxOf(&gaps[i], &gaps[i], &gaps[i]))
+		near = j.tree.Find(near[:0], boxAt(&gaps[i]))
 		for _, o := range near {
 			changed = changed || !j.operands[o].tangled
 			j.operands[o].tangled = true

@@ -23,8 +23,8 @@ type flood struct {
 }
 
 type visit struct {
-	side, cover int32
-	mark        int
+	side int32
+	mark int
 }
 
 // border is an edge of a face, with the face on its left.
@@ -52,7 +52,7 @@ type face struct {
 
 // labelCells finds what becomes of each cell that a facet covers. Only there are all the sections
 // known, so each connected run of such cells starts from a ray, and the rest follows across edges.
-func (w *worker) labelCells() {
+func (w *worker) labelCells(facets []int32) {
 	cells := len(w.cells)
 	w.firstSide, w.nextSide = filled(w.firstSide, cells, none), filled(w.nextSide, 2*len(w.edges), none)
 	w.labels, w.labelled = filled(w.labels, cells, label{}), filled(w.labelled, cells, false)
@@ -62,18 +62,49 @@ func (w *worker) labelCells() {
 		w.nextSide[2*i], w.firstSide[e.lower] = w.firstSide[e.lower], 2*i
 		w.nextSide[2*i+1], w.firstSide[e.upper] = w.firstSide[e.upper], 2*i+1
 	}
+	if len(facets) == 1 && w.startAtCut(facets[0]) {
+		return
+	}
 	for i := range w.edges {
 		// The first edge of a run has nothing below it, and a facet's edge starts along it.
 		e := &w.edges[i]
-		if e.cover <= 0 || w.labelled[e.upper] {
+		if e.cover == 0 || w.labelled[e.upper] {
 			continue
 		}
 		members := w.members[e.first:e.last]
 		g := &w.segments[members[slices.IndexFunc(members, func(g int32) bool { return w.segments[g].cover > 0 })]]
 		w.cross(e, 1, 0)
-		w.findWindings(triangle{w.space.At(g.from), w.space.At(g.to), w.job.triangleOf(g.facet)[g.apex]}, w.axis)
-		w.spread(e.upper, e.cover)
+		w.findWindings(triangle{w.space.At(g.from), w.space.At(g.to), w.job.triangleOf(g.facet)[g.apex]}, w.axis, none)
+		w.spread(e.upper)
 	}
+}
+
+// startAtCut labels the cells in the commonest case, a lone facet that one trusted operand passes
+// through. That operand needs no ray, since it is solid on the inner side of its section.
+func (w *worker) startAtCut(f int32) bool {
+	j := w.job
+	own := j.operands[j.facets[f].operand]
+	at := slices.IndexFunc(w.edges, func(e edge) bool { return e.cover == 1 && e.rise == 0 && e.last == e.first+1 })
+	if at < 0 || own.tangled {
+		return false
+	}
+	e := &w.edges[at]
+	g := &w.segments[e.lead]
+	cutter := j.facets[g.facet]
+	other := j.operands[cutter.operand]
+	if other.tangled || slices.ContainsFunc(w.cutters, func(c int32) bool { return j.facets[c].operand != cutter.operand }) {
+		return false
+	}
+	t := j.triangleOf(f)
+	w.write(own.node, leaf{step: int32(exact.Turn(t[0], t[1], t[2], w.x, w.y)), triangle: j.facets[f].triangle})
+	w.write(other.node, leaf{winding: int32(max(0, g.winding)), triangle: cutter.triangle})
+	w.refresh(own.node)
+	w.refresh(other.node)
+	if len(j.operands) > 2 {
+		w.findWindings(t, w.axis, other.node)
+	}
+	w.spread(e.upper)
+	return true
 }
 
 // cross updates the state for a step over an edge: up if way is +1, and down if it is -1. Sections
@@ -98,9 +129,9 @@ func (w *worker) cross(e *edge, way, sections int32) {
 }
 
 // spread labels the run of covered cells around the one that the state describes, and clears the state.
-func (w *worker) spread(cell, cover int32) {
+func (w *worker) spread(cell int32) {
 	w.labels[cell], w.labelled[cell] = w.label(), true
-	w.path = append(w.path[:0], visit{w.firstSide[cell], cover, 0})
+	w.path = append(w.path[:0], visit{w.firstSide[cell], 0})
 	for len(w.path) > 0 {
 		at := &w.path[len(w.path)-1]
 		if at.side == none {
@@ -109,11 +140,12 @@ func (w *worker) spread(cell, cover int32) {
 			continue
 		}
 		e, way := &w.edges[at.side/2], 1-2*(at.side&1)
-		if at.side, cell = w.nextSide[at.side], e.upper; way < 0 {
-			cell = e.lower
+		cell, cover := e.upper, e.cover
+		if at.side = w.nextSide[at.side]; way < 0 {
+			cell, cover = e.lower, e.cover-e.rise
 		}
-		if cover = at.cover + way*e.cover; cover > 0 && !w.labelled[cell] {
-			w.path = append(w.path, visit{w.firstSide[cell], cover, len(w.log)})
+		if cover > 0 && !w.labelled[cell] {
+			w.path = append(w.path, visit{w.firstSide[cell], len(w.log)})
 			w.cross(e, way, 1)
 			w.labels[cell], w.labelled[cell] = w.label(), true
 		}

@@ -40,10 +40,13 @@ func newGrid(bounds geom.Box) grid {
 
 // settle returns the value of the level that x belongs to, or else x.
 func (g *grid) settle(axis int, x float64) float64 {
-	levels := g.levels[axis]
-	if len(levels) == 0 {
+	if len(g.levels[axis]) == 0 {
 		return x
 	}
+	return settleAmong(g.levels[axis], x)
+}
+
+func settleAmong(levels []level, x float64) float64 {
 	if i := sort.Search(len(levels), func(i int) bool { return levels[i].high >= x }); i < len(levels) && levels[i].low <= x {
 		return levels[i].value
 	}
@@ -62,8 +65,13 @@ func (g *grid) position(o *operand, v int) geom.Vec3 {
 
 // heights returns, for each axis, the coordinates of the triangles that are at right angles to it.
 func (o *operand) heights(slack float64) (found [3][]float64) {
-	for _, t := range o.triangles {
-		a, b, c := &o.at[t[0]], &o.at[t[1]], &o.at[t[2]]
+	for i := range o.triangles {
+		t := &o.triangles[i]
+		a, b := &o.at[t[0]], &o.at[t[1]]
+		if math.Abs(a[0]-b[0]) > slack && math.Abs(a[1]-b[1]) > slack && math.Abs(a[2]-b[2]) > slack {
+			continue
+		}
+		c := &o.at[t[2]]
 		for k := range 3 {
 			if math.Abs(a[k]-b[k]) > slack || math.Abs(a[k]-c[k]) > slack {
 				continue
@@ -133,29 +141,36 @@ func (j *job) snap() error {
 
 func (o *operand) snap(g *grid) {
 	for i := range o.at {
-		for k := range 3 {
-			o.at[i][k] = math.RoundToEven(g.settle(k, o.at[i][k])*g.inverse) - g.origin[k]
-		}
+		p := &o.at[i]
+		p[0] = math.RoundToEven(g.settle(0, p[0])*g.inverse) - g.origin[0]
+		p[1] = math.RoundToEven(g.settle(1, p[1])*g.inverse) - g.origin[1]
+		p[2] = math.RoundToEven(g.settle(2, p[2])*g.inverse) - g.origin[2]
 	}
 	boxes := make([]boxtree.Box, len(o.triangles))
-	for i, t := range o.triangles {
+	for i := range o.triangles {
+		t := &o.triangles[i]
 		a, b, c := &o.at[t[0]], &o.at[t[1]], &o.at[t[2]]
-		if boxes[i] = boxOf(a, b, c); exact.InLine(a, b, c) {
+		if enclose(&boxes[i], a, b, c); exact.InLine(a, b, c) {
 			o.flat = append(o.flat, int32(i))
 		}
 	}
 	o.tree = boxtree.New(boxes)
 }
 
-func boxOf(a, b, c *exact.Vec) boxtree.Box {
-	coarse := func(x float64) int32 { return int32(int64(x) >> (exact.Bits - 28)) }
-	ax, ay, az := coarse(a[0]), coarse(a[1]), coarse(a[2])
-	bx, by, bz := coarse(b[0]), coarse(b[1]), coarse(b[2])
-	cx, cy, cz := coarse(c[0]), coarse(c[1]), coarse(c[2])
-	return boxtree.Box{
-		Min: [3]int32{min(ax, bx, cx), min(ay, by, cy), min(az, bz, cz)},
-		Max: [3]int32{max(ax, bx, cx), max(ay, by, cy), max(az, bz, cz)},
-	}
+func coarse(x float64) int32 { return int32(int64(x) >> (exact.Bits - 28)) }
+
+func enclose(box *boxtree.Box, a, b, c *exact.Vec) {
+	x, y, z := coarse(a[0]), coarse(b[0]), coarse(c[0])
+	box.Min[0], box.Max[0] = min(x, y, z), max(x, y, z)
+	x, y, z = coarse(a[1]), coarse(b[1]), coarse(c[1])
+	box.Min[1], box.Max[1] = min(x, y, z), max(x, y, z)
+	x, y, z = coarse(a[2]), coarse(b[2]), coarse(c[2])
+	box.Min[2], box.Max[2] = min(x, y, z), max(x, y, z)
+}
+
+func boxAt(p *exact.Vec) boxtree.Box {
+	at := [3]int32{coarse(p[0]), coarse(p[1]), coarse(p[2])}
+	return boxtree.Box{Min: at, Max: at}
 }
 
 // triangle is the corners of a triangle on the grid.

@@ -162,14 +162,15 @@ func (w *worker) cutSheet(facets []int32, out *piece) {
 		return
 	}
 	slices.Sort(w.cutters)
-	for _, f := range slices.Compact(w.cutters) {
+	w.cutters = slices.Compact(w.cutters)
+	for _, f := range w.cutters {
 		w.addSection(f, j.triangleOf(f))
 	}
 	for _, f := range facets {
 		w.addOutline(f, j.triangleOf(f), j.facets[f].inner)
 	}
 	if w.divide(j.ctx) {
-		w.labelCells()
+		w.labelCells(facets)
 		w.traceFaces(out)
 	}
 }
@@ -185,7 +186,7 @@ func (w *worker) isBuried(facets []int32, t triangle) bool {
 			}
 		}
 	}
-	w.findWindings(t, w.axis)
+	w.findWindings(t, w.axis, none)
 	buried := w.facing() == 0
 	w.undo(0)
 	return buried

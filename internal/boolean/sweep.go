@@ -55,7 +55,8 @@ type edge struct {
 	lower, upper int32
 	// The edge's segments are members[first:last], and lead is the one that reaches farthest.
 	first, last, lead int32
-	cover             int32
+	// cover is the number of facets over the upper cell, and rise how many more than over the lower.
+	cover, rise int32
 }
 
 type crossing struct{ point, a, b int32 }
@@ -230,9 +231,9 @@ func (s *sweep) pass(p int32) {
 			high = middle
 		}
 	}
-	lower := int32(0)
+	lower, cover := int32(0), int32(0)
 	if low > 0 {
-		lower = s.edges[s.line[low-1]].upper
+		lower, cover = s.edges[s.line[low-1]].upper, s.edges[s.line[low-1]].cover
 	}
 	upper := lower
 	for ; high < len(s.line) && s.side(s.line[high], p) == 0; high++ {
@@ -264,7 +265,8 @@ func (s *sweep) pass(p int32) {
 			e.lead = g
 		}
 		s.members, s.segments[g].edge = append(s.members, g), int32(len(s.edges)-1)
-		e.last, e.cover = int32(len(s.members)), e.cover+int32(s.segments[g].cover)
+		cover += int32(s.segments[g].cover)
+		e.last, e.cover, e.rise = int32(len(s.members)), cover, e.rise+int32(s.segments[g].cover)
 	}
 	if len(s.replacing) == high-low {
 		copy(s.line[low:], s.replacing)

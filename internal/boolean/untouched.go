@@ -31,66 +31,54 @@ type verdict struct {
 // with a common vertex, so one ray settles a whole run of them.
 func (w *worker) classifyRest(index int32) {
 	o := w.job.operands[index]
-	runs := seam.NewSets(len(o.at))
-	// Around a vertex of a facet, a tangled operand may pass through itself.
-	anchor := func(t *[3]uint32) int32 {
-		for _, v := range t {
-			if !o.tangled || o.corners[v] == none {
-				return int32(v)
-			}
-		}
-		return none
-	}
-	count := 0
-	for i := range o.triangles {
-		if t := &o.triangles[i]; o.facets[i] == untouched {
-			count++
-			first := anchor(t)
-			for _, v := range t {
-				if !o.tangled || o.corners[v] == none {
-					runs.Join(first, int32(v))
-				}
-			}
-		}
-	}
-	runOf, runCount := runs.Number()
-	verdictOf := slices.Repeat([]int32{none}, runCount)
-	r := rest{names: slices.Repeat([]int32{none}, len(o.at))}
-	for i := range o.triangles {
-		if o.facets[i] != untouched {
+	runs, runOf, count := o.runs()
+	verdictOf := slices.Repeat([]int32{none}, count)
+	r := rest{names: runOf[:len(o.at)]}
+	for i, mark := range o.facets {
+		if mark != untouched {
 			continue
 		}
-		t, k := &o.triangles[i], kept{int32(i), none}
-		first := anchor(t)
-		if first != none {
-			k.verdict = verdictOf[runOf[first]]
+		verdict := &verdictOf[runOf[runs[i][0]]]
+		if *verdict == none {
+			*verdict, r.verdicts = int32(len(r.verdicts)), append(r.verdicts, w.judge(o, int32(i)))
 		}
-		if k.verdict == none {
-			k.verdict, r.verdicts = int32(len(r.verdicts)), append(r.verdicts, w.judge(o, int32(i)))
-			if first != none {
-				verdictOf[runOf[first]] = k.verdict
-			}
+		switch t := &o.triangles[i]; {
+		case !r.verdicts[*verdict].keep:
+		case o.corners[t[0]]&o.corners[t[1]]&o.corners[t[2]] != none:
+			r.rim = append(r.rim, kept{int32(i), *verdict})
+		case r.inner == nil:
+			r.inner = append(make([]kept, 0, len(o.facets)-i), kept{int32(i), *verdict})
+		default:
+			r.inner = append(r.inner, kept{int32(i), *verdict})
 		}
-		if count--; !r.verdicts[k.verdict].keep {
-			continue
-		}
-		if r.inner == nil {
-			r.inner = make([]kept, 0, count+1)
-		}
-		if o.corners[t[0]]&o.corners[t[1]]&o.corners[t[2]] == none {
-			r.inner = append(r.inner, k)
-		} else {
-			r.rim = append(r.rim, k)
-		}
-		r.names[t[0]], r.names[t[1]], r.names[t[2]] = 0, 0, 0
 	}
-	for v, mark := range r.names {
-		if r.names[v] = none; mark == 0 && o.corners[v] == none {
+	for v, run := range r.names {
+		if r.names[v] = none; o.corners[v] == none && verdictOf[run] != none && r.verdicts[verdictOf[run]].keep {
 			r.names[v] = int32(r.vertices)
 			r.vertices++
 		}
 	}
 	o.rest = r
+}
+
+// runs returns triangles that are connected as the operand's untouched ones are to be, the run of
+// each of their vertices, and the number of runs.
+func (o *operand) runs() (triangles [][3]uint32, runOf []int32, count int) {
+	triangles, vertices := o.triangles, len(o.at)
+	if o.tangled {
+		// The operand may pass through itself at a facet's vertex, so there each triangle gets a copy.
+		triangles = slices.Clone(triangles)
+		for i, mark := range o.facets {
+			for k, v := range triangles[i] {
+				if mark == untouched && o.corners[v] != none {
+					triangles[i][k] = uint32(vertices)
+					vertices++
+				}
+			}
+		}
+	}
+	runOf, count = seam.Connect(triangles, vertices, o.facets, untouched).Number()
+	return triangles, runOf, count
 }
 
 func (w *worker) judge(o *operand, index int32) (v verdict) {
@@ -100,7 +88,7 @@ func (w *worker) judge(o *operand, index int32) (v verdict) {
 	axis := plane.MajorAxis()
 	w.write(o.node, leaf{step: int32(plane.Facing(axis)), triangle: index})
 	w.refresh(o.node)
-	w.findWindings(t, axis)
+	w.findWindings(t, axis, none)
 	if facing := int(w.facing()); facing != 0 {
 		v = verdict{keep: true, reverse: facing != plane.Facing(axis), material: w.inherited(o.node, (1+facing)/2)}
 	}

@@ -9,15 +9,16 @@ import (
 // surface: infinitely near t[0], moved towards t[1], then by infinitely less towards t[2], and then
 // by less again up the axis, along which t must not be seen edge on.
 //
-// Operands that are unknown are left so, and so are trusted ones that cover the point.
-func (w *worker) findWindings(t triangle, axis int) {
-	ray := boxOf(t[0], t[0], t[0])
+// Operands that are unknown are left so, and so are trusted ones that cover the point and the one at
+// the node given as known.
+func (w *worker) findWindings(t triangle, axis int, known int32) {
+	ray := boxAt(t[0])
 	w.near = w.job.tree.Find(w.near[:0], ray)
 	ray.Max[axis] = boxtree.Limit
 	for _, i := range w.near {
 		o := w.job.operands[i]
 		l := w.leaves[o.node]
-		if l.unknown || l.step != 0 && !o.tangled {
+		if l.unknown || o.node == known || l.step != 0 && !o.tangled {
 			continue
 		}
 		w.found = o.tree.Find(w.found[:0], ray)

@@ -43,16 +43,20 @@ func mortonKeys(boxes []Box) []uint64 {
 	for i := range boxes {
 		all.add(&boxes[i])
 	}
-	const digit = 10
+	// Codes have two digits of 12 bits, or for many boxes three of 10, so 8 or 10 bits an axis.
+	digits, width := 3, 10
+	if len(boxes) > 1<<12 && len(boxes) < 1<<17 {
+		digits, width = 2, 12
+	}
 	side := max(all.Max[0]-all.Min[0], all.Max[1]-all.Min[1], all.Max[2]-all.Min[2])
-	factor := (1<<(digit+32) - 1) / (2*uint64(side) + 1)
+	factor := (uint64(1)<<(digits*width/3+32) - 1) / (2*uint64(side) + 1)
+	bitsOf := func(low, high, least int32) uint64 {
+		return uint64(spread[(uint64(low-least)+uint64(high-least))*factor>>32%uint64(len(spread))])
+	}
 	keys := make([]uint64, len(boxes))
 	for i := range boxes {
-		code := uint64(0)
-		for k := range 3 {
-			centre := uint64(boxes[i].Min[k]-all.Min[k]) + uint64(boxes[i].Max[k]-all.Min[k])
-			code = code<<1 | uint64(spread[centre*factor>>32&(1<<digit-1)])
-		}
+		b := &boxes[i]
+		code := bitsOf(b.Min[0], b.Max[0], all.Min[0])<<2 | bitsOf(b.Min[1], b.Max[1], all.Min[1])<<1 | bitsOf(b.Min[2], b.Max[2], all.Min[2])
 		keys[i] = code<<32 | uint64(i)
 	}
 	if len(keys) < 128 {
@@ -60,23 +64,27 @@ func mortonKeys(boxes []Box) []uint64 {
 		return keys
 	}
 	spare := make([]uint64, len(keys))
-	for shift := 32; shift < 32+3*digit; shift += digit {
-		var next [1 << digit]int32
-		for _, key := range keys {
-			next[key>>shift&(1<<digit-1)]++
-		}
-		total := int32(0)
-		for i, count := range &next {
-			next[i], total = total, total+count
-		}
-		for _, key := range keys {
-			place := &next[key>>shift&(1<<digit-1)]
-			spare[*place] = key
-			*place++
-		}
+	for digit := range digits {
+		sortByDigit(spare, keys, uint(32+digit*width), 1<<width-1)
 		keys, spare = spare, keys
 	}
 	return keys
+}
+
+func sortByDigit(dst, keys []uint64, shift uint, mask uint64) {
+	var next [1 << 12]int32
+	shift, mask = shift%64, mask%uint64(len(next))
+	for _, key := range keys {
+		next[key>>shift&mask]++
+	}
+	total := int32(0)
+	for i, count := range next[:mask+1] {
+		next[i], total = total, total+count
+	}
+	for _, key := range keys {
+		place := next[key>>shift&mask]
+		dst[place], next[key>>shift&mask] = key, place+1
+	}
 }
 
 // spread puts two zeros between the bits of its index.
