@@ -32,11 +32,11 @@ func tidy(m *geom.Mesh, first int, cell float64) bool {
 	for t := range m.Triangles {
 		a, b, c := m.Triangle(t)
 		u, v := b.Sub(a), c.Sub(a)
-		if n := u.Cross(v); n.Dot(n) <= 4*cell*cell*(u.Dot(u)+v.Dot(v)) {
+		if n := u.Cross(v); n.Dot(n) <= 8*cell*cell*(u.Dot(u)+v.Dot(v)) {
 			flat = append(flat, int32(t))
 		}
 	}
-	seam.FlipFlat(m, pairs.Twins, flat, cell, first)
+	seam.FlipFlat(m, pairs.Twins, flat, 2*cell, first)
 	seam.Remove(m, slivers(m, first, cell))
 
 	names := make([]uint32, len(m.Vertices)-first)
