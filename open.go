@@ -117,10 +117,10 @@ func (o *opening) read(file *input.File) (*scene.Scene, error) {
 		}
 	}
 	switch {
-	case failure != nil:
-		return nil, file.Wrap(failure)
 	case len(file.Data) == 0:
 		return nil, file.Errorf(0, 0, "the file is empty")
+	case failure != nil:
+		return nil, file.Wrap(failure)
 	}
 	return nil, file.Errorf(0, 0, "the format is not one that Hewn reads: %s", endingsThat((*format).reads))
 }

@@ -2,6 +2,7 @@
 package ply
 
 import (
+	"encoding/binary"
 	"io"
 	"io/fs"
 
@@ -124,7 +125,11 @@ func (r *reader) readElement(e *element) {
 	if len(e.properties) == 0 {
 		return
 	}
+	bare := e.name == "face" && len(e.properties) == 1 && len(r.textured) == 0
 	for ; r.index < e.count && r.text.Err == nil; r.index++ {
+		if bare && r.bareTriangle(&e.properties[0]) {
+			continue
+		}
 		r.record(e, &r.scalars, &r.lists)
 		use(e)
 		if !r.isBinary {
@@ -203,6 +208,47 @@ func (r *reader) face(e *element) {
 		r.corner(index)
 	}
 	r.faces.Close(r.material(e))
+}
+
+// bareTriangle takes the next record if it is just three valid indices, in text or in the usual binary
+// form. Most of a file is such records, and this way costs a third of the general one.
+func (r *reader) bareTriangle(list *property) bool {
+	var t [3]uint32
+	rest, end := r.data, r.text.Pos
+	if r.isBinary {
+		if len(rest) < 13 || rest[0] != 3 || r.swap || list.length != uint8Type || list.value != int32Type && list.value != uint32Type {
+			return false
+		}
+		t[0], t[1], t[2] = binary.LittleEndian.Uint32(rest[1:]), binary.LittleEndian.Uint32(rest[5:]), binary.LittleEndian.Uint32(rest[9:])
+		rest = rest[13:]
+	} else {
+		text := r.text.Text
+		if end >= len(text) || text[end] != '3' {
+			return false
+		}
+		end++
+		for k := range t {
+			if end == len(text) || text[end] != ' ' {
+				return false
+			}
+			index, n := meshio.ParseInt(text[end+1:])
+			if t[k], end = uint32(index), end+1+n; n == 0 || int64(t[k]) != index {
+				return false
+			}
+		}
+		if end < len(text) && text[end] > ' ' {
+			return false
+		}
+	}
+	if int64(max(t[0], t[1], t[2])) >= r.vertexCount {
+		return false
+	}
+	if r.data, r.text.Pos = rest, end; !r.isBinary {
+		r.text.EndLine()
+	}
+	r.faces.Corners = append(r.faces.Corners, t[0], t[1], t[2])
+	r.faces.Close(nil)
+	return true
 }
 
 func (r *reader) material(e *element) *material.Material {

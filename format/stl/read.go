@@ -5,7 +5,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"io"
-	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
@@ -70,32 +70,15 @@ func readBinary(file *input.File) (*geom.Mesh, error) {
 		return nil, file.Wrap(err)
 	}
 	records := data[headerSize : headerSize+recordSize*count]
-	corners := make([]geom.Vec3, 3*count)
-	for i := range corners {
-		at := i/3*recordSize + 12 + i%3*12
-		v := geom.V(float32At(records, at), float32At(records, at+4), float32At(records, at+8))
+	mesh := weld(records)
+	for index, v := range mesh.Vertices {
 		if !v.IsFinite() {
-			return nil, file.Errorf(0, 0, "triangle %d, at byte %d, has a corner at %v, which is not a finite point", i/3+1, headerSize+at, v)
+			i := slices.IndexFunc(mesh.Triangles, func(t [3]uint32) bool { return slices.Contains(t[:], uint32(index)) })
+			return nil, file.Errorf(0, 0, "triangle %d, at byte %d, has a corner at %v, which is not a finite point", i+1, headerSize+recordSize*i, v)
 		}
-		corners[i] = v
 	}
-	mesh := weld(corners)
 	mesh.Materials = colors(data[:commentSize], records)
 	return mesh, nil
-}
-
-func float32At(data []byte, at int) float64 {
-	return float64(math.Float32frombits(binary.LittleEndian.Uint32(data[at:])))
-}
-
-// weld returns the mesh of corners that come three to a triangle.
-func weld(corners []geom.Vec3) *geom.Mesh {
-	soup := geom.Mesh{Vertices: corners, Triangles: make([][3]uint32, len(corners)/3)}
-	for i := range soup.Triangles {
-		first := uint32(3 * i)
-		soup.Triangles[i] = [3]uint32{first, first + 1, first + 2}
-	}
-	return soup.Weld()
 }
 
 // colors reads five bits a channel from the spare bytes. VisCAM sets the top bit for a colour and has

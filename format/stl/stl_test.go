@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"math"
+	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -40,6 +43,7 @@ func TestReadsQuirks(t *testing.T) {
 		"text afterwards":    text + "exported by someone\n",
 		"split keywords":     strings.NewReplacer("endloop", "end loop", "endfacet", "end facet", "endsolid", "end solid").Replace(text),
 		"odd normals":        strings.NewReplacer("normal 0 0 1", "normal -1.#IND nan 1.#QNAN", "normal 0 0 -1", "").Replace(text),
+		"uneven layout":      text[:len(text)/2] + strings.ReplaceAll(text[len(text)/2:], "      vertex", "vertex"),
 		"exponents":          strings.ReplaceAll(text, "2.5", "+0.25E+001"),
 	})
 }
@@ -50,11 +54,12 @@ func TestRefuses(t *testing.T) {
 		"STL: the file is empty":                                "",
 		"promises 20 triangles, but there are only 17":          packed[:len(packed)-130],
 		"promises 4294967295 triangles":                         patched(packed, 80, "\xff\xff\xff\xff"),
-		"triangle 2, at byte 146":                               patched(packed, 146, "\x00\x00\xc0\x7f"),
+		"triangle 2, at byte 134":                               patched(packed, 146, "\x00\x00\xc0\x7f"),
 		"only 40 bytes":                                         packed[60:100],
 		`STL:4:14: expected a finite number, but found "1.5.0"`: strings.Replace(text, "vertex 0.5", "vertex 1.5.0", 1),
 		`"endsolid", but the file ends`:                         text[:strings.LastIndex(text, "facet normal")],
 		"cut short":                                             text[:len(text)/2],
+		`found "7"`:                                             text[:strings.LastIndex(text, "\n    endloop")] + " 7\n    endloop\n  endfacet\nendsolid",
 		"has 2 vertices":                                        "solid\nfacet\nvertex 0 0 0\nvertex 1 0 0\nendfacet\n",
 		`found "hello"`:                                         "hello world",
 	})
@@ -62,6 +67,22 @@ func TestRefuses(t *testing.T) {
 		file, _ := meshtest.Open(t, content, input.Limits{Triangles: 19}, nil)
 		if _, err := Read(file); !errors.Is(err, input.ErrLimit) {
 			t.Errorf("past the limit, got %v", err)
+		}
+	}
+}
+
+func TestWeldsAsGeomDoes(t *testing.T) {
+	soup := &geom.Mesh{Vertices: []geom.Vec3{{}, geom.V(math.Copysign(0, -1), 0, 0), geom.V(1, 0, 0)}, Triangles: [][3]uint32{{0, 1, 2}}}
+	random := rand.New(rand.NewPCG(3, 4))
+	for i := range uint32(3000) { // with so few shared corners, the table has to grow
+		for range 3 {
+			soup.Vertices = append(soup.Vertices, geom.V(float64(random.IntN(30)), float64(random.IntN(30))/4, float64(random.IntN(30))))
+		}
+		soup.Triangles = append(soup.Triangles, [3]uint32{3*i + 3, 3*i + 4, 3*i + 5})
+	}
+	for _, text := range []bool{false, true} {
+		if got := meshtest.RoundTrip(t, Read, with(Options{Text: text}), soup); !reflect.DeepEqual(got, soup.Weld()) {
+			t.Errorf("text %t: %d vertices, want %d in the same order", text, len(got.Vertices), len(soup.Weld().Vertices))
 		}
 	}
 }
@@ -94,7 +115,7 @@ func TestWrite(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	text, packed := samples(f)
-	meshtest.Fuzz(f, Read, text[:strings.Index(text, "endfacet")]+"endfacet endsolid", packed, patched(packed, 0, "COLOR="))
+	meshtest.Fuzz(f, Read, text[:strings.LastIndex(text[:600], "endfacet")]+"endfacet endsolid", packed, patched(packed, 0, "COLOR="))
 }
 
 func BenchmarkReadBinary(b *testing.B) { meshtest.Benchmark(b, Read, with(Options{})) }

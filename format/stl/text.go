@@ -14,6 +14,7 @@ type textReader struct {
 	*meshio.Scanner
 	vertices []geom.Vec3
 	faces    meshio.Faces
+	layout   *layout
 }
 
 func readText(file *input.File) (*geom.Mesh, error) {
@@ -23,13 +24,18 @@ func readText(file *input.File) (*geom.Mesh, error) {
 		return nil, file.Errorf(0, 0, "the file is empty")
 	}
 	expected := min(r.Left()/usualFacetSize, file.Limits().Triangles)
-	r.vertices = make([]geom.Vec3, 0, 3*expected)
+	r.vertices = make([]geom.Vec3, 0, expected)
 	r.faces.Grow(expected)
 	ended := false
 	for r.Advance() {
 		switch word := r.Word(); {
 		case meshio.Is(word, "facet"):
+			if r.layout == nil {
+				r.layout = learnLayout(r.Text[r.Pos-len(word):], expected)
+			}
 			r.facet()
+			for r.likeFirst() {
+			}
 			ended = false
 			if err := meshio.CheckCount(file, "triangles", int64(r.faces.Triangles())); err != nil {
 				r.Failf("%w", err)

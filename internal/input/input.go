@@ -48,8 +48,8 @@ type File struct {
 	dir    string // where references start
 	offset int    // how far Read has come
 
-	decode sync.Once
-	text   []byte
+	decode, peek sync.Once
+	text, head   []byte
 }
 
 // job is what a file shares with all that it refers to.

@@ -16,7 +16,10 @@ func (f *File) Text() []byte {
 }
 
 // Head returns the first few thousand bytes of Text without decoding the rest, for telling formats apart.
-func (f *File) Head() []byte { return Decode(f.Data[:min(len(f.Data), 8192)]) }
+func (f *File) Head() []byte {
+	f.peek.Do(func() { f.head = Decode(f.Data[:min(len(f.Data), 8192)]) })
+	return f.head
+}
 
 // Decode returns text as UTF-8 without a byte-order mark, with "\n" for every line end. It reads UTF-8,
 // and UTF-16 or UTF-32 with a mark (UTF-16 also without); bytes that are no UTF-8 count as Windows-1252.

@@ -104,6 +104,12 @@ func (f *Faces) Mesh(file *input.File, vertices []geom.Vec3, extra Attributes) (
 	if extra.UV != nil {
 		mesh.UVs = make([][3]geom.Vec2, 0, count)
 	}
+	if count == len(f.ends) && mesh.Materials == nil && mesh.Normals == nil && mesh.UVs == nil {
+		for corners := f.Corners[:f.closed]; len(corners) >= 3; corners = corners[3:] {
+			mesh.Triangles = append(mesh.Triangles, [3]uint32(corners))
+		}
+		return mesh.Weld(), nil
+	}
 	var splitter splitter
 	start := 0
 	for face, end := range f.ends {
