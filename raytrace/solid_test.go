@@ -264,3 +264,15 @@ func TestACancelledBuildCanBeRepeated(t *testing.T) {
 		t.Error("the plate is gone")
 	}
 }
+
+func TestUnboundedSolidsWithFacesOnTheirBounds(t *testing.T) {
+	floor := csg.Halfspace(geom.V(0, 0, 1), 0)
+	slab := csg.Difference(floor, csg.Halfspace(geom.V(0, 0, 1), -1))
+	for i, solid := range []csg.Solid{floor, slab, csg.Difference(floor, csg.Sphere(geom.Vec3{}, 1e-9)), csg.Intersection(floor, csg.Halfspace(geom.V(1, 1, 0), 50))} {
+		for _, height := range []float64{1e-6, 9, 1e6} {
+			if hit, _ := tracerOf(t, solid).Cast(geom.Ray{Origin: geom.V(5, 0, height), Dir: geom.V(0, 0, -1)}); math.Abs(hit.T-height) > 1e-12*height+1e-20 {
+				t.Errorf("solid %d is met from %g at %g", i, height, hit.T)
+			}
+		}
+	}
+}

@@ -18,7 +18,7 @@ import (
 type Tree struct {
 	*raytree.Tree
 	Model *prune.Model
-	// Bounds holds the solid with a margin. It may be infinite.
+	// Bounds holds the solid with a margin. For an unbounded solid it is all of space.
 	Bounds geom.Box
 
 	terms prune.Expr // the leaves' expressions, one after another
@@ -34,7 +34,8 @@ type Tree struct {
 // New builds the octree of a model.
 func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	t := &Tree{Model: m, walked: m.Bounds, magnitude: typicalMagnitude(m)}
-	if !m.Bounds.IsFinite() && !m.Bounds.IsEmpty() {
+	unbounded := !m.Bounds.IsFinite() && !m.Bounds.IsEmpty()
+	if unbounded {
 		t.beyond, _ = m.Unbounded(nil, m.Root)
 		t.walked = geom.BoxOf()
 		for i := range m.Primitives {
@@ -48,6 +49,9 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	}
 	t.pad = 0x1p-20*t.walked.Size().MaxAbs() + 0x1p-30*magnitude(t.walked)
 	t.walked, t.Bounds = t.walked.Grow(t.pad), m.Bounds.Grow(t.pad)
+	if unbounded {
+		t.Bounds = geom.AllSpace()
+	}
 	grid := raytree.GridAround(t.walked)
 
 	// Where flush faces keep many primitives alive at every depth, only this ends the division.
