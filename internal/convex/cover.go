@@ -16,22 +16,11 @@ type cover struct {
 	pieces []*geom.Mesh
 	// hollow says that the pieces may leave out some of the inside.
 	hollow bool
-	// anchors has a point on each shell, or one inside a convex solid.
+	// anchors has a point on each shell.
 	anchors []geom.Vec3
 }
 
 func coverOf(ctx context.Context, m *geom.Mesh) (cover, error) {
-	whole, err := Hull(ctx, m.Vertices)
-	if err != nil {
-		return cover{}, err
-	}
-	if agree := func(x, y float64) bool { return math.Abs(x-y) <= 1e-11*x }; agree(whole.Volume(), m.Volume()) && agree(whole.Area(), m.Area()) {
-		var middle geom.Vec3
-		for _, v := range whole.Vertices {
-			middle = middle.Add(v.Scale(1 / float64(len(whole.Vertices))))
-		}
-		return cover{pieces: []*geom.Mesh{whole}, anchors: []geom.Vec3{middle}}, nil
-	}
 	s := newSurface(m)
 	c := cover{anchors: s.shellPoints()}
 	if columns := s.columns(); columns != nil {
@@ -48,7 +37,10 @@ func coverOf(ctx context.Context, m *geom.Mesh) (cover, error) {
 		return c, nil
 	}
 	c.hollow = true
-	c.pieces, err = s.patches(ctx)
+	patches, err := s.patches(ctx)
+	for _, p := range patches {
+		c.pieces = append(c.pieces, p.hull)
+	}
 	return c, err
 }
 
@@ -61,7 +53,8 @@ type surface struct {
 }
 
 type face struct {
-	corners    []uint32
+	corners []uint32
+	// neighbours gives the face across the edge after each corner.
 	neighbours []int32
 	plane      geom.Plane
 	bounds     geom.Box
@@ -105,9 +98,7 @@ func newSurface(m *geom.Mesh) *surface {
 			from, to := m.Triangles[side/3][side%3], m.Triangles[side/3][(side+1)%3]
 			f.corners, f.bounds = append(f.corners, from), f.bounds.Extend(m.Vertices[from])
 			normal = normal.Add(m.Vertices[from].Sub(origin).Cross(m.Vertices[to].Sub(origin)))
-			if twins[side] != none {
-				f.neighbours = append(f.neighbours, faceOf[twins[side]])
-			}
+			f.neighbours = append(f.neighbours, faceOf[max(0, twins[side])])
 		}
 		f.area, f.plane = normal.Len()/2, geom.Plane{Normal: normal.Unit(), Offset: normal.Unit().Dot(origin)}
 		s.faces = append(s.faces, f)

@@ -11,9 +11,15 @@ import (
 // maxPatch bounds the faces in a patch, because growing one takes quadratic time.
 const maxPatch = 2048
 
+// patch is a set of faces whose hull lies in the solid. The hull of one face has no triangles.
+type patch struct {
+	faces []int32
+	hull  *geom.Mesh
+}
+
 // patches covers the surface with convex pieces: hulls of convex patches, as large as will stay
 // inside the solid, and single faces where the surface is hollow.
-func (s *surface) patches(ctx context.Context) ([]*geom.Mesh, error) {
+func (s *surface) patches(ctx context.Context) ([]patch, error) {
 	seeds := make([]int32, len(s.faces))
 	for i := range seeds {
 		seeds[i] = int32(i)
@@ -21,17 +27,17 @@ func (s *surface) patches(ctx context.Context) ([]*geom.Mesh, error) {
 	slices.SortStableFunc(seeds, func(f, g int32) int { return cmp.Compare(s.faces[g].area, s.faces[f].area) })
 	covered := make([]bool, len(s.faces))
 	tree := s.newFaceTree(slices.Clone(seeds))
-	var pieces []*geom.Mesh
+	var pieces []patch
 	for _, seed := range seeds {
 		if covered[seed] {
 			continue
 		}
 		// Each leading part of a patch is a patch too. Search for the longest that stays inside.
-		patch := s.grow(seed, covered)
-		piece, good, bad := &geom.Mesh{Vertices: s.points(s.faces[seed].corners)}, 1, len(patch)+1
-		for n := len(patch); n > good; n = (good + bad) / 2 {
+		faces := s.grow(seed, covered)
+		piece, good, bad := &geom.Mesh{Vertices: s.points(s.faces[seed].corners)}, 1, len(faces)+1
+		for n := len(faces); n > good; n = (good + bad) / 2 {
 			var corners []uint32
-			for _, f := range patch[:n] {
+			for _, f := range faces[:n] {
 				corners = append(corners, s.faces[f].corners...)
 			}
 			slices.Sort(corners)
@@ -45,10 +51,10 @@ func (s *surface) patches(ctx context.Context) ([]*geom.Mesh, error) {
 				bad = n
 			}
 		}
-		for _, f := range patch[:good] {
+		for _, f := range faces[:good] {
 			covered[f] = true
 		}
-		pieces = append(pieces, piece)
+		pieces = append(pieces, patch{faces[:good], piece})
 	}
 	return pieces, ctx.Err()
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
@@ -13,16 +14,70 @@ import (
 const maxPairs = 250_000
 
 // Sum returns closed meshes whose union is the Minkowski sum of the solids that a and b enclose.
-// If there is only one, it is convex.
-//
-// Both solids are covered with convex pieces, and each pair of pieces is added. A cover may leave
-// out the depths of a solid: where a and a reflected b overlap while their surfaces do not meet, a
-// shell of one lies in the other, so a copy of that other, moved to the shell, fills the gap.
+// If there is only one, it is convex. Meshes that are near in the list tend to overlap.
 func Sum(ctx context.Context, a, b *geom.Mesh) ([]*geom.Mesh, error) {
-	if len(a.Triangles) == 0 || len(b.Triangles) == 0 {
-		return nil, nil
-	}
 	meshes := [2]*geom.Mesh{a, b}
+	var hulls [2]*geom.Mesh
+	if err := parallel.For(ctx, 2, func(_, i int) (err error) {
+		hulls[i], err = Hull(ctx, meshes[i].Vertices)
+		return err
+	}); err != nil || len(hulls[0].Triangles) == 0 || len(hulls[1].Triangles) == 0 {
+		return nil, err
+	}
+	switch convexA, convexB := fills(a, hulls[0]), fills(b, hulls[1]); {
+	case convexA && convexB:
+		return hullsOf(ctx, 1, func(int) []geom.Vec3 { return pairSums(hulls[0], hulls[1], func(p geom.Vec3) geom.Vec3 { return p }) })
+	case convexA:
+		return drawn(ctx, b, hulls[0])
+	case convexB:
+		return drawn(ctx, a, hulls[1])
+	}
+	return paired(ctx, meshes)
+}
+
+// fills reports whether a solid is its hull, but for rounding.
+func fills(m, hull *geom.Mesh) bool {
+	agree := func(x, y float64) bool { return math.Abs(x-y) <= 1e-11*x }
+	return agree(hull.Volume(), m.Volume()) && agree(hull.Area(), m.Area())
+}
+
+// hullsOf returns the hulls of n sets of points, without those that are flat.
+func hullsOf(ctx context.Context, n int, points func(i int) []geom.Vec3) ([]*geom.Mesh, error) {
+	hulls := make([]*geom.Mesh, n)
+	if err := parallel.For(ctx, n, func(_, i int) (err error) {
+		hulls[i], err = Hull(ctx, points(i))
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	return slices.DeleteFunc(hulls, func(m *geom.Mesh) bool { return len(m.Triangles) == 0 }), nil
+}
+
+func moved(m *geom.Mesh, by geom.Vec3, place func(geom.Vec3) geom.Vec3) *geom.Mesh {
+	image := &geom.Mesh{Vertices: make([]geom.Vec3, len(m.Vertices)), Triangles: m.Triangles}
+	for i, v := range m.Vertices {
+		image.Vertices[i] = place(v).Add(place(by))
+	}
+	return image
+}
+
+// drawn returns the parts of the sum of any solid and a convex one: see [pen].
+func drawn(ctx context.Context, m, hull *geom.Mesh) ([]*geom.Mesh, error) {
+	s, p, place := newSurface(m), newPen(hull), exactGrid(m.Bounds(), hull.Bounds())
+	patches, err := s.patches(ctx)
+	if err != nil {
+		return nil, err
+	}
+	stars := s.stars()
+	parts, err := hullsOf(ctx, len(patches), func(i int) []geom.Vec3 { return s.skin(patches[i].faces, stars, p, place) })
+	return append(parts, moved(m, p.middle, place)), err
+}
+
+// paired returns the parts of the sum of two concave solids. Both are covered with convex pieces, and
+// each pair of pieces is added. A cover may leave out the depths of a solid: where one solid and the
+// other's reflection overlap while their surfaces do not meet, a shell of one lies in the other, so
+// a copy of that other, moved to the shell, fills the gap.
+func paired(ctx context.Context, meshes [2]*geom.Mesh) ([]*geom.Mesh, error) {
 	var covers [2]cover
 	if err := parallel.For(ctx, 2, func(_, i int) (err error) {
 		covers[i], err = coverOf(ctx, meshes[i])
@@ -35,36 +90,16 @@ func Sum(ctx context.Context, a, b *geom.Mesh) ([]*geom.Mesh, error) {
 		return nil, fmt.Errorf("the operands of a Minkowski sum have %d and %d convex pieces, which is more than %d pairs; "+
 			"give one of them fewer facets, or take its hull", m, n, maxPairs)
 	}
-	place := func(p geom.Vec3) geom.Vec3 { return p }
-	if m*n > 1 {
-		place = exactGrid(a.Bounds(), b.Bounds())
-	}
-	sums := make([]*geom.Mesh, m*n)
-	if err := parallel.For(ctx, len(sums), func(_, i int) (err error) {
-		sums[i], err = Hull(ctx, pairSums(covers[0].pieces[i/n], covers[1].pieces[i%n], place))
-		return err
-	}); err != nil {
-		return nil, err
-	}
-	var parts []*geom.Mesh
+	place := exactGrid(meshes[0].Bounds(), meshes[1].Bounds())
+	parts, err := hullsOf(ctx, m*n, func(i int) []geom.Vec3 { return pairSums(covers[0].pieces[i/n], covers[1].pieces[i%n], place) })
 	for i, c := range covers {
-		if !c.hollow {
-			continue
-		}
 		for _, anchor := range covers[1-i].anchors {
-			moved := &geom.Mesh{Triangles: meshes[i].Triangles}
-			for _, v := range meshes[i].Vertices {
-				moved.Vertices = append(moved.Vertices, place(v).Add(place(anchor)))
+			if c.hollow {
+				parts = append(parts, moved(meshes[i], anchor, place))
 			}
-			parts = append(parts, moved)
 		}
 	}
-	for _, sum := range sums {
-		if len(sum.Triangles) > 0 {
-			parts = append(parts, sum)
-		}
-	}
-	return parts, nil
+	return parts, err
 }
 
 // exactGrid returns a function that rounds points, by no more than their sum would be rounded, to
