@@ -17,7 +17,7 @@ type Extrusion struct {
 	// Scale, if not nil, stretches the far end along X and Y, after the twist. A factor of 0 makes a
 	// ridge, and two make a point.
 	Scale *geom.Vec2
-	// Slices is the number of equal steps. Zero suits the twist.
+	// Slices is the number of equal steps. Zero suits the twist, and also divides long edges.
 	Slices int
 }
 
@@ -51,7 +51,7 @@ type Path struct {
 
 // Extrude returns the solid that the profile sweeps out along Z.
 func Extrude(ctx context.Context, profile planar.Region, how Extrusion) (*Solid, error) {
-	m, err := loft.Extrude(profile, loft.Extrusion(how))
+	m, err := loft.Extrude(profile, loft.Extrusion(how), 0)
 	if err != nil {
 		return nil, err
 	}

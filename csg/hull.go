@@ -83,7 +83,10 @@ func Minkowski(solids ...Solid) Solid {
 		if err != nil {
 			return Solid{}, err
 		}
-		return Convex(sum.Mesh()), nil
+		if s := Convex(sum.Mesh()); shape.Of(s).Kind == shape.Convex {
+			return s, nil
+		}
+		return FromBrep(sum), nil
 	})
 }
 

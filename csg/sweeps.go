@@ -67,12 +67,8 @@ func Extrude(p Profile, how Extrusion) Solid {
 	bounds := geom.BoxOf(base.Min.WithZ(0), base.Max.WithZ(0),
 		geom.V(base.Min.X*scale.X, base.Min.Y*scale.Y, e.Height), geom.V(base.Max.X*scale.X, base.Max.Y*scale.Y, e.Height))
 	return swept(p, e.Check(), bounds, func(_ context.Context, region planar.Region, tolerance float64) (Solid, error) {
-		e := e
-		if e.Slices == 0 {
-			e.Slices = e.SlicesFor(region, tolerance)
-		}
-		m, err := loft.Extrude(region, e)
-		if err != nil || e.Twist != 0 {
+		m, err := loft.Extrude(region, e, tolerance)
+		if err != nil || e.Twist != 0 || planar.Hull(region).Area() > region.Area()*(1+1e-9) {
 			return Mesh(m), err
 		}
 		return Convex(m), nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/hewn3d/hewn/brep"
@@ -71,6 +72,45 @@ func TestDerivedSolidsAgreeWithClosedForms(t *testing.T) {
 				t.Errorf("the volume is %v, want %v", got, c.volume)
 			}
 		})
+	}
+}
+
+// The sum of two unions is the union of the sums of their terms, which for convex terms are hulls.
+func TestMinkowskiDistributesOverUnion(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	blobs := func(n int, size float64, onGrid bool) (solids []csg.Solid) {
+		for range n {
+			points := make([]geom.Vec3, 4+random.IntN(8))
+			for i := range points {
+				points[i] = geom.V(random.Float64(), random.Float64(), random.Float64()).Scale(size)
+				if p := points[i]; onGrid {
+					points[i] = geom.V(math.Round(p.X*3/size), math.Round(p.Y*3/size), math.Round(p.Z*3/size)).Scale(size / 2)
+				}
+			}
+			hull, err := brep.Hull(t.Context(), points)
+			if err != nil {
+				t.Fatal(err)
+			}
+			solids = append(solids, csg.FromBrep(hull))
+		}
+		return solids
+	}
+	for i := range 24 {
+		first, second := blobs(2+i%2, 10, i%3 == 0), blobs(1+i%12/11, 1+float64(i%4), i%3 == 0)
+		var sums []csg.Solid
+		for _, a := range first {
+			for _, b := range second {
+				sums = append(sums, csg.Minkowski(a, b))
+			}
+		}
+		got, want := sweptSolid(t, csg.Minkowski(csg.Union(first...), csg.Union(second...)), 0), sweptSolid(t, csg.Union(sums...), 0)
+		slack := 1e-9
+		if len(second) > 1 {
+			slack = 1e-4 // two concave operands are united in stages, which may leave hairline creases
+		}
+		if math.Abs(got.Volume()/want.Volume()-1) > 1e-9 || math.Abs(got.Area()/want.Area()-1) > slack {
+			t.Errorf("case %d: volume %v and area %v, want %v and %v", i, got.Volume(), got.Area(), want.Volume(), want.Area())
+		}
 	}
 }
 

@@ -13,26 +13,29 @@ import (
 // maxPairs bounds the number of convex pieces in a sum.
 const maxPairs = 250_000
 
-// Sum returns closed meshes whose union is the Minkowski sum of the solids that a and b enclose.
-// If there is only one, it is convex. Meshes that are near in the list tend to overlap.
-func Sum(ctx context.Context, a, b *geom.Mesh) ([]*geom.Mesh, error) {
+// Sum returns closed meshes whose union is the Minkowski sum of the solids that a and b enclose. If
+// there is only one, it is convex. crowded says that most of them overlap those near them in the list.
+func Sum(ctx context.Context, a, b *geom.Mesh) (parts []*geom.Mesh, crowded bool, err error) {
 	meshes := [2]*geom.Mesh{a, b}
 	var hulls [2]*geom.Mesh
 	if err := parallel.For(ctx, 2, func(_, i int) (err error) {
 		hulls[i], err = Hull(ctx, meshes[i].Vertices)
 		return err
 	}); err != nil || len(hulls[0].Triangles) == 0 || len(hulls[1].Triangles) == 0 {
-		return nil, err
+		return nil, false, err
 	}
-	switch convexA, convexB := fills(a, hulls[0]), fills(b, hulls[1]); {
+	convexA, convexB := fills(a, hulls[0]), fills(b, hulls[1])
+	switch {
 	case convexA && convexB:
-		return hullsOf(ctx, 1, func(int) []geom.Vec3 { return pairSums(hulls[0], hulls[1], func(p geom.Vec3) geom.Vec3 { return p }) })
+		parts, err = hullsOf(ctx, 1, func(int) []geom.Vec3 { return pairSums(hulls[0], hulls[1], func(p geom.Vec3) geom.Vec3 { return p }) })
 	case convexA:
-		return drawn(ctx, b, hulls[0])
+		parts, err = drawn(ctx, b, hulls[0])
 	case convexB:
-		return drawn(ctx, a, hulls[1])
+		parts, err = drawn(ctx, a, hulls[1])
+	default:
+		parts, err = paired(ctx, meshes)
 	}
-	return paired(ctx, meshes)
+	return parts, !convexA && !convexB, err
 }
 
 // fills reports whether a solid is its hull, but for rounding.

@@ -10,9 +10,6 @@ import (
 	"github.com/hewn3d/hewn/planar"
 )
 
-// DefaultStep is the most, in degrees, that one slice twists or one segment turns by default.
-const DefaultStep = 360.0 / 64
-
 // Extrusion describes a sweep along Z.
 type Extrusion struct {
 	Height float64
@@ -37,17 +34,19 @@ func (e Extrusion) Check() error {
 	return nil
 }
 
-// Extrude returns the boundary of the extruded profile.
-func Extrude(profile planar.Region, e Extrusion) (*geom.Mesh, error) {
+// Extrude returns the boundary of the extruded profile. tolerance counts if e has no number of slices.
+func Extrude(profile planar.Region, e Extrusion, tolerance float64) (*geom.Mesh, error) {
 	if err := e.Check(); err != nil || e.Height == 0 || profile.IsEmpty() {
 		return &geom.Mesh{}, err
 	}
-	steps := cmp.Or(float64(e.Slices), max(1, math.Ceil(math.Abs(e.Twist)/DefaultStep)))
-	end := e.EndScale()
-	if e.Twist == 0 && end.X == end.Y {
+	steps, edge, end := float64(e.Slices), math.Inf(1), e.EndScale()
+	switch {
+	case e.Twist == 0 && (end.X == end.Y || isAlongAxes(profile)):
 		steps = 1 // the walls are flat
+	case steps == 0:
+		steps, edge = e.fineness(profile, tolerance)
 	}
-	l, err := newLoft(profile, steps+1)
+	l, err := newLoft(profile, steps+1, edge)
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +82,17 @@ func Extrude(profile planar.Region, e Extrusion) (*geom.Mesh, error) {
 		l.turnInsideOut()
 	}
 	return mesh, err
+}
+
+func isAlongAxes(profile planar.Region) bool {
+	for _, loop := range profile.Loops() {
+		for i, p := range loop {
+			if q := loop[(i+1)%len(loop)]; p.X != q.X && p.Y != q.Y {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // ridge ends a sweep in a copy of the profile that has shrunk to a line along X or Y. The walls from
@@ -131,22 +141,22 @@ func (l *loft) ridge(below []uint32, place func(geom.Vec2) geom.Vec3) {
 	}
 }
 
-// SlicesFor returns how many slices keep the walls within tolerance of the true ones, or within a
-// two-hundredth of the profile's size if that is 0.
+// fineness returns how many slices, and how long an edge, keep the walls within tolerance of the true
+// ones, or within a 2,000th of the profile's size if that is 0.
 //
-// A twisted face is cut along a diagonal, whose middle is off by a quarter of the difference between
-// its edges at the two ends. That falls only in step with the number of slices, and so outweighs the
-// sag of the corners' paths unless the edges are short.
-func (e Extrusion) SlicesFor(profile planar.Region, tolerance float64) int {
-	tolerance = cmp.Or(tolerance, profile.Bounds().Size().Len()/200)
+// A warped face is cut along a diagonal, whose middle is off by a quarter of the difference between
+// its lower and upper edges. More slices alone would cure that, but leave the walls pleated.
+func (e Extrusion) fineness(profile planar.Region, tolerance float64) (steps, edge float64) {
+	tolerance = cmp.Or(tolerance, profile.Bounds().Size().Len()/2000)
 	scale, radians := e.EndScale(), math.Abs(e.Twist)*math.Pi/180
-	var radius, edge float64
+	var radius float64
 	for _, loop := range profile.Loops() {
 		for i, p := range loop {
 			radius, edge = max(radius, p.Len()), max(edge, p.Sub(loop[(i+1)%len(loop)]).Len())
 		}
 	}
 	growth := max(1, scale.X, scale.Y)
-	warp := edge * (growth*radians + math.Abs(scale.X-scale.Y)/2) / 4
-	return int(math.Ceil(min(maxVertices, max(1, warp/tolerance, radians*math.Sqrt(growth*radius/(8*tolerance)), radians))))
+	warp := (growth*radians + math.Abs(scale.X-scale.Y)/2) / 4 / tolerance
+	steps = math.Ceil(max(1, radians, math.Sqrt(warp*edge), radians*math.Sqrt(growth*radius/(8*tolerance))))
+	return steps, steps / warp
 }

@@ -3,6 +3,7 @@
 package loft
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,6 +16,9 @@ import (
 // maxVertices bounds the size of a swept mesh.
 const maxVertices = 25_000_000
 
+// defaultStep is the most, in degrees, that one step of a revolution or a path turns the profile.
+const defaultStep = 360.0 / 64
+
 // loft builds a mesh through copies of a profile. A ring is one copy: the vertex for each corner.
 // Rings must follow each other towards the side from which the profile's outer loops run counter-clockwise.
 type loft struct {
@@ -23,16 +27,27 @@ type loft struct {
 	mesh    geom.Mesh
 }
 
-func newLoft(profile planar.Region, rings float64) (*loft, error) {
+// newLoft prepares for so many rings of a profile, whose edges are cut into parts no longer than edge.
+func newLoft(profile planar.Region, rings, edge float64) (*loft, error) {
+	loops, count := profile.Loops(), 0.0
+	for i, loop := range loops {
+		loops[i] = make([]geom.Vec2, 0, len(loop))
+		for k, p := range loop {
+			along := loop[(k+1)%len(loop)].Sub(p)
+			if !along.IsFinite() {
+				return nil, errors.New("the profile has a corner that is not a finite point")
+			}
+			parts := max(1, math.Ceil(along.Len()/edge))
+			if count += rings * parts; !(count <= maxVertices) {
+				return nil, fmt.Errorf("the sweep would have more than %d vertices; use fewer steps or a larger tolerance", maxVertices)
+			}
+			for part := range int(parts) {
+				loops[i] = append(loops[i], p.Add(along.Scale(float64(part)/parts)))
+			}
+		}
+	}
 	l := &loft{}
-	l.corners, l.loops = polygon.Index(profile.Loops())
-	if i := slices.IndexFunc(l.corners, func(p geom.Vec2) bool { return !p.IsFinite() }); i >= 0 {
-		return nil, fmt.Errorf("the profile has the corner %v, which is not a finite point", l.corners[i])
-	}
-	count := rings * float64(max(1, len(l.corners)))
-	if count > maxVertices {
-		return nil, fmt.Errorf("the sweep would have %.3g vertices, and may have %d; use fewer slices or segments", count, maxVertices)
-	}
+	l.corners, l.loops = polygon.Index(loops)
 	l.mesh.Vertices = make([]geom.Vec3, 0, int(rings)*len(l.corners))
 	l.mesh.Triangles = make([][3]uint32, 0, 2*cap(l.mesh.Vertices))
 	return l, nil

@@ -76,19 +76,25 @@ func TestExtrudeVolumes(t *testing.T) {
 		"twisted tip":   {Extrusion{Height: 3, Twist: -90, Slices: 900, Scale: &geom.Vec2{}}, 12, 1e-3},
 		"twisted ridge": {Extrusion{Height: 3, Twist: 70, Slices: 900, Scale: &geom.Vec2{X: 1}}, 18, 1e-3},
 	} {
-		near(t, name, closed(t)(Extrude(frame(t), c.Extrusion)).Volume(), c.volume, c.tolerance)
+		near(t, name, closed(t)(Extrude(frame(t), c.Extrusion, 0)).Volume(), c.volume, c.tolerance)
 	}
 }
 
+func TestTwistedWallsAreNotPleated(t *testing.T) {
+	// A wall is a helicoid, whose area per unit of height is the integral of √(1+x²) from -1 to 1.
+	m := closed(t)(Extrude(region(t, []float64{-1, -1, 1, -1, 1, 1, -1, 1}), Extrusion{Height: 2, Twist: 360 / math.Pi}, 1e-4))
+	near(t, "area", m.Area(), 8+8*(math.Sqrt2+math.Asinh(1)), 3e-3)
+}
+
 func TestTwistRunsCounterClockwise(t *testing.T) {
-	m := closed(t)(Extrude(region(t, []float64{5, 0, 6, 0, 6, 1}), Extrusion{Height: 1, Twist: 90}))
+	m := closed(t)(Extrude(region(t, []float64{5, 0, 6, 0, 6, 1}), Extrusion{Height: 1, Twist: 90}, 0))
 	if box := m.Bounds(); box.Min.Y != 0 || box.Min.X != -1 {
 		t.Errorf("the bounds are %v", box)
 	}
 }
 
 func TestTouchingLoopsExtrudeToAManifold(t *testing.T) {
-	m := closed(t)(Extrude(region(t, []float64{0, 0, 4, 0, 4, 4, 0, 4}, []float64{2, 0, 3, 1, 1, 1}), Extrusion{Height: 1}))
+	m := closed(t)(Extrude(region(t, []float64{0, 0, 4, 0, 4, 4, 0, 4}, []float64{2, 0, 3, 1, 1, 1}), Extrusion{Height: 1}, 0))
 	near(t, "volume", m.Volume(), 15, 1e-15)
 	if got := len(m.Vertices) - len(polygon.Twins(m.Triangles))/2 + len(m.Triangles); got != 2 {
 		t.Errorf("the Euler characteristic is %d", got)
@@ -117,7 +123,7 @@ func TestFollowKeepsItsSection(t *testing.T) {
 	near(t, "open", closed(t)(Follow(frame(t), Path{Points: bends})).Volume(), 12*60, 1e-14)
 	ring := []geom.Vec3{{}, {X: 20}, {X: 20, Y: 20}, {Y: 20}, {}}
 	near(t, "closed", closed(t)(Follow(frame(t), Path{Points: ring, Closed: true})).Volume(), 12*80, 1e-14)
-	near(t, "twisted", closed(t)(Follow(frame(t), Path{Points: ring, Closed: true, Twist: 360})).Volume(), 12*80, 0.06)
+	near(t, "twisted", closed(t)(Follow(frame(t), Path{Points: ring, Closed: true, Twist: 360})).Volume(), 12*80, 0.01)
 	spindle := Path{Points: []geom.Vec3{{}, {Z: 3}, {Z: 6}}, Scales: []float64{0, 1, 0}}
 	near(t, "spindle", closed(t)(Follow(frame(t), spindle)).Volume(), 24, 1e-14)
 
@@ -149,7 +155,7 @@ func TestFollowKeepsTheProfileUpright(t *testing.T) {
 }
 
 func TestSections(t *testing.T) {
-	m := closed(t)(Extrude(frame(t), Extrusion{Height: 2, Scale: &geom.Vec2{X: 0.5, Y: 0.5}}))
+	m := closed(t)(Extrude(frame(t), Extrusion{Height: 2, Scale: &geom.Vec2{X: 0.5, Y: 0.5}}, 0))
 	for z, want := range map[float64]float64{-1: 0, 0: 12, 1: 12 * 0.75 * 0.75, 2: 3, 2.1: 0} {
 		r, err := Slice(t.Context(), m, z)
 		if err != nil || want > 0 && len(r.Loops()[0]) != 4 {
@@ -161,7 +167,7 @@ func TestSections(t *testing.T) {
 	near(t, "shadow", shadow.Area(), 15, 1e-14)
 
 	// The shadow of a unit cube is as large as the cube is tall.
-	cube := closed(t)(Extrude(region(t, []float64{0, 0, 1, 0, 1, 1, 0, 1}), Extrusion{Height: 1}))
+	cube := closed(t)(Extrude(region(t, []float64{0, 0, 1, 0, 1, 1, 0, 1}), Extrusion{Height: 1}, 0))
 	for degrees := 0.0; degrees < 180; degrees += 7 {
 		turned := cube.Transform(geom.Rotate(geom.V(1, 2, 3), degrees))
 		shadow, _ := Project(t.Context(), turned)
@@ -173,9 +179,9 @@ func TestBadSettingsAreErrors(t *testing.T) {
 	failure := func(_ *geom.Mesh, err error) error { return err }
 	line := []geom.Vec3{{}, {X: 1}}
 	for name, err := range map[string]error{
-		"NaN height":      failure(Extrude(frame(t), Extrusion{Height: math.NaN()})),
-		"negative scale":  failure(Extrude(frame(t), Extrusion{Height: 1, Scale: &geom.Vec2{X: -1}})),
-		"endless twist":   failure(Extrude(frame(t), Extrusion{Height: 1, Twist: 1e300})),
+		"NaN height":      failure(Extrude(frame(t), Extrusion{Height: math.NaN()}, 0)),
+		"negative scale":  failure(Extrude(frame(t), Extrusion{Height: 1, Scale: &geom.Vec2{X: -1}}, 0)),
+		"endless twist":   failure(Extrude(frame(t), Extrusion{Height: 1, Twist: 1e300}, 0)),
 		"across the axis": failure(Revolve(frame(t), Revolution{})),
 		"segments":        failure(Revolve(region(t, []float64{1, 0, 2, 0, 1, 1}), Revolution{Segments: math.MaxInt})),
 		"one point":       failure(Follow(frame(t), Path{Points: line[:1]})),

@@ -105,7 +105,11 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 	if err != nil || profile.IsEmpty() {
 		return &geom.Mesh{}, err
 	}
-	l, err := newLoft(profile, float64(len(stations))+math.Abs(p.Twist)/DefaultStep+1)
+	edge := math.Inf(1)
+	if p.Twist != 0 {
+		edge = profile.Bounds().Size().Len() / 16 // long edges would make pleats
+	}
+	l, err := newLoft(profile, float64(len(stations))+math.Abs(p.Twist)/defaultStep+1, edge)
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +143,7 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 	covered := 0.0
 	for i, s := range stations {
 		next, y := stations[(i+1)%len(stations)], s.out.Cross(x)
-		steps := max(1, math.Ceil(math.Abs(p.Twist)*s.length/length/DefaultStep))
+		steps := max(1, math.Ceil(math.Abs(p.Twist)*s.length/length/defaultStep))
 		for step := range int(steps) {
 			t := float64(step) / steps
 			if s.scale == 0 && step == 0 {

@@ -42,8 +42,8 @@ func Revolve(profile planar.Region, r Revolution) (*geom.Mesh, error) {
 	}
 	angle := r.Angle()
 	// A segment of half a turn or more would pass through the axis.
-	steps := max(cmp.Or(float64(r.Segments), math.Ceil(math.Abs(angle)/DefaultStep)), math.Floor(math.Abs(angle)/180)+1)
-	l, err := newLoft(profile, steps+1)
+	steps := max(cmp.Or(float64(r.Segments), math.Ceil(math.Abs(angle)/defaultStep)), math.Floor(math.Abs(angle)/180)+1)
+	l, err := newLoft(profile, steps+1, math.Inf(1))
 	if err != nil {
 		return nil, err
 	}
