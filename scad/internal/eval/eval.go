@@ -1,0 +1,86 @@
+// Package eval runs a parsed model and returns its tree of built-in modules.
+//
+// Syntax is compiled to Go closures, a function or module at its first call. Compiling resolves each
+// name to a slot in a frame, or for a $ variable to a cell in one table, so that running looks up no
+// names. Faults unwind by panicking, and become errors in Run.
+package eval
+
+import (
+	"context"
+
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/syntax"
+	"github.com/hewn3d/hewn/scad/internal/tree"
+	"github.com/hewn3d/hewn/scad/internal/value"
+)
+
+// Host is a model's view of the world.
+type Host interface {
+	// Use returns the file that a use statement names, or nil if there is none. The same file gives
+	// the same pointer.
+	Use(syntax.Use) (*syntax.File, error)
+	// Measure answers dxf_dim, or dxf_cross if the query asks for a cross.
+	Measure(at syntax.Pos, query DrawingQuery) (value.Value, error)
+	// Echo receives the text of one echo.
+	Echo(text string)
+	Warn(at syntax.Pos, message string)
+}
+
+// DrawingQuery holds the arguments of dxf_dim or dxf_cross.
+type DrawingQuery struct {
+	Cross             bool
+	File, Layer, Name string
+	Origin            [2]float64
+	Scale             float64
+}
+
+// Options adjusts Run.
+type Options struct {
+	// Preview is the value of $preview.
+	Preview bool
+	// Limits has its defaults filled in.
+	Limits input.Limits
+}
+
+// Result is what a model gives.
+type Result struct {
+	// Root is never nil.
+	Root *tree.Node
+	// Specials holds the $ variables that the main file assigns.
+	Specials map[string]value.Value
+}
+
+// Run runs a file that starts at the given place. A fault in the model is a *syntax.Error.
+func Run(ctx context.Context, file *syntax.File, start syntax.Pos, host Host, options Options) (result Result, err error) {
+	m := newMachine(ctx, host, options)
+	m.start = start
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case *syntax.Error:
+			fault.Calls = m.chain()
+			err = fault
+		case value.Fault:
+			err = &syntax.Error{Pos: m.place(), Err: fault.Err, Calls: m.chain()}
+		default:
+			panic(fault)
+		}
+	}()
+	main := m.newLibrary(file)
+	c := &compiler{machine: m, scope: main.scope}
+	assign := c.assignments(file.Assignments)
+	body := c.statements(file.Instances)
+	top := main.scope.layout.fresh(nil)
+	assign.run(m, top)
+	result.Specials = map[string]value.Value{}
+	for _, a := range file.Assignments {
+		if isSpecial(a.Name) {
+			result.Specials[a.Name] = m.specials.read(m.specials.id(a.Name))
+		}
+	}
+	m.collect(body, top)
+	if result.Root = m.group(0, start); m.root != nil {
+		result.Root = m.root
+	}
+	return result, nil
+}

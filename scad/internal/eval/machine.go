@@ -1,0 +1,159 @@
+package eval
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"runtime/metrics"
+
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/syntax"
+	"github.com/hewn3d/hewn/scad/internal/tree"
+	"github.com/hewn3d/hewn/scad/internal/value"
+)
+
+const (
+	// maxStack bounds the levels of syntax that are being run at once, each of which takes a few
+	// hundred bytes of Go's stack.
+	maxStack = 1 << 20
+	// bytesPerElement turns the limit on a list's length into one on all memory held.
+	bytesPerElement = 64
+	// warningsPerPlace keeps a loop from repeating itself.
+	warningsPerPlace = 3
+)
+
+// machine is the state of one run.
+type machine struct {
+	value.Heap
+	ctx    context.Context
+	host   Host
+	limits input.Limits
+	start  syntax.Pos
+
+	specials  specials
+	libraries map[*syntax.File]*library
+	table     tree.Table
+	root      *tree.Node // marked with !
+	empty     *tree.Node
+	random    *twister
+
+	// values and nodes are stacks of what is being collected for unfinished lists and calls.
+	values []value.Value
+	nodes  []*tree.Node
+	// next is the frame of a tail call that is ready to run.
+	next *frame
+	// calls are the calls in progress, and loop is the list comprehension that was entered last.
+	calls   []*site
+	loop    *syntax.For
+	stack   int
+	modules int
+
+	steps, nextCheck int64
+	// effects counts what makes a piece of a model unfit to be skipped when it comes again.
+	effects   int
+	warned    map[syntax.Pos]int
+	startHeap int64
+}
+
+func newMachine(ctx context.Context, host Host, options Options) *machine {
+	m := &machine{
+		ctx: ctx, host: host, limits: options.Limits, startHeap: heapInUse(),
+		libraries: map[*syntax.File]*library{}, warned: map[syntax.Pos]int{},
+	}
+	m.Heap = value.Heap{MaxLength: options.Limits.Elements, Check: m.check}
+	m.specials.start(options.Preview)
+	return m
+}
+
+// step counts a call or a pass of a loop.
+func (m *machine) step() {
+	if m.steps++; m.steps > m.nextCheck {
+		m.check()
+	}
+}
+
+// check ends a run that is cancelled, or has taken too many steps or too much memory.
+func (m *machine) check() {
+	m.nextCheck = min(m.steps+1<<16, m.limits.Steps)
+	if err := m.ctx.Err(); err != nil {
+		panic(value.Fault{Err: err})
+	}
+	if m.steps > m.limits.Steps {
+		panic(value.Fault{Err: input.Exceeded("the number of calls and loop passes", "steps", m.limits.Steps)})
+	}
+	// The heap is shared with the rest of the program, so a model is only blamed for as much of it
+	// as its own work can explain.
+	most := max(min(int64(m.limits.Elements), math.MaxInt64/bytesPerElement)*bytesPerElement, 256<<20)
+	if (m.Work+m.steps)*32 > most && heapInUse()-m.startHeap > most+most/4 {
+		if runtime.GC(); heapInUse()-m.startHeap > most {
+			panic(value.Fault{Err: input.Exceeded("the memory that the model's lists and shapes hold", "elements", m.limits.Elements)})
+		}
+	}
+}
+
+func heapInUse() int64 {
+	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}
+
+// enter records the start of a call, and leave its end.
+func (m *machine) enter(s *site) {
+	m.calls = append(m.calls, s)
+	if m.stack += s.weight; m.stack > maxStack || len(m.calls) > m.limits.Recursion {
+		m.tooDeep(s)
+	}
+	m.step()
+}
+
+func (m *machine) leave(s *site) {
+	m.calls = m.calls[:len(m.calls)-1]
+	m.stack -= s.weight
+}
+
+func (m *machine) tooDeep(s *site) {
+	if m.stack > maxStack {
+		panic(s.pos.Errorf("%s recurses %d calls deep, %w of the stack; check the condition that should end it", s.name, len(m.calls), input.ErrLimit))
+	}
+	panic(s.pos.Errorf("%s may recurse without end: %w", s.name, input.Exceeded("the depth of calls", "recursion", m.limits.Recursion)))
+}
+
+// place returns the best known position for a fault that has none of its own.
+func (m *machine) place() syntax.Pos {
+	switch {
+	case m.loop != nil:
+		return m.loop.Pos
+	case len(m.calls) > 0:
+		return m.calls[len(m.calls)-1].pos
+	}
+	return m.start
+}
+
+func (m *machine) chain() []syntax.Call {
+	chain := make([]syntax.Call, len(m.calls))
+	for i, s := range m.calls {
+		chain[len(chain)-1-i] = syntax.Call{Pos: s.pos, Name: s.name}
+	}
+	return chain
+}
+
+// warnf reports a warning, and returns undef for the convenience of its callers.
+func (m *machine) warnf(at syntax.Pos, format string, args ...any) value.Value {
+	if m.warned[at] < warningsPerPlace {
+		m.warned[at]++
+		m.host.Warn(at, fmt.Sprintf(format, args...))
+	}
+	return value.Undef()
+}
+
+// push adds an item to the list or the arguments being collected.
+func (m *machine) push(v value.Value) { m.values = append(m.values, v) }
+
+// popList returns the values above a height as a list.
+func (m *machine) popList(height int) value.Value {
+	items := m.Make(len(m.values) - height)
+	copy(items, m.values[height:])
+	m.values = m.values[:height]
+	return value.List(items)
+}
