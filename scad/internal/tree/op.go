@@ -81,8 +81,9 @@ var (
 	DXFRotateExtrude = define("dxf_rotate_extrude", rotateSignature, source|faceted)
 )
 
+// The extrusions once read their profile from a file, and their parameters still come in that order.
 const (
 	importSignature = "file layer convexity origin scale; width height filename layername center dpi"
-	linearSignature = "height center convexity twist slices scale; h file layer origin segments"
-	rotateSignature = "; angle start convexity file layer origin scale"
+	linearSignature = "file layer height origin scale center twist slices; convexity h segments"
+	rotateSignature = "file layer origin scale; angle start convexity"
 )

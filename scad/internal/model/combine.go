@@ -1,0 +1,164 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/planar"
+	"github.com/hewn3d/hewn/scad/internal/tree"
+)
+
+type dimension uint8
+
+const (
+	// either leaves the choice to the first child that is not empty.
+	either dimension = iota
+	twoD
+	threeD
+)
+
+// operands returns the children of n, all in one of the two slices. A child of the other dimension
+// counts as empty.
+func (b *Builder) operands(n *tree.Node, p paint, wanted dimension) (solids []csg.Solid, regions []planar.Region) {
+	shapes := make([]Shape, len(n.Children))
+	for i, child := range n.Children {
+		switch shapes[i] = b.shape(child, p); {
+		case wanted == either && shapes[i].isSolid():
+			wanted = threeD
+		case wanted == either && shapes[i].isFlat():
+			wanted = twoD
+		case wanted == twoD && shapes[i].isSolid():
+			b.warnf(child, "this is 3D where 2D is needed, so it is left out")
+		case wanted == threeD && shapes[i].isFlat():
+			b.warnf(child, "this is 2D where 3D is needed, so it is left out")
+		}
+	}
+	for _, s := range shapes {
+		if wanted == twoD {
+			regions = append(regions, s.Flat)
+		} else {
+			solids = append(solids, s.Solid)
+		}
+	}
+	return solids, regions
+}
+
+// region returns the result of a planar operation, or stops the model.
+func (b *Builder) region(n *tree.Node) func(planar.Region, error) planar.Region {
+	return func(r planar.Region, err error) planar.Region {
+		b.check(n, err)
+		return r
+	}
+}
+
+func (b *Builder) union(n *tree.Node, p paint) Shape {
+	if len(n.Children) == 1 {
+		return b.shape(n.Children[0], p)
+	}
+	solids, regions := b.operands(n, p, either)
+	if regions != nil {
+		return Shape{Flat: b.region(n)(planar.Union(b.ctx, regions...))}
+	}
+	return Shape{Solid: csg.Union(solids...)}
+}
+
+// profile returns the union of the flat children.
+func (b *Builder) profile(n *tree.Node) planar.Region {
+	_, regions := b.operands(n, paint{hidden: true}, twoD)
+	return b.region(n)(planar.Union(b.ctx, regions...))
+}
+
+// cut makes a difference or an intersection.
+func (b *Builder) cut(n *tree.Node, p paint) Shape {
+	switch solids, regions := b.operands(n, p, either); {
+	case len(n.Children) == 0:
+		return Shape{}
+	case n.Op == tree.Intersection && regions != nil:
+		return Shape{Flat: b.region(n)(planar.Intersection(b.ctx, regions...))}
+	case n.Op == tree.Intersection:
+		return Shape{Solid: csg.Intersection(solids...)}
+	case regions != nil:
+		return Shape{Flat: b.region(n)(planar.Difference(b.ctx, regions[0], regions[1:]...))}
+	default:
+		return Shape{Solid: csg.Difference(solids[0], solids[1:]...)}
+	}
+}
+
+func (b *Builder) hull(n *tree.Node, p paint) Shape {
+	solids, regions := b.operands(n, p, either)
+	if regions != nil {
+		return Shape{Flat: planar.Hull(regions...)}
+	}
+	return Shape{Solid: b.rounded(csg.Hull(solids...))}
+}
+
+// minkowski adds up the children, and passes over the empty ones.
+func (b *Builder) minkowski(n *tree.Node, p paint) Shape {
+	solids, regions := b.operands(n, p, either)
+	if regions != nil {
+		return Shape{Flat: b.region(n)(planar.Minkowski(b.ctx, slices.DeleteFunc(regions, planar.Region.IsEmpty)...))}
+	}
+	return Shape{Solid: b.rounded(csg.Minkowski(slices.DeleteFunc(solids, func(s csg.Solid) bool { return s == csg.Solid{} })...))}
+}
+
+func (b *Builder) offset(n *tree.Node) planar.Region {
+	options, distance := planar.OffsetOptions{Join: planar.Round}, number(n.Arg("r"), 1)
+	if delta := n.Arg("delta"); !n.Arg("r").IsNumber() && delta.IsNumber() {
+		options, distance = planar.OffsetOptions{Join: planar.Mitre, MitreLimit: 1e6}, delta.Float()
+		if isOn(n.Arg("chamfer")) {
+			options.Join = planar.Chamfer
+		}
+	}
+	if !isFinite(distance) {
+		b.warnf(n, "the distance is not finite, so the children are left out")
+		return planar.Region{}
+	}
+	if options.Join == planar.Round {
+		options.Segments = b.circleSegments(n, max(distance, -distance))
+	}
+	return b.region(n)(b.profile(n).Offset(b.ctx, distance, options))
+}
+
+func (b *Builder) projection(n *tree.Node) planar.Region {
+	solids, _ := b.operands(n, paint{hidden: true}, threeD)
+	profile := csg.Projection(csg.Union(solids...))
+	if isOn(n.Arg("cut")) {
+		profile = csg.Slice(csg.Union(solids...), 0)
+	}
+	return b.region(n)(profile.Region(b.ctx, csg.Options{}))
+}
+
+// resize scales a shape about the origin until its bounds have the wanted size.
+func (b *Builder) resize(n *tree.Node, s Shape) Shape {
+	if !s.isFlat() && !s.isSolid() {
+		return s
+	}
+	size := s.Flat.Bounds().Size().WithZ(0)
+	if s.isSolid() {
+		mesh, err := csg.ToMesh(b.ctx, s.Solid, csg.Options{})
+		if b.check(n, err); len(mesh.Triangles) == 0 {
+			return Shape{}
+		}
+		size = mesh.Bounds().Size()
+	}
+	// An automatic axis follows the one with the greatest new size.
+	factors, lead, greatest := [3]float64{}, 1.0, 0.0
+	for axis := range factors {
+		if wanted := number(item(n.Arg("newsize"), axis), 0); wanted > 0 && size.At(axis) > 0 {
+			if factors[axis] = wanted / size.At(axis); wanted > greatest {
+				lead, greatest = factors[axis], wanted
+			}
+		}
+	}
+	for axis, factor := range factors {
+		switch auto := n.Arg("auto"); {
+		case factor != 0:
+		case isOn(auto) || item(auto, axis).IsTrue():
+			factors[axis] = lead
+		default:
+			factors[axis] = 1
+		}
+	}
+	return b.transformed(n, s, geom.Scale(geom.VecFrom(factors)))
+}

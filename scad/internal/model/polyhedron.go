@@ -1,0 +1,113 @@
+package model
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/planar"
+	"github.com/hewn3d/hewn/scad/internal/tree"
+	"github.com/hewn3d/hewn/scad/internal/value"
+)
+
+// points reads the points of a polygon or polyhedron. A point of two numbers lies at height 0.
+func (b *Builder) points(n *tree.Node, axes int) []geom.Vec3 {
+	items := n.Arg("points").Items()
+	b.spend(n, float64(len(items)))
+	points := make([]geom.Vec3, len(items))
+	for i, v := range items {
+		var p [3]float64
+		ok := v.Floats(p[:axes]) || v.Floats(p[:2])
+		if points[i] = geom.VecFrom(p); !ok || !points[i].IsFinite() {
+			b.warnf(n, "point %d is %s, not %d finite numbers, so the shape is left out", i, value.Brief(v), axes)
+			return nil
+		}
+	}
+	return points
+}
+
+// indices appends the valid indices of one face or path.
+func (b *Builder) indices(loop []uint32, n *tree.Node, face value.Value, points int) []uint32 {
+	for _, v := range face.Items() {
+		if x := v.Float(); v.IsNumber() && x > -1 && x < float64(points) {
+			loop = append(loop, uint32(x))
+		} else {
+			b.warnf(n, "there is no point %s among these %d, so it is skipped", value.Brief(v), points)
+		}
+	}
+	return loop
+}
+
+func (b *Builder) polygon(n *tree.Node) planar.Region {
+	points := b.points(n, 2)
+	var loops [][]geom.Vec2
+	if len(points) == 0 {
+		return planar.Region{}
+	}
+	for _, path := range n.Arg("paths").Items() {
+		var loop []geom.Vec2
+		for _, i := range b.indices(nil, n, path, len(points)) {
+			loop = append(loop, points[i].XY())
+		}
+		b.spend(n, float64(len(loop)))
+		loops = append(loops, loop)
+	}
+	if loops == nil {
+		loops = [][]geom.Vec2{make([]geom.Vec2, len(points))}
+		for i, p := range points {
+			loops[0][i] = p.XY()
+		}
+	}
+	return b.region(n)(planar.Fill(b.ctx, planar.EvenOdd, loops...))
+}
+
+func (b *Builder) polyhedron(n *tree.Node) csg.Solid {
+	mesh, faces := &geom.Mesh{Vertices: b.points(n, 3)}, n.Arg("faces")
+	if len(mesh.Vertices) == 0 {
+		return csg.Solid{}
+	}
+	if faces.IsUndef() {
+		faces = n.Arg("triangles")
+	}
+	var loop []uint32
+	for _, face := range faces.Items() {
+		loop = b.indices(loop[:0], n, face, len(mesh.Vertices))
+		b.spend(n, float64(max(len(loop)-2, 0)))
+		slices.Reverse(loop) // the language lists corners clockwise
+		loop = slices.CompactFunc(loop, func(i, j uint32) bool { return mesh.Vertices[i] == mesh.Vertices[j] })
+		if len(loop) > 1 && mesh.Vertices[loop[0]] == mesh.Vertices[loop[len(loop)-1]] {
+			loop = loop[:len(loop)-1]
+		}
+		if len(loop) == 3 {
+			mesh.Triangles = append(mesh.Triangles, [3]uint32(loop))
+		} else if len(loop) > 3 {
+			mesh.Triangles = planar.TriangulateFace(mesh.Triangles, mesh.Vertices, loop)
+		}
+	}
+	return b.enclosed(n, mesh)
+}
+
+// convexTriangles is the size up to which a mesh is worth testing for convexity.
+const convexTriangles = 2000
+
+// enclosed returns the solid inside a mesh, mended if need be. One that stays open is kept as a
+// surface, which can be shown but not combined.
+func (b *Builder) enclosed(n *tree.Node, mesh *geom.Mesh) csg.Solid {
+	if len(mesh.Triangles) == 0 {
+		return csg.Solid{}
+	}
+	solid, repairs, err := brep.FromMesh(b.ctx, mesh, brep.RepairOptions{})
+	if _, open := errors.AsType[*brep.OpenError](err); open {
+		b.warnf(n, "%v", err)
+		return csg.Mesh(mesh)
+	}
+	if b.check(n, err); repairs.Filled > 0 || repairs.Reoriented > 0 {
+		b.warnf(n, "the faces needed mending: %v", repairs)
+	}
+	if len(mesh.Triangles) <= convexTriangles {
+		return csg.Convex(solid.Mesh())
+	}
+	return csg.FromBrep(solid)
+}
