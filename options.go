@@ -24,7 +24,14 @@ type Options struct {
 	// ParameterFile names a JSON file of OpenSCAD's customizer, and ParameterSet the set in it to use.
 	ParameterFile, ParameterSet string
 	// Libraries are the directories in which OpenSCAD's include and use look after the model's own.
+	// Unless FS is set, those in OPENSCADPATH and OpenSCAD's usual ones follow.
 	Libraries []string
+	// Smooth makes an OpenSCAD model's round primitives true curves, except where $fn is from 1 to 8.
+	Smooth bool
+	// Preview is the value of an OpenSCAD model's $preview.
+	Preview bool
+	// EchoOnly runs an OpenSCAD model without making its shapes, so that the scene is empty.
+	EchoOnly bool
 	// Echo, if not nil, receives each line that an OpenSCAD model echoes.
 	Echo func(line string)
 

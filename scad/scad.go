@@ -1,0 +1,139 @@
+// Package scad runs models written in the language of OpenSCAD 2021.01.
+//
+// [Read] gives a model's solid as a [csg.Solid], which can be traced as it is or evaluated to a
+// mesh. Each face carries the colour that the model gave it, and is labelled with the file and line
+// that made it. docs/openscad.md lists the differences from OpenSCAD.
+package scad
+
+import (
+	"context"
+	"io"
+	"io/fs"
+
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/planar"
+	"github.com/hewn3d/hewn/scad/internal/eval"
+	"github.com/hewn3d/hewn/scad/internal/model"
+	"github.com/hewn3d/hewn/scad/internal/source"
+	"github.com/hewn3d/hewn/scad/internal/syntax"
+	"github.com/hewn3d/hewn/scene"
+)
+
+// Options adjusts [Read]. The zero value runs a model that refers to no other files.
+type Options struct {
+	// Files holds what the model includes, uses and imports. The model stands at its root.
+	Files fs.FS
+	// Libraries are the directories in which include and use look after that of the including file.
+	Libraries []string
+
+	// Parameters, if not nil, is a JSON file of OpenSCAD's customizer. ParameterSet names the set
+	// in it that overrides the model's variables, and may be empty if there is only one.
+	Parameters   io.Reader
+	ParameterSet string
+	// Defines are assignments such as "width=20", which override both the model and Parameters.
+	Defines []string
+
+	// Smooth makes spheres and cylinders true curves, and other round shapes finely faceted, except
+	// where $fn is from 1 to 8.
+	Smooth bool
+	// Preview is the value of $preview.
+	Preview bool
+	// EchoOnly runs the model without making its shapes.
+	EchoOnly bool
+
+	// Echo, if not nil, receives the text of each echo, starting with "ECHO: ".
+	Echo func(line string)
+	// Warn, if not nil, receives what is wrong with the model but does not stop it.
+	Warn func(warning error)
+}
+
+// Model is the result of running a model.
+type Model struct {
+	// Solid is the model's shape. For a 2D model it is a thin plate that lies on the XY plane.
+	Solid csg.Solid
+	// Region is the shape of a 2D model, and otherwise empty.
+	Region planar.Region
+	// Camera is the view that $vpr, $vpt, $vpd and $vpf ask for, or nil if the model sets none of them.
+	Camera *scene.Camera
+}
+
+// Read runs a model. An error in it gives the file, line and column, followed by the line of source
+// and the calls that led there.
+func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
+	top, isFile := r.(*input.File)
+	if !isFile {
+		files := options.Files
+		if files == nil {
+			files = noFiles{}
+		}
+		var err error
+		if top, err = input.Read("model.scad", r, input.Options{FS: files, Warn: options.Warn}); err != nil {
+			return nil, err
+		}
+	}
+	result, err := run(ctx, source.NewSet(top, options.Libraries), options)
+	if err != nil && ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return result, source.Explain(err)
+}
+
+func run(ctx context.Context, files *source.Set, options Options) (*Model, error) {
+	file, err := parse(files, options)
+	if err != nil {
+		return nil, err
+	}
+	h := host{files, model.NewBuilder(ctx, files, options.Smooth), options.Echo}
+	result, err := eval.Run(ctx, file, files.Start(), h, eval.Options{Preview: options.Preview, Limits: files.Limits()})
+	if err != nil {
+		return nil, err
+	}
+	var shape model.Shape
+	if !options.EchoOnly {
+		if shape, err = h.Build(result.Root); err != nil {
+			return nil, err
+		}
+	}
+	return &Model{Solid: shape.Solid, Region: shape.Flat, Camera: camera(result.Specials, files)}, nil
+}
+
+// parse returns the main file with its variables overridden.
+func parse(files *source.Set, options Options) (*syntax.File, error) {
+	file, err := files.Parse(files.Main)
+	if err != nil {
+		return nil, err
+	}
+	if options.Parameters != nil {
+		parameters, err := input.From(options.Parameters, "the parameters", nil)
+		if err != nil {
+			return nil, err
+		}
+		if err := files.Customize(file, parameters, options.ParameterSet); err != nil {
+			return nil, err
+		}
+	}
+	for _, define := range options.Defines {
+		if err := files.Define(file, define); err != nil {
+			return nil, err
+		}
+	}
+	return file, nil
+}
+
+// host connects a running model to its files and its caller.
+type host struct {
+	*source.Set
+	*model.Builder
+	echo func(string)
+}
+
+func (h host) Echo(text string) {
+	if h.echo != nil {
+		h.echo("ECHO: " + text)
+	}
+}
+
+type noFiles struct{}
+
+func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
