@@ -24,9 +24,9 @@ type Limits struct {
 	Voxels int64
 	// Pixels is the size of an image that is read. The default is 2^27, twice 8192 squared.
 	Pixels int
-	// Recursion is the depth of calls in a program. The default is 20,000.
+	// Recursion is the depth of calls in a program. The default is 100,000.
 	Recursion int
-	// Elements is the length of a list or string in a program. The default is 20 million.
+	// Elements is the length of a list or string in a program. The default is 10 million.
 	Elements int
 	// Steps is the number of calls and loop passes in a program. The default is 2 billion.
 	Steps int64
@@ -43,8 +43,8 @@ func (l Limits) WithDefaults() Limits {
 		Triangles:   cmp.Or(l.Triangles, 50_000_000),
 		Voxels:      cmp.Or(l.Voxels, 1<<36),
 		Pixels:      cmp.Or(l.Pixels, 1<<27),
-		Recursion:   cmp.Or(l.Recursion, 20_000),
-		Elements:    cmp.Or(l.Elements, 20_000_000),
+		Recursion:   cmp.Or(l.Recursion, 100_000),
+		Elements:    cmp.Or(l.Elements, 10_000_000),
 		Steps:       cmp.Or(l.Steps, 2_000_000_000),
 	}
 }

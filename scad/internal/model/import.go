@@ -67,7 +67,7 @@ func (b *Builder) imported(n *tree.Node) Shape {
 	case ".dxf":
 		s.Flat = b.drawing(n, file)
 	case ".svg":
-		options := svg.Options{OpenSCAD: true, Center: isOn(n.Arg("center")), Segments: b.segmentsFor(n)}
+		options := svg.Options{OpenSCAD: true, Center: isOn(n.Arg("center"))}
 		if dpi := number(n.Arg("dpi"), 0); dpi >= 0.001 {
 			options.DPI = dpi
 		}
