@@ -19,6 +19,8 @@ const (
 	maxStack = 1 << 20
 	// bytesPerElement turns the limit on a list's length into one on all memory held.
 	bytesPerElement = 64
+	// workPerStep is how many items an operator must go through to count as one step.
+	workPerStep = 4
 	// warningsPerPlace keeps a loop from repeating itself.
 	warningsPerPlace = 3
 )
@@ -79,7 +81,7 @@ func (m *machine) check() {
 	if err := m.ctx.Err(); err != nil {
 		panic(value.Fault{Err: err})
 	}
-	if m.steps > m.limits.Steps {
+	if m.steps+m.Work/workPerStep > m.limits.Steps {
 		panic(value.Fault{Err: input.Exceeded("the number of calls and loop passes", "steps", m.limits.Steps)})
 	}
 	// The heap is shared with the rest of the program, so a model is only blamed for as much of it

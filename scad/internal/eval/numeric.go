@@ -25,12 +25,18 @@ func sign(x float64) float64 {
 }
 
 func sinDegrees(angle float64) float64 {
-	sin, _ := geom.SinCos(angle)
+	sin, cos := geom.SinCos(angle)
+	if sin == 0 {
+		return math.Copysign(0, cos) // as in OpenSCAD, where atan2 shows the sign of a zero
+	}
 	return sin
 }
 
 func cosDegrees(angle float64) float64 {
-	_, cos := geom.SinCos(angle)
+	sin, cos := geom.SinCos(angle)
+	if cos == 0 {
+		return math.Copysign(0, sin)
+	}
 	return cos
 }
 

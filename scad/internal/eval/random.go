@@ -44,8 +44,10 @@ func (t *twister) fraction() float64 {
 // there, which extends the remainder to fractions.
 func seedOf(x float64) uint32 {
 	const prime = 1<<31 - 1
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if math.IsNaN(x) {
 		return 0
+	} else if math.IsInf(x, 0) {
+		x = math.Copysign(314159, x)
 	}
 	fraction, exponent := math.Frexp(math.Abs(x))
 	seed := uint32(uint64(fraction*0x1p53) % prime << (((exponent-53)%31 + 31) % 31) % prime)

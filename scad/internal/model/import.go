@@ -93,7 +93,7 @@ func (b *Builder) readSolid(n *tree.Node, file *input.File, ending string) csg.S
 	case ".off":
 		mesh, err = off.Read(file)
 	case ".ply":
-		mesh, err = ply.Read(file)
+		mesh, err = ply.Read(file, nil)
 	case ".obj":
 		mesh, err = obj.Read(file, nil)
 	case ".3mf":

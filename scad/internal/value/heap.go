@@ -1,7 +1,7 @@
 package value
 
 import (
-	"errors"
+	"fmt"
 	"hash/maphash"
 
 	"github.com/hewn3d/hewn/internal/input"
@@ -61,7 +61,7 @@ func (h *Heap) tooLong() {
 	panic(Fault{input.Exceeded("the length of a list or string", "elements", h.MaxLength)})
 }
 
-var errDeepList = errors.New("lists are nested too deeply; check for a recursion that never ends")
+var errDeepList = fmt.Errorf("lists are nested %w of %d levels; check for a recursion that never ends", input.ErrLimit, maxDepth)
 
 // descend enters a list of n items, and ascend leaves it.
 func (h *Heap) descend(n int) {

@@ -2,7 +2,7 @@ package value
 
 import (
 	"math"
-	"unicode/utf8"
+	"math/bits"
 )
 
 // Range is the numbers from Begin to End in steps of Step.
@@ -38,17 +38,25 @@ func (r Range) At(i int) float64 {
 
 // Len returns the number of items in a list or of characters in a string.
 func (v Value) Len() int {
-	if v.IsString() && v.bits&flag == 0 {
-		return utf8.RuneCountInString(v.Text())
+	if !v.IsString() || v.bits&flag != 0 {
+		return v.length()
 	}
-	return v.length()
+	n := 0
+	for s := v.Text(); s != ""; s = s[characterSize(s):] {
+		n++
+	}
+	return n
 }
+
+// characterSize returns the bytes in the first character of s. Only the first of them decides, even
+// where s is no valid UTF-8.
+func characterSize(s string) int { return min(max(bits.LeadingZeros8(^s[0]), 1), len(s)) }
 
 // Characters returns the characters of a string, each as a string.
 func (h *Heap) Characters(v Value) []Value {
 	items, s := h.Make(v.Len()), v.Text()
 	for i := range items {
-		_, size := utf8.DecodeRuneInString(s)
+		size := characterSize(s)
 		items[i], s = String(s[:size]), s[size:]
 	}
 	return items
@@ -81,7 +89,7 @@ func (v Value) character(i int) Value {
 		return text(s[i:i+1], true)
 	}
 	for ; i < len(s); i-- {
-		_, size := utf8.DecodeRuneInString(s)
+		size := characterSize(s)
 		if i == 0 {
 			return String(s[:size])
 		}
