@@ -61,7 +61,7 @@ func (s *Set) Customize(file *syntax.File, parameters *input.File, name string) 
 	for _, variable := range slices.Sorted(maps.Keys(set)) {
 		target := assignment(file, variable)
 		if target == nil {
-			parameters.Warnf(0, 0, "the model has no parameter %s", input.Quote(variable))
+			s.top.Warn(parameters.Errorf(0, 0, "the model has no parameter %s", input.Quote(variable)))
 			continue
 		}
 		// The customizer saves every value as a string, so the model's own value decides the type.
@@ -73,7 +73,7 @@ func (s *Set) Customize(file *syntax.File, parameters *input.File, name string) 
 			saved = syntax.Quote(saved)
 		}
 		if target.Value, ok = parseLiteral(saved, target.Value); !ok {
-			parameters.Warnf(0, 0, "%s is no value for %s, which keeps its own", input.Quote(saved), variable)
+			s.top.Warn(parameters.Errorf(0, 0, "%s is no value for %s, which keeps its own", input.Quote(saved), variable))
 		}
 	}
 	return nil
