@@ -1,7 +1,10 @@
 package hewn
 
 import (
+	"cmp"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/internal/input"
@@ -23,10 +26,11 @@ func readSCAD(o *opening, file *input.File) (*scene.Scene, error) {
 	}
 	if file == o.top {
 		options.Defines, options.ParameterSet, options.EchoOnly = o.options.Defines, o.options.ParameterSet, o.options.EchoOnly
-		if o.options.ParameterFile != "" {
-			parameters, err := input.Open(o.options.ParameterFile, o.options.input())
+		if o.options.ParameterFile != "" || o.options.ParameterSet != "" {
+			name := cmp.Or(o.options.ParameterFile, strings.TrimSuffix(file.Name, path.Ext(file.Name))+".json")
+			parameters, err := input.Open(name, o.options.input())
 			if o.options.Depend != nil {
-				o.options.Depend(o.options.ParameterFile)
+				o.options.Depend(name)
 			}
 			if err != nil {
 				return nil, err

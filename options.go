@@ -22,6 +22,7 @@ type Options struct {
 	// Defines are assignments such as "width=20", which override an OpenSCAD model's own.
 	Defines []string
 	// ParameterFile names a JSON file of OpenSCAD's customizer, and ParameterSet the set in it to use.
+	// A set without a file is looked for in the .json file of the model's own name.
 	ParameterFile, ParameterSet string
 	// Libraries are the directories in which OpenSCAD's include and use look after the model's own.
 	// Unless FS is set, those in OPENSCADPATH and OpenSCAD's usual ones follow.

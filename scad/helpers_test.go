@@ -58,11 +58,11 @@ func checkEchoes(t *testing.T, options scad.Options, cases [][2]string) {
 
 func meshOf(t *testing.T, s csg.Solid) *geom.Mesh {
 	t.Helper()
-	mesh, err := csg.ToMesh(t.Context(), s, csg.Options{})
+	solid, err := csg.ToBrep(t.Context(), s, csg.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return mesh
+	return solid.Mesh()
 }
 
 func near(got, want, tolerance float64) bool {

@@ -7,21 +7,20 @@ import (
 
 // openFlags are the flags of every command that bear on reading its input.
 type openFlags struct {
-	Defines []string   `name:"define" short:"D" sep:"none" placeholder:"NAME=VALUE" help:"Set a variable of a .scad model." group:"common"`
-	Root    string     `placeholder:"DIR" help:"Read no file outside this directory." group:"common"`
-	Limits  limitsFlag `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G." group:"common"`
+	scadFlags
+	Root   string     `placeholder:"DIR" help:"Read no file outside this directory." group:"common"`
+	Limits limitsFlag `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G." group:"common"`
 }
 
 // openOptions returns the options that the command line asks for.
 func (j *job) openOptions() hewn.Options {
-	return hewn.Options{
-		Stdin:   j.stdin,
-		Root:    j.flags.Root,
-		Limits:  hewn.Limits(j.flags.Limits),
-		Defines: j.flags.Defines,
-		Echo:    func(line string) { j.notef("%s", line) },
-		Warn:    j.warn,
-	}
+	return j.flags.apply(hewn.Options{
+		Stdin:  j.stdin,
+		Root:   j.flags.Root,
+		Limits: hewn.Limits(j.flags.Limits),
+		Echo:   func(line string) { j.notef("%s", line) },
+		Warn:   j.warn,
+	})
 }
 
 // open reads any input, or standard input for "-", as the stage "load".

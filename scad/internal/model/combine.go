@@ -136,11 +136,11 @@ func (b *Builder) resize(n *tree.Node, s Shape) Shape {
 	}
 	size := s.Flat.Bounds().Size().WithZ(0)
 	if s.isSolid() {
-		mesh, err := csg.ToMesh(b.ctx, s.Solid, csg.Options{})
-		if b.check(n, err); len(mesh.Triangles) == 0 {
+		solid, err := csg.ToBrep(b.ctx, s.Solid, csg.Options{})
+		if b.check(n, err); solid.Bounds().IsEmpty() {
 			return Shape{}
 		}
-		size = mesh.Bounds().Size()
+		size = solid.Bounds().Size()
 	}
 	// An automatic axis follows the one with the greatest new size.
 	factors, lead, greatest := [3]float64{}, 1.0, 0.0

@@ -1,0 +1,201 @@
+package main
+
+import (
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad"
+	"github.com/hewn3d/hewn/scene"
+)
+
+func init() {
+	register(command{name: "openscad", summary: "Take OpenSCAD's command line. The word openscad may be left out.", hidden: true,
+		create: func() runner { return &openscadCommand{} }})
+	dialects = append(dialects, fromOpenSCAD)
+}
+
+// fromOpenSCAD knows OpenSCAD's command line by its -o.
+func fromOpenSCAD(args []string) []string {
+	ours, hasOutput := []string{"openscad"}, false
+	for _, arg := range args {
+		switch name, _, _ := strings.Cut(arg, "="); {
+		case name == "--render", name == "--preview":
+			arg = name // the value names one of OpenSCAD's own renderers
+		case len(name) == 3 && strings.HasPrefix(name, "--"):
+			arg = strings.Replace(arg[1:], "=", "", 1) // --o and --D=x are spellings of -o and -Dx
+		}
+		ours, hasOutput = append(ours, arg), hasOutput || strings.HasPrefix(arg, "-o")
+	}
+	if !hasOutput || !strings.HasPrefix(args[0], "-") && !strings.Contains(args[0], ".") {
+		return nil
+	}
+	return ours
+}
+
+type openscadCommand struct {
+	Input        string   `arg:"" help:"A .scad model."`
+	Outputs      []string `name:"output" short:"o" sep:"none" required:"" placeholder:"FILE" help:"A file to write; its ending chooses the format."`
+	ExportFormat string   `placeholder:"FORMAT" help:"The format: binstl for binary STL, or echo whatever the ending."`
+	Deps         string   `short:"d" placeholder:"FILE" help:"Write the files that the outputs depend on, as a rule for make."`
+	HardWarnings bool     `name:"hardwarnings" help:"Fail if the model gives a warning."`
+
+	ImgSize    []int     `name:"imgsize" placeholder:"W,H" default:"512,512" help:"The picture's size."`
+	Camera     []float64 `placeholder:"N,..." help:"Target, rotation and distance (7 numbers), or eye and target (6)."`
+	ViewAll    bool      `name:"viewall" help:"Move the camera to frame the model."`
+	AutoCenter bool      `name:"autocenter" help:"Aim the camera at the middle of the model."`
+	Projection string    `enum:"p,perspective,o,ortho,orthogonal" default:"p" help:"(p)erspective or (o)rtho."`
+	Render     bool      `help:"Make $$preview false in a picture."`
+
+	// The rest mean nothing here.
+	Preview              bool     `hidden:""`
+	Make                 string   `short:"m" hidden:""`
+	ColorScheme          string   `name:"colorscheme" hidden:""`
+	View                 []string `hidden:""`
+	CSGLimit             string   `name:"csglimit" hidden:""`
+	Enable               []string `hidden:""`
+	Backend              string   `hidden:""`
+	CheckParameters      string   `hidden:""`
+	CheckParameterRanges string   `hidden:""`
+	Debug                string   `hidden:""`
+}
+
+// Help is the text of --help.
+func (*openscadCommand) Help() string {
+	return `Examples:
+
+  hewn -o part.stl -D n=3 part.scad
+  hewn -o part.png --imgsize=800,600 --camera=0,0,0,55,0,25,140 part.scad`
+}
+
+func (c *openscadCommand) run(j *job) error {
+	switch {
+	case len(c.ImgSize) != 2 || min(c.ImgSize[0], c.ImgSize[1]) < 1:
+		return usagef("--imgsize takes a width and a height, as in 800,600")
+	case len(c.Camera) != 0 && len(c.Camera) != 6 && len(c.Camera) != 7:
+		return usagef("--camera takes 7 numbers (target, rotation, distance) or 6 (eye, target)")
+	}
+	if c.HardWarnings {
+		if err := c.refuseWarnings(j); err != nil {
+			return err
+		}
+	}
+	var depends []string
+	for _, output := range c.Outputs {
+		ending, err := c.ending(output)
+		if err != nil {
+			return err
+		}
+		picture := ending == ".png" || ending == ".jpg"
+		j.flags.adjust = func(options *hewn.Options) {
+			options.Preview = picture && !c.Render
+			options.Depend = func(path string) { depends = append(depends, path) }
+		}
+		switch {
+		case picture:
+			err = c.picture(j, output)
+		case ending == ".echo":
+			err = j.writeEchoes(c.Input, output)
+		default:
+			err = (&convertCommand{Input: c.Input, Output: output, Text: ending == ".stl" && c.ExportFormat != "binstl"}).run(j)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return c.writeRule(j, depends)
+}
+
+// ending returns the ending of the format that an output is to have.
+func (c *openscadCommand) ending(output string) (string, error) {
+	named := input.Ending(output)
+	if c.ExportFormat == "" {
+		return named, nil
+	}
+	wanted := "." + strings.TrimPrefix(strings.TrimPrefix(c.ExportFormat, "ascii"), "bin")
+	if wanted != named && wanted != ".echo" {
+		return "", usagef("%s: with --export-format %s, the output's name must end in %s", output, c.ExportFormat, wanted)
+	}
+	return wanted, nil
+}
+
+func (c *openscadCommand) refuseWarnings(j *job) error {
+	var first error
+	options := j.openOptions()
+	options.Echo, options.Warn = nil, func(warning error) {
+		if first == nil {
+			first = warning
+		}
+	}
+	_, err := hewn.Open(j.ctx, c.Input, options)
+	return errors.Join(first, err)
+}
+
+func (c *openscadCommand) picture(j *job, output string) error {
+	if err := j.checkOutput(output); err != nil {
+		return err
+	}
+	s, err := j.open(c.Input)
+	if err != nil {
+		return err
+	}
+	camera := c.camera(s)
+	if err := camera.Validate(); err != nil {
+		return usagef("--camera: %v", err)
+	}
+	s.Camera, s.Picture.Width, s.Picture.Height = &camera, c.ImgSize[0], c.ImgSize[1]
+	return inFile(c.Input, j.picture(output, s))
+}
+
+// camera returns the view that the flags ask for, or else the model.
+func (c *openscadCommand) camera(s *scene.Scene) scene.Camera {
+	vector := func(at int) geom.Vec3 { return geom.VecFrom([3]float64(c.Camera[at:])) }
+	camera := scad.Camera(geom.Vec3{}, geom.V(55, 0, 25), 140)
+	switch {
+	case len(c.Camera) == 7 && c.Camera[6] == 0:
+		camera = scad.Camera(vector(0), vector(3), 1)
+		camera.Fit = true
+	case len(c.Camera) == 7:
+		camera = scad.Camera(vector(0), vector(3), c.Camera[6])
+	case len(c.Camera) == 6:
+		camera.Eye, camera.Target, camera.Up = vector(0), vector(3), geom.Vec3{}
+	case s.Camera != nil:
+		camera = *s.Camera
+	default:
+		camera.Fit = true
+	}
+	if bounds := s.Bounds(0); c.AutoCenter && bounds.IsFinite() {
+		camera.Eye, camera.Target = camera.Eye.Add(bounds.Center().Sub(camera.Target)), bounds.Center()
+	}
+	camera.Fit, camera.Orthographic = camera.Fit || c.ViewAll, c.Projection[0] == 'o'
+	return camera
+}
+
+// writeRule writes the file that -d asks for. A file that was only looked for is left out, as make
+// would find no rule for it.
+func (c *openscadCommand) writeRule(j *job, depends []string) error {
+	if c.Deps == "" {
+		return nil
+	}
+	escape := strings.NewReplacer(" ", `\ `, "#", `\#`, "$", "$$").Replace
+	var rule strings.Builder
+	for _, output := range c.Outputs {
+		rule.WriteString(escape(output) + " ")
+	}
+	rule.WriteString(":")
+	slices.Sort(depends)
+	for _, path := range slices.Compact(depends) {
+		if _, err := os.Stat(path); err == nil {
+			rule.WriteString(" \\\n\t" + escape(path))
+		}
+	}
+	return j.write(c.Deps, func(w io.Writer) error {
+		_, err := io.WriteString(w, rule.String()+"\n")
+		return err
+	})
+}
