@@ -91,7 +91,7 @@ func TestRunawayModelsEnd(t *testing.T) {
 		"a.scad": {Data: []byte("use <b.scad>\nx = g(); function f() = x;")},
 		"b.scad": {Data: []byte("use <a.scad>\ny = f(); function g() = y;")},
 	}
-	limits := input.Limits{Elements: 100_000, Nodes: 50_000, Steps: 3_000_000}
+	limits := input.Limits{Recursion: 2000, Elements: 100_000, Nodes: 50_000, Steps: 1_200_000}
 	for _, text := range []string{
 		"module m() { m(); } m();",
 		"module m() translate([1, 0]) m() children(); m();",
@@ -105,7 +105,7 @@ func TestRunawayModelsEnd(t *testing.T) {
 		"function f(s) = f(str(s, s)); x = f(\"a\");",
 		"function f(n, v) = n ? f(n - 1, [v, v]) : v; echo(f(100, 1));",
 		"function f(n, v) = n ? f(n - 1, [v, v]) : v; x = f(100, 1) == f(100, 1);",
-		"function f(n, v) = n ? f(n - 1, [v]) : v; x = -f(100000, 1);",
+		"function f(n, v) = n ? f(n - 1, [v]) : v; x = -f(30000, 1);",
 		"function f(n) = n ? f(n - 1) + f(n - 1) : 0; x = f(99);",
 		"x = [for (i = 0; true; i = i) if (false) 1];",
 		"x = [for (i = [0:9999], j = [0:9999]) 1];",

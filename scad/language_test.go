@@ -91,6 +91,7 @@ func TestDeepRecursion(t *testing.T) {
 		{`function sum(n, s=0)= n==0 ? s : let(m=n-1) assert(n>0) sum(m, s+1); echo(sum(500000));`, `500000`},
 		{`function ping(n)= n ? pong(n-1) : "done"; function pong(n)=ping(n); echo(ping(200000));`, `"done"`},
 		{`function depth(n)= n ? 1+depth(n-1) : 0; echo(depth(30000));`, `30000`},
+		{`function fill(n, v=[])= n ? fill(n-1, [each v, n]) : v; echo(len(fill(200000)));`, `200000`},
 		{`function fill(n, v=[])= n ? fill(n-1, concat(v, [n])) : v; echo(len(fill(200000)));`, `200000`},
 	})
 }

@@ -25,6 +25,8 @@ func fromOpenSCAD(args []string) []string {
 	ours, hasOutput := []string{"openscad"}, false
 	for _, arg := range args {
 		switch name, _, _ := strings.Cut(arg, "="); {
+		case ours[len(ours)-1] == "--camera": // its numbers may start with a minus sign
+			ours, arg = ours[:len(ours)-1], "--camera="+arg
 		case name == "--render", name == "--preview":
 			arg = name // the value names one of OpenSCAD's own renderers
 		case len(name) == 3 && strings.HasPrefix(name, "--"):

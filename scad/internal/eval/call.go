@@ -9,7 +9,7 @@ import (
 const (
 	// maxPasses bounds a chain of tail calls, and the passes of one loop.
 	maxPasses = 1_000_000
-	// A chain that copies ever longer lists would take hours to get that far, so past a tenth of it
+	// A chain that copies ever longer lists would take hours to get that far, so past a twentieth of it
 	// the work is bounded too.
 	maxTailWork = 300_000_000
 )
@@ -57,7 +57,7 @@ func (m *machine) call(s *site, p *plan, f, around *frame, used *library, tail b
 func (m *machine) tailCalls(s *site) (result value.Value) {
 	work := m.Work
 	for count := 0; m.next != nil; count++ {
-		if count > maxPasses || count > maxPasses/10 && m.Work-work > maxTailWork {
+		if count > maxPasses || count > maxPasses/20 && m.Work-work > maxTailWork {
 			panic(s.pos.Errorf("%s has called itself %d times, %w; check the condition that should end it", s.name, count, input.ErrLimit))
 		}
 		f := m.next

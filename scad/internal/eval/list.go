@@ -27,16 +27,31 @@ func (c *compiler) list(e *syntax.List) expr {
 			return value.List(values)
 		}
 	}
-	generators := make([]action, len(e.Items))
-	for i, item := range e.Items {
+	// [each v, x] is a common way to add to a list, so it extends v as concat does.
+	items, base := e.Items, expr(nil)
+	if each, ok := items[0].(*syntax.Each); ok && !syntax.IsGenerator(each.X) {
+		items, base = items[1:], c.expr(each.X)
+	}
+	generators := make([]action, len(items))
+	for i, item := range items {
 		generators[i] = c.generator(item)
 	}
 	return func(f *frame) value.Value {
-		height := len(m.values)
+		height, start := len(m.values), value.Undef()
+		if base != nil {
+			if start = base(f); !start.IsList() {
+				m.spread(e.Pos, start)
+			}
+		}
 		for _, generate := range generators {
 			generate(f)
 		}
-		return m.popList(height)
+		if !start.IsList() {
+			return m.popList(height)
+		}
+		joined := m.Concat([]value.Value{start, value.List(m.values[height:])})
+		m.values = m.values[:height]
+		return joined
 	}
 }
 
@@ -87,14 +102,19 @@ func (c *compiler) each(e *syntax.Each) action {
 		sources := append(one[:0], m.values[height:]...)
 		m.values = m.values[:height]
 		for _, source := range sources {
-			items, r, n := m.sequence(e.Pos, source)
-			m.CheckLength(len(m.values) + len(items) + n)
-			m.Charge(len(items) + n)
-			m.values = append(m.values, items...)
-			for i := range n {
-				m.push(value.Number(r.At(i)))
-			}
+			m.spread(e.Pos, source)
 		}
+	}
+}
+
+// spread pushes the values that a loop over v goes through.
+func (m *machine) spread(at syntax.Pos, v value.Value) {
+	items, r, n := m.sequence(at, v)
+	m.CheckLength(len(m.values) + len(items) + n)
+	m.Charge(len(items) + n)
+	m.values = append(m.values, items...)
+	for i := range n {
+		m.push(value.Number(r.At(i)))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"runtime/metrics"
 
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -87,9 +88,10 @@ func (m *machine) check() {
 	// The heap is shared with the rest of the program, so a model is only blamed for as much of it
 	// as its own work can explain.
 	most := max(min(int64(m.limits.Elements), math.MaxInt64/bytesPerElement)*bytesPerElement, 256<<20)
-	if (m.Work+m.steps)*32 > most && heapInUse()-m.startHeap > most+most/4 {
+	if (m.Work+m.steps)*32 > most && heapInUse()-m.startHeap > most+most/2 {
 		if runtime.GC(); heapInUse()-m.startHeap > most {
-			panic(value.Fault{Err: input.Exceeded("the memory that the model's lists and shapes hold", "elements", m.limits.Elements)})
+			panic(value.Fault{Err: fmt.Errorf(`the model's values take up memory %w of %s; if that is meant, raise the limit "elements"`,
+				input.ErrLimit, memory.Format(float64(most)))})
 		}
 	}
 }

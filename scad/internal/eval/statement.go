@@ -9,8 +9,12 @@ import (
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
 
-// statementWeight is the stack that a statement takes, in levels of an expression.
-const statementWeight = 4
+const (
+	// statementWeight is the stack that a statement takes, in levels of an expression.
+	statementWeight = 4
+	// nodeWeight is how many repeated shapes a distinct one counts for, against the limit on nodes.
+	nodeWeight = 5
+)
 
 // statement is a compiled instance. It returns nil if it does not count as a child, which is not the
 // same as an empty child: the first child of a difference is what the others are taken from.
@@ -59,7 +63,7 @@ func (m *machine) collect(body []statement, f *frame) {
 func (m *machine) node(n tree.Node, height int) *tree.Node {
 	n.Children = m.nodes[height:]
 	made := m.table.Intern(&m.Heap, n)
-	if m.table.Len()+len(m.nodes) > m.limits.Nodes {
+	if m.table.Len()*nodeWeight+len(m.nodes) > m.limits.Nodes {
 		m.tooManyNodes(n.Pos)
 	}
 	m.nodes = m.nodes[:height]

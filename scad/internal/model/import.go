@@ -47,12 +47,6 @@ func (b *Builder) asset(n *tree.Node, name value.Value) *input.File {
 	return file
 }
 
-// unread returns a file to be read from its start.
-func unread(file *input.File) *input.File {
-	again := *file
-	return &again
-}
-
 func (b *Builder) imported(n *tree.Node) Shape {
 	name := n.Arg("file")
 	if name.IsUndef() {
@@ -71,13 +65,13 @@ func (b *Builder) imported(n *tree.Node) Shape {
 		if dpi := number(n.Arg("dpi"), 0); dpi >= 0.001 {
 			options.DPI = dpi
 		}
-		if region, err := svg.Read(b.ctx, unread(file), options); !b.failed(n, err) {
+		if region, err := svg.Read(b.ctx, file, options); !b.failed(n, err) {
 			s.Flat = region
 		}
 	default:
 		var known bool
 		if s.Solid, known = b.imports[file]; !known {
-			s.Solid = b.readSolid(n, unread(file), ending)
+			s.Solid = b.readSolid(n, file, ending)
 			b.imports[file] = s.Solid
 		}
 	}
@@ -118,7 +112,7 @@ func (b *Builder) segmentsFor(n *tree.Node) func(radius float64) int {
 
 func (b *Builder) readDrawing(file *input.File) (d *dxf.Drawing, err error) {
 	if b.drawings[file] == nil {
-		b.drawings[file], err = dxf.Read(unread(file))
+		b.drawings[file], err = dxf.Read(file)
 	}
 	return b.drawings[file], err
 }

@@ -16,24 +16,15 @@ const (
 	shownBytes = 70
 )
 
-// report is an error followed by its line of source and the calls that led to it.
-type report struct {
-	cause   *input.Error
-	details string
-}
-
-func (r *report) Error() string { return r.cause.Error() + r.details }
-func (r *report) Unwrap() error { return r.cause }
-
-// Explain turns a *syntax.Error into the error that users see, which wraps an *input.Error. Other
-// errors pass unchanged.
+// Explain turns a *syntax.Error into an *input.Error whose text goes on with the line of source and
+// the calls that led there. Other errors pass unchanged.
 func Explain(err error) error {
 	fault, ok := err.(*syntax.Error) //nolint:errorlint // one that is wrapped has been explained
 	if !ok {
 		return err
 	}
 	lines := append([]string{""}, excerpt(fault.Pos)...)
-	return &report{placed(fault.Pos, fault.Err), strings.Join(append(lines, chain(fault.Calls)...), "\n    ")}
+	return placed(fault.Pos, fmt.Errorf("%w%s", fault.Err, strings.Join(append(lines, chain(fault.Calls)...), "\n    ")))
 }
 
 // placed returns err at a place, with the column counted in characters.
