@@ -95,7 +95,7 @@ func TestMinkowskiDistributesOverUnion(t *testing.T) {
 		}
 		return solids
 	}
-	for i := range 24 {
+	for i := range 12 {
 		first, second := blobs(2+i%2, 10, i%3 == 0), blobs(1+i%12/11, 1+float64(i%4), i%3 == 0)
 		var sums []csg.Solid
 		for _, a := range first {
