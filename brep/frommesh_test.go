@@ -8,12 +8,13 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/boolean"
 	"github.com/hewn3d/hewn/internal/seam"
 	"github.com/hewn3d/hewn/internal/specimen"
 )
 
 func cubeMesh(low, high float64) *geom.Mesh {
-	return specimen.Box(geom.V(low, low, low), geom.V(high, high, high))
+	return &boolean.BoxBody(geom.BoxOf(geom.V(low, low, low), geom.V(high, high, high))).Mesh
 }
 
 // unwelded gives every triangle vertices of its own, moved by up to noise.

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/boolean"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/material"
@@ -28,7 +29,7 @@ func enclosedBy(t testing.TB, m *geom.Mesh) *Solid {
 }
 
 func block(t testing.TB, x0, y0, z0, x1, y1, z1 float64) *Solid {
-	return enclosedBy(t, specimen.Box(geom.V(x0, y0, z0), geom.V(x1, y1, z1)))
+	return enclosedBy(t, &boolean.BoxBody(geom.BoxOf(geom.V(x0, y0, z0), geom.V(x1, y1, z1))).Mesh)
 }
 
 // succeeds returns a function that takes an operation's results, and fails the test on an error.
