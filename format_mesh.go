@@ -17,6 +17,10 @@ import (
 	"github.com/hewn3d/hewn/scene"
 )
 
+// viewerCrease is the angle in degrees below which facets are shaded as one surface in a glTF, which
+// is for looking at, and is shown flat unless it has normals.
+const viewerCrease = 30
+
 func init() {
 	register(format{
 		name: "STL", endings: []string{".stl", ".stla", ".stlb"}, sniff: sniffSTL, read: meshReader(stl.Read),
@@ -55,6 +59,9 @@ func init() {
 		name: "glTF", endings: []string{".gltf", ".glb"}, sniff: sniffGLTF,
 		read: partsReader(func(r io.Reader) (*scene.Scene, error) { return gltf.Read(r, nil) }),
 		writeMesh: func(s *saving, w io.Writer, mesh *geom.Mesh) error {
+			if len(mesh.Normals) == 0 && mesh.Validate() == nil {
+				mesh = mesh.Smooth(viewerCrease)
+			}
 			return gltf.Write(w, mesh, gltf.Options{Text: input.Ending(s.name) == ".gltf", Name: stem(s.name)})
 		},
 	})

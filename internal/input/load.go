@@ -116,9 +116,9 @@ func readAll(r io.Reader, size, most int64) ([]byte, error) {
 		switch total += int64(n); {
 		case total > most:
 			return nil, ErrLimit
-		case err == io.EOF && len(blocks) == 1:
+		case errors.Is(err, io.EOF) && len(blocks) == 1:
 			return blocks[0], nil
-		case err == io.EOF:
+		case errors.Is(err, io.EOF):
 			return bytes.Join(blocks, nil), nil
 		case err != nil:
 			return nil, err
