@@ -3,6 +3,7 @@ package hewn
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/hewn3d/hewn/csg"
@@ -17,10 +18,10 @@ import (
 
 func init() {
 	for _, f := range []voxelFormat{
-		{"MagicaVoxel", ".vox", vox.Signature, vox.Read, vox.Write, false},
-		{"binvox", ".binvox", binvox.Signature, binvox.Read, binvox.Write, false},
-		{"OctoMap", ".bt", octomap.Signature, octomap.Read, octomap.Write, true},
-		{"Hewn voxels", ".hwn", hwn.Signature, hwn.Read, hwn.Write, false},
+		{"MagicaVoxel", ".vox", vox.Signature, vox.Read, vox.Write, octree.MaxDepth, false},
+		{"binvox", ".binvox", binvox.Signature, binvox.Read, binvox.Write, binvox.MaxDepth, false},
+		{"OctoMap", ".bt", octomap.Signature, octomap.Read, octomap.Write, 16, true},
+		{"Hewn voxels", ".hwn", hwn.Signature, hwn.Read, hwn.Write, octree.MaxDepth, false},
 	} {
 		register(format{name: f.name, endings: []string{f.ending}, sniff: f.sniff, read: f.readScene, writeScene: f.writeScene})
 	}
@@ -31,6 +32,7 @@ type voxelFormat struct {
 	name, ending, signature string
 	read                    func(context.Context, io.Reader) (*octree.Region, error)
 	write                   func(io.Writer, *octree.Region) error
+	maxDepth                int
 	// snapped formats have the corners of their voxels at whole multiples of their size.
 	snapped bool
 }
@@ -48,9 +50,15 @@ func (f voxelFormat) readScene(o *opening, file *input.File) (*scene.Scene, erro
 }
 
 func (f voxelFormat) writeScene(s *saving, w io.Writer, model *scene.Scene) error {
+	if s.options.Depth > f.maxDepth {
+		return fmt.Errorf("a %s file can have a depth of at most %d, not %d", f.ending, f.maxDepth, s.options.Depth)
+	}
 	region, err := csg.ToOctree(s.ctx, model.Union(0), csg.OctreeOptions{Depth: s.options.Depth, Snap: f.snapped, Tolerance: s.options.Tolerance})
 	if err != nil {
 		return err
+	}
+	if region.IsEmpty() && region.VolumeBounds().Max > 0 && s.options.Warn != nil {
+		s.options.Warn(fmt.Errorf("no voxel is solid: the model is empty, or thinner than a voxel (%g); try a greater depth", region.Grid().Voxel))
 	}
 	return f.write(w, region)
 }

@@ -28,7 +28,7 @@ type SaveOptions struct {
 
 	// Repaired, if not nil, is told of each mesh that [Save] had to repair, with its file or label.
 	Repaired func(label string, repairs brep.Repairs)
-	// Warn, if not nil, is told when [Save] writes a mesh that is not closed.
+	// Warn, if not nil, is told when [Save] writes a mesh that is not closed, or loses a thin model between voxels.
 	Warn func(error)
 	// Meshed, if not nil, is shown the triangles that [Save] has made, before they are written.
 	Meshed func(*geom.Mesh)

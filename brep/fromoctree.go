@@ -18,7 +18,7 @@ import (
 // same plane and material become one face, with vertices only where some face has a corner. Voxels
 // that share just an edge or a corner are not joined there.
 func FromOctree(ctx context.Context, r *octree.Region) (*Solid, error) {
-	const bytesPerNode = 200 // measured on a ball, where few squares merge
+	const bytesPerNode = 200 // at the peak, for a curved surface, where few squares merge
 	if err := memory.Check(fmt.Sprintf("the boundary of an octree of depth %d", r.Grid().Depth), bytesPerNode*float64(r.Stats().Nodes)); err != nil {
 		return nil, err
 	}

@@ -42,6 +42,13 @@ func TestConvertThroughVoxelFiles(t *testing.T) {
 	}
 }
 
+func TestConvertWarnsOfAModelThinnerThanAVoxel(t *testing.T) {
+	foil := tempFile(t, "foil.yaml", "objects:\n  - box: {min: [0, 0, 0], max: [1, 1, 0.001]}\n")
+	if got := runHewn(t, "convert", foil, "-o", filepath.Join(t.TempDir(), "foil.vox"), "--depth", "3"); got.status != 0 || !strings.Contains(got.stderr, "thinner than a voxel") {
+		t.Fatalf("got %+v", got)
+	}
+}
+
 func TestTreeOfOctreeDrawsItsCells(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "cells.png")
 	got := runJSON[octreeReport](t, "tree", tempFile(t, "ball.yaml", offsetBall), "--kind", "octree", "--depth", "2", "-o", name)
@@ -70,6 +77,9 @@ func TestDepthsThatCannotFitAreRefused(t *testing.T) {
 		if got.status != 1 || !strings.Contains(got.stderr, " TB") {
 			t.Errorf("%v gives %+v", args, got)
 		}
+	}
+	if got := runHewn(t, "convert", ball, "-o", kept+".binvox", "--depth", "13"); got.status != 1 || !strings.Contains(got.stderr, "at most 12") {
+		t.Errorf("a binvox file of depth 13 gives %+v", got)
 	}
 	if data, _ := os.ReadFile(kept); string(data) != "earlier work" {
 		t.Errorf("the earlier file now holds %q", data)

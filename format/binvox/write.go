@@ -10,18 +10,17 @@ import (
 	"github.com/hewn3d/hewn/octree"
 )
 
-const (
-	longestRun = 255
-	// maxDepth keeps a file, which needs two bytes for each run of 255 voxels, under a gigabyte.
-	maxDepth = 12
-)
+const longestRun = 255
 
-// Write writes the whole grid of a region, without its materials. It refuses a depth above 12.
+// MaxDepth is the greatest depth that [Write] takes. At it even an empty grid fills half a gigabyte.
+const MaxDepth = 12
+
+// Write writes the whole grid of a region, without its materials.
 func Write(w io.Writer, r *octree.Region) error {
 	grid := r.Grid()
-	if grid.Depth > maxDepth {
+	if grid.Depth > MaxDepth {
 		return fmt.Errorf("a binvox file of depth %d would take at least %s; use a depth of at most %d, or .hwn",
-			grid.Depth, memory.Format(2*float64(grid.Root().Voxels())/longestRun), maxDepth)
+			grid.Depth, memory.Format(2*float64(grid.Root().Voxels())/longestRun), MaxDepth)
 	}
 	side, out := grid.Side(), &runWriter{Writer: bufio.NewWriter(w)}
 	fmt.Fprintf(out, "%s 1\ndim %d %d %d\ntranslate %g %g %g\nscale %g\ndata\n", Signature, side, side, side,
