@@ -28,6 +28,8 @@ var (
 	up      = right.Cross(forward)
 	// facing is the outward normal of the faces that can be seen, along each axis.
 	facing = [3]geom.Vec3{{X: 1}, {Y: -1}, {Z: 1}}
+	// lighting is the brightness of those faces.
+	lighting = [3]float64{0.46, 0.72, 1.05}
 )
 
 // Draw returns a picture of the cells.
@@ -68,6 +70,9 @@ type sample struct {
 	depth   float32
 	r, g, b float32
 	axis    uint8
+	// What was cut away shows faintly against the background, so that no part seems to float.
+	ghostAxis  uint8
+	ghostDepth float32
 }
 
 // onScreen returns the box that holds b in the directions right, up and forward.
@@ -78,7 +83,7 @@ func onScreen(b geom.Box) geom.Box {
 func newCanvas(cells Cells, width, height int) *canvas {
 	c := &canvas{width: width, height: height, samples: make([]sample, width*height)}
 	for i := range c.samples {
-		c.samples[i].depth = math.MaxFloat32
+		c.samples[i].depth, c.samples[i].ghostDepth = math.MaxFloat32, math.MaxFloat32
 	}
 	bounds, seen := geom.BoxOf(), geom.BoxOf()
 	for box := range cells {
@@ -101,7 +106,6 @@ func (c *canvas) paint(box geom.Box, color material.Color) {
 		return
 	}
 	halfWidth, halfHeight := float64(c.width)/2, float64(c.height)/2
-	// On each axis, the depths at which the ray through the canvas's middle meets the box and the cut.
 	near, far := geom.V(box.Max.X, box.Min.Y, box.Max.Z), geom.V(box.Min.X, box.Max.Y, box.Min.Z)
 	inverse := geom.V(1/forward.X, 1/forward.Y, 1/forward.Z)
 	// Outlines thin out on cells that they would otherwise cover.
@@ -114,16 +118,21 @@ func (c *canvas) paint(box geom.Box, color material.Color) {
 			}
 			origin := right.Scale(float64(x) + 0.5 - halfWidth).Add(up.Scale(halfHeight - float64(y) - 0.5))
 			depth, axis := greatest(near.Sub(origin).Mul(inverse))
-			if cut, cutAxis := greatest(origin.Sub(c.corner).Mul(inverse)); -cut > depth {
-				depth, axis = -cut, cutAxis
+			leave, _ := least(far.Sub(origin).Mul(inverse))
+			if cut, cutAxis := least(c.corner.Sub(origin).Mul(inverse)); cut > depth && depth <= leave {
+				if float32(depth) < s.ghostDepth {
+					s.ghostDepth, s.ghostAxis = float32(depth), uint8(axis)
+				}
+				depth, axis = cut, cutAxis
 			}
-			if leave, _ := greatest(origin.Sub(far).Mul(inverse)); depth > -leave || float32(depth) >= s.depth {
+			if depth > leave || float32(depth) >= s.depth {
 				continue
 			}
 			p := origin.Add(forward.Scale(depth))
 			toEdge, _ := greatest(box.Min.Sub(p).Max(p.Sub(box.Max)).With(axis, math.Inf(-1)))
 			shade := 1 - 0.75*line/(0.8*fineness)*min(max(line+toEdge+0.5, 0), 1)
-			*s = sample{float32(depth), float32(color.R * shade), float32(color.G * shade), float32(color.B * shade), uint8(axis)}
+			s.depth, s.axis = float32(depth), uint8(axis)
+			s.r, s.g, s.b = float32(color.R*shade), float32(color.G*shade), float32(color.B*shade)
 		}
 	}
 }
@@ -136,6 +145,11 @@ func greatest(v geom.Vec3) (value float64, axis int) {
 		return v.Z, 2
 	}
 	return value, axis
+}
+
+func least(v geom.Vec3) (value float64, axis int) {
+	value, axis = greatest(v.Neg())
+	return -value, axis
 }
 
 // probes are offsets that spiral out from a sample, in units of the canvas's height.
@@ -152,7 +166,11 @@ var probes = func() (all [24]geom.Vec2) {
 func (c *canvas) shade(x, y int) material.Color {
 	s := c.samples[y*c.width+x]
 	if s.depth == math.MaxFloat32 {
-		return material.Gray(0.93).Lerp(material.RGB(0.72, 0.75, 0.8), float64(y)/float64(c.height))
+		background := material.Gray(0.93).Lerp(material.RGB(0.72, 0.75, 0.8), float64(y)/float64(c.height))
+		if s.ghostDepth == math.MaxFloat32 {
+			return background
+		}
+		return background.Lerp(material.RGB(0.6, 0.57, 0.5).Scale(lighting[s.ghostAxis]), 0.4)
 	}
 	normal, blocked := facing[s.axis], 0.0
 	slope := geom.V(normal.Dot(right), -normal.Dot(up), normal.Dot(forward))
@@ -170,6 +188,6 @@ func (c *canvas) shade(x, y int) material.Color {
 			}
 		}
 	}
-	light := [3]float64{0.46, 0.72, 1.05}[s.axis] * max(1-1.3*blocked/float64(len(probes)), 0.2)
+	light := lighting[s.axis] * max(1-1.3*blocked/float64(len(probes)), 0.2)
 	return material.RGB(float64(s.r), float64(s.g), float64(s.b)).Scale(light)
 }
