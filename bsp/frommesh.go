@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
@@ -28,7 +29,8 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 		return nil, err
 	}
 	mesh = mesh.Weld()
-	if loose := seam.Pair(mesh.Triangles, len(mesh.Vertices)).Open; loose > 0 {
+	proper := slices.DeleteFunc(slices.Clone(mesh.Triangles), func(t [3]uint32) bool { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0] })
+	if loose := seam.Pair(proper, len(mesh.Vertices)).Open; loose > 0 {
 		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
 	}
 	vertices := make([]*poly.Vertex, len(mesh.Vertices))

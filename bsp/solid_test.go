@@ -103,6 +103,7 @@ func TestMeshComesBackAsItWent(t *testing.T) {
 
 func TestOverlappingShellsAreUnited(t *testing.T) {
 	a := bumpyRing(12)
+	a.Triangles = append(a.Triangles, [3]uint32{0, 0, 1}) // files have such triangles
 	b := a.Transform(geom.Rotate(geom.V(1, 2, 0), 50))
 	first, second := must(bsp.FromMesh(ctx, a, bsp.Options{})), must(bsp.FromMesh(ctx, b, bsp.Options{}))
 	merged, built := must(bsp.Union(ctx, first, second)), must(bsp.FromMesh(ctx, geom.Join(a, b, a), bsp.Options{}))
