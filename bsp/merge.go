@@ -58,7 +58,7 @@ func combine(ctx context.Context, op operation, a, b *Solid, bounds geom.Box) (*
 	if b.IsEmpty() {
 		return a, ctx.Err()
 	}
-	m := merger{ctx, op, b.bounds}
+	m := merger{ctx, op, b.bounds, !b.root.painted}
 	root := m.merge(a.tree(), b.tree(), around(a.Bounds().Union(b.bounds)))
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -71,6 +71,7 @@ type merger struct {
 	ctx    context.Context
 	op     operation
 	bounds geom.Box // around the second solid
+	plain  bool     // whether that has no materials
 }
 
 // merge returns the combination of two trees within a cell. It descends the first, cutting the cell as it
@@ -93,6 +94,8 @@ func (m *merger) merge(a, b *node, cell poly.Cell) *node {
 		return emptyLeaf
 	}
 	switch a = a.narrow(cell); {
+	case a.solid && a.paint.bodyMaterial() != nil && m.op != unite && m.plain:
+		return m.cutPlainly(a, b, cell, nil)
 	case !a.isLeaf():
 		back, front := cell.Split(a.plane)
 		return a.with(m.merge(a.back, b, back), m.merge(a.front, b, front))
@@ -101,6 +104,24 @@ func (m *merger) merge(a, b *node, cell poly.Cell) *node {
 		return b.with(m.merge(a, b.back, back), m.merge(a, b.front, front))
 	}
 	return m.leaves(a, b)
+}
+
+// cutPlainly cuts a painted solid leaf with a tree that has no materials. The leaves that it empties list
+// the new faces with the leaf's material, which those then keep if the result is itself used as a cutter.
+func (m *merger) cutPlainly(a, b *node, cell poly.Cell, made *paint) *node {
+	if b = b.narrow(cell); m.ctx.Err() != nil || b.solid && m.op == intersect || b.hollow && m.op == subtract {
+		return a
+	}
+	if b.solid || b.hollow {
+		return leaf(false, made)
+	}
+	made = made.with(b.plane, a.paint.body)
+	behind, ahead := cell.Split(b.plane)
+	back, front := m.cutPlainly(a, b.back, behind, made), m.cutPlainly(a, b.front, ahead, made)
+	if back.hollow && front.hollow {
+		return leaf(false, made.next)
+	}
+	return branch(b.plane, back, front)
 }
 
 func (m *merger) leaves(a, b *node) *node {

@@ -24,6 +24,7 @@ type node struct {
 	size        int    // the number of planes in this tree
 	solid       bool   // whether every leaf is solid
 	hollow      bool   // whether every leaf is empty
+	painted     bool   // whether any leaf has paint
 }
 
 var (
@@ -34,7 +35,7 @@ var (
 func leaf(solid bool, p *paint) *node {
 	switch {
 	case p != nil:
-		return &node{paint: p, solid: solid, hollow: !solid}
+		return &node{paint: p, solid: solid, hollow: !solid, painted: true}
 	case solid:
 		return solidLeaf
 	}
@@ -50,7 +51,7 @@ func branch(plane *poly.Plane, back, front *node) *node {
 	}
 	return &node{
 		plane: plane, back: back, front: front, size: 1 + back.size + front.size,
-		solid: back.solid && front.solid, hollow: back.hollow && front.hollow,
+		solid: back.solid && front.solid, hollow: back.hollow && front.hollow, painted: back.painted || front.painted,
 	}
 }
 

@@ -154,14 +154,15 @@ func TestMaterials(t *testing.T) {
 		solid                  *bsp.Solid
 		red, blue, green, none float64
 	}{
-		"flush brushes":          {floor, 14, 14, 0, 0},
-		"through a mesh":         {must(bsp.FromMesh(ctx, must(notched.Mesh(ctx)), bsp.Options{})), 11, 14, 3, 0},
-		"cut along a seam":       {notched, 11, 14, 3, 0},
-		"plain cutter":           {must(bsp.Difference(ctx, floor, box(1, 0, 0, 2, 1, 5, nil))), 13, 15, 0, 0},
-		"cutter only touches":    {must(bsp.Difference(ctx, floor, box(1, 0, 1, 3, 1, 5, green))), 14, 14, 0, 0},
-		"intersection":           {must(bsp.Intersection(ctx, floor, box(1, -1, -1, 3, 3, 3, green))), 6, 6, 4, 0},
-		"plain solid is painted": {must(bsp.Intersection(ctx, box(0, 0, 0, 2, 1, 1, nil), box(1, -1, -1, 3, 3, 3, green))), 0, 0, 1, 5},
-		"half refilled":          {must(bsp.Union(ctx, notched, box(1, 0, 0, 2, 1, 0.5, blue))), 11, 16.5, 1.5, 0},
+		"flush brushes":           {floor, 14, 14, 0, 0},
+		"through a mesh":          {must(bsp.FromMesh(ctx, must(notched.Mesh(ctx)), bsp.Options{})), 11, 14, 3, 0},
+		"cut along a seam":        {notched, 11, 14, 3, 0},
+		"plain cutter":            {must(bsp.Difference(ctx, floor, box(1, 0, 0, 2, 1, 5, nil))), 13, 15, 0, 0},
+		"cutter only touches":     {must(bsp.Difference(ctx, floor, box(1, 0, 1, 3, 1, 5, green))), 14, 14, 0, 0},
+		"intersection":            {must(bsp.Intersection(ctx, floor, box(1, -1, -1, 3, 3, 3, green))), 6, 6, 4, 0},
+		"plain solid is painted":  {must(bsp.Intersection(ctx, box(0, 0, 0, 2, 1, 1, nil), box(1, -1, -1, 3, 3, 3, green))), 0, 0, 1, 5},
+		"cutter with a plain cut": {must(bsp.Difference(ctx, floor, must(bsp.Difference(ctx, box(-1, -1, -1, 9, 3, 3, green), box(-2, -2, -2, 1, 4, 4, nil))))), 8, 0, 2, 0},
+		"half refilled":           {must(bsp.Union(ctx, notched, box(1, 0, 0, 2, 1, 0.5, blue))), 11, 16.5, 1.5, 0},
 	} {
 		got := areas(t, c.solid)
 		for m, want := range map[*material.Material]float64{red: c.red, blue: c.blue, green: c.green, nil: c.none} {

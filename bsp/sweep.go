@@ -37,8 +37,9 @@ type mover struct {
 
 // contact is a touch with one convex cell.
 type contact struct {
-	// time is before 0 for a box that sets out touching, and -Inf for a shape that overlaps.
-	time float64
+	// time orders contacts, and is -Inf for a shape that overlaps. For a box it is when that would be a
+	// skin deep, which tells a ramp from the edge at its foot; stop is when it touches.
+	time, stop float64
 	// runnerUp is when a box passed the last plane but one. Of two cells met at once it is the earlier for
 	// the one met squarely, whose plane is a face and not a seam.
 	runnerUp float64
@@ -57,7 +58,7 @@ func (s *Solid) traceShape(m mover, from, to geom.Vec3) Trace {
 	case math.IsInf(m.best.time, -1):
 		return Trace{Hit: true, StartSolid: true, End: from}
 	}
-	t, normal := max(0, m.best.time), m.best.normal
+	t, normal := max(0, m.best.stop), m.best.normal
 	return Trace{Hit: true, Fraction: t, End: m.At(t), Plane: geom.Plane{Normal: normal, Offset: normal.Dot(m.At(t)) - m.extent(normal)}}
 }
 
@@ -123,7 +124,7 @@ func (m *mover) meetBall(walls []geom.Plane) (contact, bool) {
 	if touch.Overlaps {
 		touch.Time = math.Inf(-1)
 	}
-	return contact{time: touch.Time, normal: touch.Normal}, ok && exists
+	return contact{time: touch.Time, stop: touch.Time, normal: touch.Normal}, ok && exists
 }
 
 // nearestBehind returns the point nearest to p that is behind all the walls, give or take slack, if there

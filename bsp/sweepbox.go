@@ -9,7 +9,7 @@ import (
 // passage gathers when a moving box overlaps each of some halfspaces that hold a convex region.
 type passage struct {
 	contact
-	enters, leaves float64 // when it is deeper than the skin in all of them
+	leaves float64 // when it ceases to be a skin deep in all of them
 }
 
 // meetBox sweeps the box against the region behind the walls. They overlap unless a wall parts them, or
@@ -18,7 +18,7 @@ type passage struct {
 // there is no need to know which edges and corners it really has.
 func (m *mover) meetBox(walls []geom.Plane) (contact, bool) {
 	never := math.Inf(-1)
-	p := passage{contact: contact{time: never, runnerUp: never}, enters: never, leaves: 1}
+	p := passage{contact: contact{time: never, stop: never, runnerUp: never}, leaves: 1}
 	for _, wall := range walls {
 		if !m.pass(&p, wall) {
 			return contact{}, false
@@ -27,7 +27,7 @@ func (m *mover) meetBox(walls []geom.Plane) (contact, bool) {
 	if p.time > m.best.time || !m.passEdges(&p, walls) || !m.passCorners(&p, walls) {
 		return contact{}, false
 	}
-	if p.enters < 0 {
+	if p.time < 0 {
 		p.time = never
 	}
 	_, exists := nearestBehind(walls, m.At(max(0, p.time)), m.skin/65536)
@@ -41,16 +41,16 @@ func (m *mover) pass(p *passage, wall geom.Plane) bool {
 	case speed > 0:
 		p.leaves = min(p.leaves, -(gap+m.skin)/speed)
 	case speed < 0:
-		p.enters = max(p.enters, -(gap+m.skin)/speed)
-		if touches := -gap / speed; touches > p.time {
-			p.contact = contact{touches, p.time, wall.Normal}
+		p.stop = max(p.stop, -gap/speed)
+		if enters := -(gap + m.skin) / speed; enters > p.time {
+			p.time, p.runnerUp, p.normal = enters, p.time, wall.Normal
 		} else {
-			p.runnerUp = max(p.runnerUp, touches)
+			p.runnerUp = max(p.runnerUp, enters)
 		}
 	case gap > -m.skin:
 		return false
 	}
-	return max(p.enters, 0) < p.leaves
+	return max(p.time, 0) < p.leaves
 }
 
 func (m *mover) passEdges(p *passage, walls []geom.Plane) bool {

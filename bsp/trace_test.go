@@ -135,6 +135,16 @@ func TestSeamsDoNotCatch(t *testing.T) {
 	}
 }
 
+func TestBoxMeetsARampAndNotItsFoot(t *testing.T) {
+	for _, brushes := range []int{4, 64} {
+		level := must(bsp.Union(ctx, brushLevel(brushes)...))
+		got := level.TraceBox(geom.V(7, 4, 0.5), geom.V(3, 4, 0.5), geom.V(0.5, 0.5, 0.5))
+		if got.Plane.Normal.Sub(geom.V(1, 0, 2).Unit()).Len() > 1e-9 || math.Abs(got.End.X-5.5) > 1e-9 {
+			t.Errorf("the box stops with %+v", got)
+		}
+	}
+}
+
 func TestSlidingNeverSinksIn(t *testing.T) {
 	for seed := range uint64(12) {
 		rng := rand.New(rand.NewPCG(seed, 6))

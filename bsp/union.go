@@ -68,7 +68,7 @@ func uniteIn(ctx context.Context, cell poly.Cell, all []operand, share float64) 
 	if plane == nil {
 		result := emptyLeaf
 		for _, o := range present {
-			m := merger{ctx, unite, o.bounds}
+			m := merger{ctx: ctx, op: unite, bounds: o.bounds}
 			result = m.merge(result, o.tree, cell)
 		}
 		return result
