@@ -13,8 +13,10 @@ const checkpointMagic = "hewn film 1\n"
 
 // numbers returns the places of a pixel's floats, in the order in which they are stored.
 func (p *pixel) numbers() [pixelBytes/4 - 1]*float32 {
+	f, b := &p.front, &p.back
 	return [...]*float32{
-		&p.color[0], &p.color[1], &p.color[2], &p.alpha, &p.level, &p.square,
+		&f.color[0], &f.color[1], &f.color[2], &f.alpha, &f.samples, &f.level, &f.square,
+		&b.color[0], &b.color[1], &b.color[2], &b.alpha, &b.samples, &b.level, &b.square,
 		&p.albedo[0], &p.albedo[1], &p.albedo[2], &p.normal[0], &p.normal[1], &p.normal[2], &p.depth,
 	}
 }

@@ -21,7 +21,10 @@ const (
 	leastHighlight = 0.004
 	// rebound stands in for light that bounces about in hollows: the share of the sky's light, times
 	// the albedo, that arrives from where the sky is hidden.
-	rebound = 0.5
+	rebound = 0.4
+	// contact is the share of the studio's key light that shadows the ground as the sky does, so that
+	// an object looks to rest on it from every side.
+	contact = 0.35
 )
 
 // site is a point that direct light is gathered for.
@@ -120,7 +123,7 @@ func (w *wave) shadeSurface(s *site, hit *raytrace.Hit, dir geom.Vec3) {
 		s.diffuse = route.weight.Mul(s.color)
 	}
 	if w.guided && w.bounce == 0 {
-		w.guides[route.sample] = guide{albedo, s.normal, hit.T, int32(hit.Object + 1)}
+		w.guides[route.sample] = guide{albedo, s.normal, hit.T, int32(hit.Object + 1), false}
 	}
 	w.add(route, route.weight.Mul(look.Emission).Add(s.diffuse.Mul(w.r.ambient)))
 	w.gather(s)
@@ -187,6 +190,9 @@ func (w *wave) gather(s *site) {
 		if light = light.Mul(sun.Color); sun.Faint {
 			s.sky = s.sky.Add(light)
 			continue
+		}
+		if s.debit && w.r.studio {
+			s.sky, light = s.sky.Add(light.Scale(contact)), light.Scale(1-contact)
 		}
 		if sun.Depth > 0 {
 			// The horizon is in the mean cosine already, so a ray that starts below it is raised.

@@ -6,10 +6,8 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/denoise"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/material"
-	"github.com/hewn3d/hewn/scene"
 )
 
 // Film holds the light gathered so far for a region of a picture, as linear radiance. A renderer makes
@@ -29,30 +27,12 @@ type tileState struct {
 	settled bool
 }
 
-// pixel holds sums over a pixel's samples, added in their order so that the result is repeatable.
-type pixel struct {
-	color [3]float32
-	alpha float32
-	// level and square sum the denoiser's level of each sample, and its square.
-	level, square  float32
-	albedo, normal [3]float32
-	// depth and object are those of the first sample, since their means would mean nothing.
-	depth  float32
-	object int32
-}
-
-const (
-	pixelBytes = 14 * 4
-	// darkest is added to an albedo before a colour is divided by it.
-	darkest = 0.03
-)
-
 // NewFilm returns an unexposed film for the part of a region that lies in the picture.
 func (r *Renderer) NewFilm(region image.Rectangle) (*Film, error) {
 	region = region.Intersect(r.Bounds())
 	tiles := r.tiling(region)
 	count := tiles.area.Dx() * tiles.area.Dy()
-	if err := memory.Check("a picture of this size", 2.2*pixelBytes*float64(count)); err != nil {
+	if err := memory.Check("a picture of this size", 1.8*pixelBytes*float64(count)); err != nil {
 		return nil, err
 	}
 	return &Film{region, tiles, make([]tileState, tiles.count()), make([]pixel, count), r.options.Transparent}, nil
@@ -74,68 +54,23 @@ func (w *wave) expose(ctx context.Context, tile image.Rectangle, state *tileStat
 	r := w.r
 	for from := int(state.samples); from < samples && !state.settled && ctx.Err() == nil; from = int(state.samples) {
 		to := min(from+r.waveSamples, r.options.Samples)
-		w.trace(tile, from, to)
+		sketched := from == 0 && r.sketches && w.sketch(tile)
+		if !sketched {
+			w.trace(tile, from, to)
+		}
 		i := 0
 		for y := range tile.Dy() {
 			for x := range tile.Dx() {
-				for k := from; k < to; k++ {
-					w.record(&pixels[y*stride+x], i, k == 0)
+				for range to - from {
+					w.record(&pixels[y*stride+x], i)
 					i++
 				}
 			}
 		}
 		state.samples = int32(to)
-		bare := r.thrifty && from == 0 && !w.touched && len(r.moments) == 1 && r.lens.radius == 0
-		state.settled = bare || to == r.options.Samples ||
+		state.settled = sketched || r.thrifty && from == 0 && !w.touched || to == r.options.Samples ||
 			r.options.Noise > 0 && to >= 32 && to%16 == 0 && noise(pixels, stride, tile.Size(), to) < r.options.Noise
 	}
-}
-
-// record adds sample i of the wave to a pixel.
-func (w *wave) record(p *pixel, i int, first bool) {
-	s := &w.samples[i]
-	if !(math.Abs(s.color.R+s.color.G+s.color.B+s.alpha) < 1e30) {
-		*s = sample{} // one sample out of range must not spoil the rest
-	}
-	p.color = [3]float32{p.color[0] + float32(s.color.R), p.color[1] + float32(s.color.G), p.color[2] + float32(s.color.B)}
-	p.alpha += float32(s.alpha)
-	if !w.guided {
-		return
-	}
-	g := &w.guides[i]
-	level := float32(s.color.Luminance()/(g.albedo.Luminance()+darkest) + s.alpha)
-	p.level, p.square = p.level+level, p.square+level*level
-	p.albedo = [3]float32{p.albedo[0] + float32(g.albedo.R), p.albedo[1] + float32(g.albedo.G), p.albedo[2] + float32(g.albedo.B)}
-	p.normal = [3]float32{p.normal[0] + float32(g.normal.X), p.normal[1] + float32(g.normal.Y), p.normal[2] + float32(g.normal.Z)}
-	if first {
-		p.depth, p.object = float32(g.depth), g.object
-	}
-}
-
-// variance estimates that of the mean of a pixel's levels.
-func (p *pixel) variance(samples float32) float32 {
-	mean := p.level / samples
-	if spread := p.square/samples - mean*mean; spread > 1e-6*mean*mean { // or else it is rounding
-		return spread / max(1, samples-1)
-	}
-	return 0
-}
-
-func luminance(c [3]float32) float32 { return 0.2126*c[0] + 0.7152*c[1] + 0.0722*c[2] }
-
-// noise returns the error of the worst row of a tile, as it would show in an sRGB picture.
-func noise(pixels []pixel, stride int, size image.Point, samples int) float64 {
-	n, worst := float32(samples), float32(0)
-	for y := range size.Y {
-		sum := float32(0)
-		for x := range size.X {
-			p := &pixels[y*stride+x]
-			albedo := luminance(p.albedo)/n + darkest
-			sum += p.variance(n) * albedo * albedo / (4 * max(0.02, luminance(p.color)/n)) // as under a square root
-		}
-		worst = max(worst, sum/float32(size.X))
-	}
-	return math.Sqrt(float64(worst))
 }
 
 func (f *Film) index(x, y int) int {
@@ -187,64 +122,13 @@ type Pixel struct {
 func (f *Film) At(x, y int) Pixel {
 	p, n := f.at(x, y)
 	mean := func(sum float32) float64 { return float64(max(0, sum/n)) }
-	result := Pixel{Color: material.RGB(mean(p.color[0]), mean(p.color[1]), mean(p.color[2])), Alpha: 1, Object: int(p.object) - 1, Depth: math.Inf(1)}
+	sum, alpha := p.total()
+	result := Pixel{Color: material.RGB(mean(sum[0]), mean(sum[1]), mean(sum[2])), Alpha: 1, Object: int(p.object) - 1, Depth: math.Inf(1)}
 	if f.transparent {
-		result.Alpha = min(1, mean(p.alpha))
+		result.Alpha = min(1, mean(alpha))
 	}
 	if p.object > 0 {
 		result.Depth, result.Normal = float64(p.depth), geom.VecFrom(p.normal).Unit()
 	}
 	return result
-}
-
-// denoiseLevels returns the number of levels of the denoiser: few where samples are evenly spread.
-func (r *Renderer) denoiseLevels() int {
-	if r.options.Mode == scene.Path || r.moments[0].lights.Panorama != nil || r.options.Samples < 8 {
-		return 4
-	}
-	return 3
-}
-
-// Denoise returns a copy of a film with its noise smoothed away, guided by normals, depths and albedo.
-func (r *Renderer) Denoise(ctx context.Context, film *Film) (*Film, error) {
-	lights, err := r.smooth(ctx, film)
-	if err != nil {
-		return nil, err
-	}
-	smoothed := *film
-	smoothed.states, smoothed.pixels = append([]tileState(nil), film.states...), append([]pixel(nil), film.pixels...)
-	return &smoothed, film.eachPixel(ctx, film.tiles.area, func(x, y int, p *pixel, n float32) {
-		i := film.index(x, y)
-		smoothed.pixels[i].color, smoothed.pixels[i].alpha = p.relit(&lights[i], n, n), lights[i].Alpha*n
-	})
-}
-
-// smooth returns the denoised light of each of a film's pixels.
-func (r *Renderer) smooth(ctx context.Context, film *Film) ([]denoise.Light, error) {
-	area := film.tiles.area
-	picture := denoise.Picture{
-		Width: area.Dx(), Height: area.Dy(),
-		Lights: make([]denoise.Light, len(film.pixels)), Guides: make([]denoise.Guide, len(film.pixels)),
-	}
-	err := film.eachPixel(ctx, area, func(x, y int, p *pixel, n float32) {
-		i, dark, k := film.index(x, y), darkest*n, 1/n
-		picture.Lights[i] = denoise.Light{
-			R: p.color[0] / (p.albedo[0] + dark), G: p.color[1] / (p.albedo[1] + dark), B: p.color[2] / (p.albedo[2] + dark),
-			Alpha: p.alpha * k, Variance: p.variance(n),
-		}
-		if n == 1 {
-			picture.Lights[i].Variance = 0.1 // one sample tells nothing of its own error
-		}
-		picture.Guides[i] = denoise.Guide{Normal: [3]float32{p.normal[0] * k, p.normal[1] * k, p.normal[2] * k}, Depth: p.depth, Shade: luminance(p.albedo) * k}
-	})
-	if err == nil {
-		err = picture.Filter(ctx, r.denoiseLevels())
-	}
-	return picture.Lights, err
-}
-
-// relit returns the colour of a pixel of n samples under a smoothed light, times a factor.
-func (p *pixel) relit(l *denoise.Light, n, factor float32) [3]float32 {
-	k, dark := factor/n, darkest*n
-	return [3]float32{l.R * (p.albedo[0] + dark) * k, l.G * (p.albedo[1] + dark) * k, l.B * (p.albedo[2] + dark) * k}
 }

@@ -54,7 +54,7 @@ func (r *Renderer) placeGround(ctx context.Context, s *scene.Scene) (*ground, er
 		return nil, nil
 	}
 	if r.studio {
-		g.reach = 1.5*(g.footprint.Max.Z-g.level) + 0.12*g.footprint.Size().Len()
+		g.reach = 1.2*(g.footprint.Max.Z-g.level) + 0.1*g.footprint.Size().Len()
 	}
 	if !r.showPanorama { // so that the ground looks the same in a mirror
 		g.albedo = divide(r.backdrop, r.floorLight(&m.lights, g.footprint.Center().With(2, g.level)))
@@ -141,7 +141,9 @@ func (w *wave) catchShadow(ray *geom.Ray, route *route) (geom.Vec3, bool) {
 	r, backdrop := w.r, w.r.backdrop
 	if r.showPanorama {
 		backdrop = w.lights.Panorama.Smooth(ray.Dir)
-		w.touched = true
+		if w.touched = true; w.guided && w.guides[route.sample].behind {
+			w.guides[route.sample] = guide{albedo: backdrop, normal: zenith} // its detail is no noise
+		}
 	}
 	if !r.options.Transparent {
 		w.add(route, route.weight.Mul(backdrop))

@@ -8,9 +8,6 @@ import (
 	"github.com/hewn3d/hewn/internal/memory"
 )
 
-// denoises reports whether eight-bit pictures go through the denoiser.
-func (r *Renderer) denoises() bool { return r.noisy && !r.options.NoDenoise }
-
 // Image renders the whole picture in sRGB.
 func (r *Renderer) Image(ctx context.Context) (*image.NRGBA, error) { return r.Region(ctx, r.Bounds()) }
 
@@ -18,7 +15,7 @@ func (r *Renderer) Image(ctx context.Context) (*image.NRGBA, error) { return r.R
 func (r *Renderer) Region(ctx context.Context, region image.Rectangle) (*image.NRGBA, error) {
 	region = region.Intersect(r.Bounds())
 	if r.denoises() || r.options.Noise > 0 {
-		film, err := r.NewFilm(region.Inset(-denoise.Reach(r.denoiseLevels())))
+		film, err := r.NewFilm(region.Inset(-denoise.Reach(groundLevels)))
 		if err != nil {
 			return nil, err
 		}
@@ -55,8 +52,7 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 				s := &w.samples[first+x]
 				d.develop(out, float32(s.color.R), float32(s.color.G), float32(s.color.B), float32(s.alpha))
 			} else {
-				p := &w.tile[first+x]
-				d.develop(out, p.color[0]/n, p.color[1]/n, p.color[2]/n, p.alpha/n)
+				d.developPixel(out, &w.tile[first+x], n)
 			}
 		}
 	}
@@ -64,20 +60,13 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 
 // Develop returns a film as an sRGB picture: denoised unless the options say otherwise, brightened by
 // the exposure, and under the tone curve. The film is left as it is.
-func (r *Renderer) Develop(ctx context.Context, film *Film) (picture *image.NRGBA, err error) {
-	var lights []denoise.Light
-	if r.denoises() {
-		if lights, err = r.smooth(ctx, film); err != nil {
-			return nil, err
-		}
+func (r *Renderer) Develop(ctx context.Context, film *Film) (*image.NRGBA, error) {
+	picture := image.NewNRGBA(film.region)
+	develop := func(x, y int, p *pixel, n float32) {
+		r.developer.developPixel((*[4]uint8)(picture.Pix[picture.PixOffset(x, y):]), p, n)
 	}
-	picture = image.NewNRGBA(film.region)
-	return picture, film.eachPixel(ctx, film.region, func(x, y int, p *pixel, n float32) {
-		color, alpha := [3]float32{p.color[0] / n, p.color[1] / n, p.color[2] / n}, p.alpha/n
-		if lights != nil {
-			light := &lights[film.index(x, y)]
-			color, alpha = p.relit(light, n, 1), light.Alpha
-		}
-		r.developer.develop((*[4]uint8)(picture.Pix[picture.PixOffset(x, y):]), color[0], color[1], color[2], alpha)
-	})
+	if r.denoises() {
+		return picture, r.eachDenoised(ctx, film, film.region, develop)
+	}
+	return picture, film.eachPixel(ctx, film.region, develop)
 }

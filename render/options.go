@@ -76,7 +76,8 @@ func settle(o Options, s *scene.Scene) Options {
 		}
 	}
 	if o.Material == nil {
-		o.Material = material.New(material.RGB(0.2, 0.36, 0.56))
+		o.Material = material.New(material.RGB(0.11, 0.26, 0.47))
+		o.Material.Roughness = 0.36
 	}
 	return o
 }

@@ -93,7 +93,7 @@ func (w *wave) meetSurface(t *turn, from *lighting.Vertex, dir geom.Vec3) bool {
 	if route.guiding {
 		g := &w.guides[route.sample]
 		if route.unbent {
-			*g = guide{totalAlbedo(&t.lobes), t.normal, t.hit.T, int32(t.hit.Object + 1)}
+			*g = guide{totalAlbedo(&t.lobes), t.normal, t.hit.T, int32(t.hit.Object + 1), false}
 		} else {
 			g.albedo = g.albedo.Mul(totalAlbedo(&t.lobes))
 		}

@@ -45,8 +45,9 @@ type Renderer struct {
 	showPanorama bool
 	// seeThrough tells whether any material lets light pass, and noisy whether light is sampled at random.
 	seeThrough, noisy bool
-	// thrifty lets a tile stop early when all its rays have met the bare backdrop.
-	thrifty bool
+	// thrifty lets a tile stop early when all its rays have met the bare backdrop, and sketches when
+	// they have met only the ground, whose soft shadows the denoiser can finish.
+	thrifty, sketches bool
 	// A wave is a few samples of every pixel of a square tile.
 	tileSide, waveSamples int
 
@@ -63,7 +64,6 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 	if err := r.options.validate(); err != nil {
 		return nil, err
 	}
-	r.thrifty = options.Samples == 0 && s.Picture.Samples == 0 || r.options.Noise > 0
 	whole, err := withBounds(ctx, s)
 	if err != nil {
 		return nil, err
@@ -91,6 +91,9 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 	case r.options.Samples >= 32:
 		r.waveSamples = 8
 	}
+	free := options.Samples == 0 && s.Picture.Samples == 0
+	r.thrifty = (free || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
+	r.sketches = r.thrifty && free && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
 	painted := r.studio || s.Environment != nil && s.Background != nil
 	r.developer = developer{r.options.Tone, float32(math.Exp2(r.options.Exposure)), r.options.Transparent, painted, srgb()}
 	return r, nil

@@ -44,7 +44,7 @@ func (w *wave) drawOutlines() {
 		if w.isEdge(&w.hits[2*i], &w.hits[2*i+1]) {
 			w.samples[i], w.touched = sample{ink, 1}, true
 			if w.guided { // a normal that no surface has keeps the denoiser from smearing the line
-				w.guides[i].albedo, w.guides[i].normal = ink, geom.Vec3{}
+				w.guides[i].albedo, w.guides[i].normal, w.guides[i].behind = ink, geom.Vec3{}, false
 			}
 		}
 	}

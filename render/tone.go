@@ -59,6 +59,12 @@ type developer struct {
 	srgb    *srgbTables
 }
 
+// developPixel is develop for the sums of a number of samples.
+func (d *developer) developPixel(out *[4]uint8, p *pixel, samples float32) {
+	sum, alpha := p.total()
+	d.develop(out, sum[0]/samples, sum[1]/samples, sum[2]/samples, alpha/samples)
+}
+
 // develop sets a pixel from a sample's mean colour and alpha.
 func (d *developer) develop(out *[4]uint8, r, g, b, alpha float32) {
 	opacity := uint8(255)

@@ -41,6 +41,8 @@ type guide struct {
 	normal geom.Vec3
 	depth  float64
 	object int32 // its index plus one, or 0
+	// behind marks a sample that sees an even backdrop, perhaps with a shadow on it.
+	behind bool
 }
 
 // route is what goes with a ray: where the light that it brings back belongs.
@@ -65,13 +67,13 @@ type wave struct {
 	tracer *raytrace.Tracer
 	lights *lighting.Set
 
-	// By sample. The sequences are set only if random is, and the guides only if guided is.
-	samples        []sample
-	guides         []guide
-	places         []geom.Vec2
-	sequences      []sampling.Sequence
-	vertices       []lighting.Vertex
-	random, guided bool
+	// By sample. The guides are set only if guided is.
+	samples   []sample
+	guides    []guide
+	places    []geom.Vec2
+	sequences []sampling.Sequence
+	vertices  []lighting.Vertex
+	guided    bool
 
 	// By ray, for this bounce and the next.
 	rays, nextRays     []geom.Ray
@@ -95,11 +97,28 @@ func resize[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:l
 
 // trace fills w.samples with samples from up to to of the pixels of a tile: pixel by pixel, row by row.
 func (w *wave) trace(tile image.Rectangle, from, to int) {
-	m := &w.r.moments[from%len(w.r.moments)]
-	w.tracer, w.lights, w.chooser.Set, w.touched = m.tracer, &m.lights, &m.lights, false
-	w.start(tile, from, to)
+	w.start(tile, from, to, w.r.options.Samples)
+	w.finish()
+}
+
+// sketch is trace for a tile that is to have one wave only. It gives up if the tile shows an object.
+func (w *wave) sketch(tile image.Rectangle) bool {
+	w.start(tile, 0, w.r.waveSamples, w.r.waveSamples)
+	for i := range w.hits {
+		if w.hits[i].Found() {
+			return false
+		}
+	}
+	w.finish()
+	return true
+}
+
+// finish follows the rays from their first hits to their ends.
+func (w *wave) finish() {
 	for w.bounce = 0; len(w.rays) > 0; w.bounce++ {
-		w.cast(w.rays)
+		if w.bounce > 0 {
+			w.cast(w.rays)
+		}
 		w.nextRays, w.nextRoutes = w.nextRays[:0], w.nextRoutes[:0]
 		if w.r.options.Mode == scene.Path {
 			w.bouncePaths()
@@ -117,21 +136,22 @@ func (w *wave) trace(tile image.Rectangle, from, to int) {
 	}
 }
 
-// start makes the camera's rays.
-func (w *wave) start(tile image.Rectangle, from, to int) {
-	o, lens := &w.r.options, &w.r.lens
+// start casts the camera's rays, for pixels that are to have count samples in all.
+func (w *wave) start(tile image.Rectangle, from, to, count int) {
+	o, lens, m := &w.r.options, &w.r.lens, &w.r.moments[from%len(w.r.moments)]
+	w.tracer, w.lights, w.chooser.Set, w.touched = m.tracer, &m.lights, &m.lights, false
 	n := tile.Dx() * tile.Dy() * (to - from)
 	w.samples, w.places, w.sequences = resize(w.samples, n), resize(w.places, n), resize(w.sequences, n)
 	w.rays, w.routes = resize(w.rays, n), resize(w.routes, n)
 	clear(w.samples)
 	centred := o.Samples == 1 && o.Mode == scene.Direct
-	w.random = !centred || w.r.noisy || o.Outline > 0
+	random := !centred || w.r.noisy || o.Outline > 0
 	i := 0
 	for y := tile.Min.Y; y < tile.Max.Y; y++ {
 		for x := tile.Min.X; x < tile.Max.X; x++ {
 			var first sampling.Sequence
-			if w.random {
-				first = sampling.Pixel(x, y, o.Samples, o.Seed)
+			if random {
+				first = sampling.Pixel(x, y, count, o.Seed)
 			}
 			for k := from; k < to; k++ {
 				at := geom.V2(0.5, 0.5)
@@ -150,9 +170,10 @@ func (w *wave) start(tile image.Rectangle, from, to int) {
 	if w.guided {
 		w.guides = resize(w.guides, n)
 		for i := range w.guides {
-			w.guides[i] = guide{albedo: white, normal: zenith}
+			w.guides[i] = guide{albedo: white, normal: zenith, behind: true}
 		}
 	}
+	w.cast(w.rays)
 }
 
 // cast sets w.hits.

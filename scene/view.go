@@ -24,7 +24,7 @@ var standardViews = []struct {
 
 // DefaultCamera returns the view of a scene that has no camera: in perspective, from the front right
 // and above, fitted to the objects.
-func DefaultCamera() Camera { return Camera{Eye: geom.V(0.56, -0.83, 0.5), Fit: true} }
+func DefaultCamera() Camera { return Camera{Eye: geom.V(0.56, -0.83, 0.52), FOV: 22, Fit: true} }
 
 // ViewNames returns the names that [StandardView] knows.
 func ViewNames() []string {

@@ -99,7 +99,7 @@ type cameraFlags struct {
 	Eye          *vectorFlag `placeholder:"X,Y,Z" help:"Where the camera stands."`
 	Target       *vectorFlag `placeholder:"X,Y,Z" help:"What it looks at (default: the middle of the objects)."`
 	Up           *vectorFlag `placeholder:"X,Y,Z" help:"The direction that points up in the picture."`
-	FOV          *float64    `name:"fov" placeholder:"DEGREES" help:"The vertical field of view (default: 30)."`
+	FOV          *float64    `name:"fov" placeholder:"DEGREES" help:"The vertical field of view (default: the scene's, or 22)."`
 	Orthographic *bool       `name:"ortho" negatable:"perspective" help:"Make the rays parallel, or not."`
 	Aperture     *float64    `placeholder:"D" help:"The diameter of the lens, for depth of field."`
 	Focus        *float64    `placeholder:"D" help:"The distance that is sharp (default: the target's)."`

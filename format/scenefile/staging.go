@@ -11,7 +11,7 @@ var cameraForm = form{"the camera", []key{
 	optional("eye", aVector, "Where the camera stands. Without it, the camera frames the objects."),
 	optional("target", aVector, "What lies in the middle of the picture; [0, 0, 0] by default."),
 	optional("up", aVector, "The direction that points up in the picture; [0, 0, 1] by default."),
-	optional("fov", aRange(0, 180), "The vertical field of view in degrees; 30 by default."),
+	optional("fov", aRange(0, 180), "The vertical field of view in degrees; 30 by default, or 22 without an eye."),
 	optional("view", aWord(scene.ViewNames()), "A standard view, in place of eye and target."),
 	optional("orthographic", aBoolean, "Whether the rays are parallel."),
 	optional("fit", aBoolean, "Keep only the direction from eye to target, and frame the objects."),
@@ -38,7 +38,7 @@ func (d *decoder) camera(n *node) *scene.Camera {
 	if up := n.get("up"); up != nil {
 		c.Up = d.direction(up)
 	}
-	c.FOV = d.between(n.get("fov"), 0, 1e-6, 179.9)
+	c.FOV = d.between(n.get("fov"), c.FOV, 1e-6, 179.9)
 	c.Orthographic = d.boolean(n.get("orthographic"), c.Orthographic)
 	c.Aperture, c.Focus = d.length(n.get("aperture"), 0), d.length(n.get("focus"), 0)
 	if err := c.Validate(); err != nil {

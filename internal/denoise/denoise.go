@@ -16,7 +16,9 @@ import (
 type Light struct {
 	// R, G and B are the colour over the albedo.
 	R, G, B, Alpha float32
-	// Variance is that of the estimate of Level.
+	// Samples is the number of samples, and 0 where there is nothing to smooth or to smooth with.
+	Samples float32
+	// Variance is at first that of the samples' levels, and after Filter that of the result.
 	Variance float32
 }
 
@@ -37,15 +39,22 @@ type Guide struct {
 type Picture struct {
 	Width, Height int
 	Lights        []Light
-	Guides        []Guide
+	// Guides is nil for a picture of one flat surface.
+	Guides []Guide
+	// Soft is for light that has no sharp edges. The first two levels then pay little heed to
+	// brightness, which leaves no blotches.
+	Soft bool
 }
 
 // Reach returns how many pixels away a pixel can have an effect.
 func Reach(levels int) int { return 1<<levels + 1 }
 
-// Filter smooths p.Lights. Each level doubles the width of the filter.
-func (p *Picture) Filter(ctx context.Context, levels int) error {
-	next := make([]Light, len(p.Lights))
+// Filter smooths p.Lights. Each level doubles the width of the filter. It works in next if that is
+// not nil, and returns room that the next picture of the same size can work in.
+func (p *Picture) Filter(ctx context.Context, levels int, next []Light) ([]Light, error) {
+	if next == nil {
+		next = make([]Light, len(p.Lights))
+	}
 	for level := -1; level < levels; level++ {
 		err := parallel.Ranges(ctx, p.Height, 8, func(_, from, to int) error {
 			for y := from; y < to; y++ {
@@ -60,26 +69,33 @@ func (p *Picture) Filter(ctx context.Context, levels int) error {
 			return nil
 		})
 		if err != nil {
-			return err
+			return nil, err
 		}
 		p.Lights, next = next, p.Lights
 	}
-	return nil
+	return next, nil
 }
 
 func abs(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
 
-// prepare finds a pixel's slope, and returns its light with the variance averaged over its neighbours,
-// since one pixel's own is noisy too.
+// prepare finds a pixel's slope, and returns its light with the variance of its mean. That is pooled
+// with its neighbours', since a few samples tell little of their own spread.
 func (p *Picture) prepare(x, y int) Light {
 	i := y*p.Width + x
-	left, right, above, below := i-min(x, 1), i+min(p.Width-1-x, 1), i-min(y, 1)*p.Width, i+min(p.Height-1-y, 1)*p.Width
 	light := p.Lights[i]
-	light.Variance = (2*light.Variance + p.Lights[left].Variance + p.Lights[right].Variance + p.Lights[above].Variance + p.Lights[below].Variance) / 6
-	if light.Variance > 0 {
+	if light.Samples == 0 {
+		return light
+	}
+	beside := [4]int{i - min(x, 1), i + min(p.Width-1-x, 1), i - min(y, 1)*p.Width, i + min(p.Height-1-y, 1)*p.Width}
+	total := 2 * light.Samples
+	spread := total * light.Variance
+	for _, k := range beside {
+		spread, total = spread+p.Lights[k].Samples*p.Lights[k].Variance, total+p.Lights[k].Samples
+	}
+	if light.Variance = spread / (total * light.Samples); p.Guides != nil {
 		depth := p.Guides[i].Depth
 		change := func(a, b int) float32 { return min(abs(p.Guides[a].Depth-depth), abs(p.Guides[b].Depth-depth)) }
-		p.Guides[i].slope = change(left, right) + change(above, below) + 1e-3*depth + 1e-30
+		p.Guides[i].slope = change(beside[0], beside[1]) + change(beside[2], beside[3]) + 1e-3*depth + 1e-30
 	}
 	return light
 }
@@ -94,33 +110,44 @@ const (
 
 // blend returns a pixel's light mixed with that of the eight pixels a step away.
 func (p *Picture) blend(x, y, step int) Light {
-	light, guide := &p.Lights[y*p.Width+x], &p.Guides[y*p.Width+x]
+	light := &p.Lights[y*p.Width+x]
 	if light.Variance < 1e-9 {
 		return *light
 	}
-	sum, total, level, perDepth := *light, float32(1), light.Level(), 1/(guide.slope*float32(step))
+	own, level, heed := light.Samples, light.Level(), float32(levelWeight)
+	if p.Soft && step <= 2 {
+		heed *= 0.04 * float32(step)
+	}
+	r, g, b, alpha, variance, total := own*light.R, own*light.G, own*light.B, own*light.Alpha, own*own*light.Variance, own
 	for v := y - step; v <= y+step; v += step {
 		for u := x - step; u <= x+step; u += step {
 			if uint(u) >= uint(p.Width) || uint(v) >= uint(p.Height) || u == x && v == y {
 				continue
 			}
-			l, g := &p.Lights[v*p.Width+u], &p.Guides[v*p.Width+u]
-			nx, ny, nz := g.Normal[0]-guide.Normal[0], g.Normal[1]-guide.Normal[1], g.Normal[2]-guide.Normal[2]
-			brighter, deeper, shade := l.Level()-level, (g.Depth-guide.Depth)*perDepth, g.Shade-guide.Shade
-			apart := normalWeight*(nx*nx+ny*ny+nz*nz) + shadeWeight*shade*shade + depthWeight*deeper*deeper +
-				levelWeight*brighter*brighter/(light.Variance+l.Variance)
+			l := &p.Lights[v*p.Width+u]
+			brighter := l.Level() - level
+			apart := heed * brighter * brighter / (light.Variance + l.Variance)
+			if p.Guides != nil {
+				apart += p.Guides[y*p.Width+x].apart(&p.Guides[v*p.Width+u], step)
+			}
 			if !(apart < 4) {
 				continue
 			}
 			w := 1 - apart/4 // its fourth power is close to exp(-apart)
 			w *= w
-			if w *= w * 0.6; u != x && v != y {
+			if w *= w * 0.6 * l.Samples; u != x && v != y {
 				w *= 0.6
 			}
-			sum = Light{sum.R + w*l.R, sum.G + w*l.G, sum.B + w*l.B, sum.Alpha + w*l.Alpha, sum.Variance + w*w*l.Variance}
-			total += w
+			r, g, b, alpha, variance, total = r+w*l.R, g+w*l.G, b+w*l.B, alpha+w*l.Alpha, variance+w*w*l.Variance, total+w
 		}
 	}
 	k := 1 / total
-	return Light{sum.R * k, sum.G * k, sum.B * k, sum.Alpha * k, sum.Variance * k * k}
+	return Light{r * k, g * k, b * k, alpha * k, own, variance * k * k}
+}
+
+// apart measures how unlikely a pixel a step away is to lie on the same smooth surface.
+func (g *Guide) apart(other *Guide, step int) float32 {
+	x, y, z := other.Normal[0]-g.Normal[0], other.Normal[1]-g.Normal[1], other.Normal[2]-g.Normal[2]
+	deeper, shade := (other.Depth-g.Depth)/(g.slope*float32(step)), other.Shade-g.Shade
+	return normalWeight*(x*x+y*y+z*z) + shadeWeight*shade*shade + depthWeight*deeper*deeper
 }

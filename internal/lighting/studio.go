@@ -19,7 +19,7 @@ type Sky struct {
 // studioWall is the brightness of the studio in a direction of the given height: a lit floor, dark
 // walls that give polished things an outline, and a bright ceiling.
 func studioWall(height float64) float64 {
-	const floor, wall, ceiling = 0.62, 0.16, 0.56
+	const floor, wall, ceiling = 0.42, 0.1, 0.5
 	if height < 0 {
 		return wall + (floor-wall)*SmoothStep(0, 0.25, -height)
 	}
@@ -73,10 +73,10 @@ func Studio(camera scene.Camera) Set {
 		sun.Faint = faint
 		return sun
 	}
-	set := Set{Sky: Sky{Color: material.RGB(0.97, 1, 1.05), up: up.Z}, Suns: []Sun{
-		light(-52, 50, 36, material.RGB(0.98, 0.93, 0.86), false),
-		light(70, 20, 44, material.RGB(0.2, 0.22, 0.25), true),
-		light(150, 42, 34, material.Gray(0.36), true),
+	set := Set{Sky: Sky{Color: material.RGB(0.99, 1, 1.02), up: up.Z}, Suns: []Sun{
+		light(-48, 48, 34, material.RGB(1.2, 1.18, 1.14), false),
+		light(65, 18, 40, material.RGB(0.19, 0.2, 0.21), true),
+		light(140, 38, 30, material.Gray(0.42), true),
 	}}
 	const heights, rays = 16, 256
 	for i := range heights + 1 {

@@ -1,0 +1,96 @@
+package render
+
+import (
+	"image"
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// pixel holds sums over a pixel's samples, added in their order so that the result is repeatable.
+type pixel struct {
+	// Samples that see the backdrop are summed apart from the rest. Each part is denoised with its
+	// like, which leaves silhouettes clean.
+	front, back layer
+	// The guides are those of the front. Depth and object come from its first sample, since their means
+	// would mean nothing.
+	albedo, normal [3]float32
+	depth          float32
+	object         int32
+}
+
+type layer struct {
+	color          [3]float32
+	alpha, samples float32
+	// level and square sum the denoiser's level of each sample, and its square.
+	level, square float32
+}
+
+const (
+	pixelBytes = 22 * 4
+	// darkest is added to an albedo before a colour is divided by it.
+	darkest = 0.03
+)
+
+func plus(sum [3]float32, v geom.Vec3) [3]float32 {
+	return [3]float32{sum[0] + float32(v.X), sum[1] + float32(v.Y), sum[2] + float32(v.Z)}
+}
+
+// record adds sample i of the wave to a pixel.
+func (w *wave) record(p *pixel, i int) {
+	s, l := &w.samples[i], &p.front
+	if !(math.Abs(s.color.R+s.color.G+s.color.B+s.alpha) < 1e15) {
+		*s = sample{} // one sample out of range must not spoil the rest
+	}
+	if w.guided {
+		g, level := &w.guides[i], s.color.Luminance()
+		if g.behind {
+			l = &p.back
+		} else {
+			if level /= g.albedo.Luminance() + darkest; l.samples == 0 {
+				p.depth, p.object = float32(g.depth), g.object
+			}
+			p.albedo, p.normal = plus(p.albedo, geom.V(g.albedo.R, g.albedo.G, g.albedo.B)), plus(p.normal, g.normal)
+		}
+		level += s.alpha
+		l.level, l.square = l.level+float32(level), l.square+float32(level*level)
+	}
+	l.color, l.alpha, l.samples = plus(l.color, geom.V(s.color.R, s.color.G, s.color.B)), l.alpha+float32(s.alpha), l.samples+1
+}
+
+// total returns the sums of colour and alpha over all samples.
+func (p *pixel) total() (color [3]float32, alpha float32) {
+	f, b := &p.front, &p.back
+	return [3]float32{f.color[0] + b.color[0], f.color[1] + b.color[1], f.color[2] + b.color[2]}, f.alpha + b.alpha
+}
+
+// variance estimates that of the samples' levels.
+func (l *layer) variance() float32 {
+	if l.samples < 2 {
+		return 0
+	}
+	mean := l.level / l.samples
+	if spread := l.square/l.samples - mean*mean; spread > 1e-6*mean*mean { // or else it is rounding
+		return spread * l.samples / (l.samples - 1)
+	}
+	return 0
+}
+
+func luminance(c [3]float32) float32 { return 0.2126*c[0] + 0.7152*c[1] + 0.0722*c[2] }
+
+// noise returns the error of the worst row of a tile, as it would show in an sRGB picture.
+func noise(pixels []pixel, stride int, size image.Point, samples int) float64 {
+	n, worst := float32(samples), float32(0)
+	for y := range size.Y {
+		sum := float32(0)
+		for x := range size.X {
+			p := &pixels[y*stride+x]
+			color, _ := p.total()
+			albedo := luminance(p.albedo)/max(1, p.front.samples) + darkest
+			variance := (p.front.variance()*p.front.samples*albedo*albedo + p.back.variance()*p.back.samples) / (n * n)
+			sum += variance / (4 * max(0.02, luminance(color)/n+p.back.samples/n/2)) // as under a square root
+		}
+		worst = max(worst, sum/float32(size.X))
+	}
+	return math.Sqrt(float64(worst))
+}
