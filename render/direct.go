@@ -253,7 +253,11 @@ func (w *wave) gatherSky(s *site) {
 	if p, ok := w.r.ground.meet(&ray, false); ok { // the ground right beside an object is in its shade
 		sky = sky.Scale(1 - 0.6*max(0, 1-p.Sub(s.origin).Len()/(0.15*w.r.size)))
 	}
-	w.shade(s, 1, ray.Dir, 0.7*w.r.size, sky)
+	reach := 0.7 * w.r.size
+	if s.debit { // keep the shade close to the objects
+		reach /= 2
+	}
+	w.shade(s, 1, ray.Dir, reach, sky)
 }
 
 // gatherPanorama lights a site by a ray toward the panorama's bright parts and one around the normal,

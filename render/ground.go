@@ -58,7 +58,11 @@ func (r *Renderer) placeGround(ctx context.Context, s *scene.Scene) (*ground, er
 	}
 	if !r.showPanorama { // so that the ground looks the same in a mirror
 		g.albedo = divide(r.backdrop, r.floorLight(&m.lights, g.footprint.Center().With(2, g.level)))
-		g.albedo = material.RGB(min(g.albedo.R, 0.8), min(g.albedo.G, 0.8), min(g.albedo.B, 0.8))
+		palest := 0.8
+		if r.studio {
+			palest = 0.42 // a brighter floor would flatten the shading, and hide glass
+		}
+		g.albedo = g.albedo.Scale(palest / max(palest, brightest(g.albedo)))
 	}
 	return g, nil
 }

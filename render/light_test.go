@@ -141,7 +141,10 @@ func TestGlassMirrorsAndVeilsPassWhatTheyShould(t *testing.T) {
 func TestAHighlightIsEquallyBrightInBothModes(t *testing.T) {
 	s := unlit(0, v(0, -3, 3), geom.Vec3{}, csg.Halfspace(zenith, 0).WithMaterial(material.Named("plastic")))
 	s.Lights = []scene.Light{scene.Sun{Direction: v(0.1, -1, -1), Color: white}}
-	near(t, "the highlight", radiance(t, s, scene.Direct, 1), radiance(t, s, scene.Path, 4), 0.001)
+	direct := radiance(t, s, scene.Direct, 1)
+	if near(t, "the highlight", direct, radiance(t, s, scene.Path, 4), 0.001); direct < 1 {
+		t.Errorf("the highlight is only %g", direct)
+	}
 }
 
 func TestTheGroundDarkensAsARealFloorWould(t *testing.T) {

@@ -67,6 +67,9 @@ func (w *wave) traceShadows(q *shadowQueue) {
 // mostLayers is the number of clear surfaces after which a ray toward a light counts as stopped.
 const mostLayers = 64
 
+// studioGlass stands for the light that a glass surface bends away, so that glass has a shadow to stand in.
+const studioGlass = 0.75
+
 // transmittance returns the share of light that passes the clear surfaces along a ray.
 func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) material.Color {
 	passed := white
@@ -83,6 +86,9 @@ func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) mat
 				tint = look.absorb(hit.T)
 			} else if look.TintDepth <= 0 {
 				tint = look.Color
+			}
+			if w.r.studio {
+				tint = tint.Scale(studioGlass)
 			}
 			share = share.Add(tint.Scale((1 - look.transparency) * look.glass * (1 - bsdf.Fresnel(math.Abs(cos), look.ior))))
 		}

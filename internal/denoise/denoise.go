@@ -41,7 +41,7 @@ type Picture struct {
 	Lights        []Light
 	// Guides is nil for a picture of one flat surface.
 	Guides []Guide
-	// Soft is for light that has no sharp edges. The first two levels then pay little heed to
+	// Soft is for light that has no sharp edges. The first levels then pay little heed to
 	// brightness, which leaves no blotches.
 	Soft bool
 }
@@ -115,8 +115,8 @@ func (p *Picture) blend(x, y, step int) Light {
 		return *light
 	}
 	own, level, heed := light.Samples, light.Level(), float32(levelWeight)
-	if p.Soft && step <= 2 {
-		heed *= 0.04 * float32(step)
+	if p.Soft {
+		heed *= 0.012 * float32(step*step)
 	}
 	r, g, b, alpha, variance, total := own*light.R, own*light.G, own*light.B, own*light.Alpha, own*own*light.Variance, own
 	for v := y - step; v <= y+step; v += step {

@@ -74,7 +74,7 @@ func Studio(camera scene.Camera) Set {
 		return sun
 	}
 	set := Set{Sky: Sky{Color: material.RGB(0.99, 1, 1.02), up: up.Z}, Suns: []Sun{
-		light(-48, 48, 34, material.RGB(1.2, 1.18, 1.14), false),
+		light(-48, 48, 34, material.RGB(1.08, 1.06, 1.03), false),
 		light(65, 18, 40, material.RGB(0.19, 0.2, 0.21), true),
 		light(140, 38, 30, material.Gray(0.42), true),
 	}}
