@@ -37,12 +37,19 @@ func TestVolumes(t *testing.T) {
 		`cube(5); translate([9,0,0]) !cube(2); *cube(7);`:                               8,
 		`multmatrix([[2,1,0,0],[0,3,0,0],[0,0,1,0]]) mirror([1,1,0]) cube();`:           6,
 		`resize([4,0,0], auto=[false,true,false]) rotate(90) cube([1,2,3]);`:            4 * 2 * 3,
-		`hull() { cube(); translate([3,0,0]) cube(); }`:                                 4,
-		`minkowski() { cube(2); group(); cube([1,2,3]); }`:                              3 * 4 * 5,
-		`linear_extrude(3, scale=0) square(2, center=true);`:                            4,
-		`linear_extrude(height=2) { cube(9); square(3); }`:                              18,
-		`rotate_extrude($fn=6) translate([-2,0]) square();`:                             polygonArea(6, 2) - polygonArea(6, 1),
-		`rotate_extrude(angle=90, $fn=8) square();`:                                     polygonArea(8, 1) / 4,
+		// The bent top is cut along the diagonal that is the longer in space, but the shorter from above.
+		`polyhedron([[-11,0,0],[0,-10,0],[11,0,0],[0,10,0],[-11,0,1],[0,-10,1],[11,0,1],[0,10,13]],
+			[[0,1,2,3],[7,6,5,4],[0,4,5,1],[1,5,6,2],[2,6,7,3],[3,7,4,0]]);`: 220 * 5,
+		// Seen from above this top is a square, and its leftmost corner is cut off.
+		`polyhedron([[-1,0,0],[0,-1,0],[1,0,0],[0,1,0],[-1,0,4],[0,-1,1],[1,0,1],[0,1,1]],
+			[[0,1,2,3],[7,6,5,4],[0,4,5,1],[1,5,6,2],[2,6,7,3],[3,7,4,0]]);`: 3,
+		`minkowski() { circle(0); square(); }`:               0,
+		`hull() { cube(); translate([3,0,0]) cube(); }`:      4,
+		`minkowski() { cube(2); group(); cube([1,2,3]); }`:   3 * 4 * 5,
+		`linear_extrude(3, scale=0) square(2, center=true);`: 4,
+		`linear_extrude(height=2) { cube(9); square(3); }`:   18,
+		`rotate_extrude($fn=6) translate([-2,0]) square();`:  polygonArea(6, 2) - polygonArea(6, 1),
+		`rotate_extrude(angle=90, $fn=8) square();`:          polygonArea(8, 1) / 4,
 	} {
 		if got := meshOf(t, mustRun(t, text, scad.Options{}).Solid).Volume(); !near(got, want, 1e-9) {
 			t.Errorf("%s has the volume %g, want %g", text, got, want)
@@ -157,14 +164,14 @@ func TestFiles(t *testing.T) {
 		return "0\nLINE\n8\ncut\n10\n" + f[0] + "\n20\n" + f[1] + "\n11\n" + f[2] + "\n21\n" + f[3] + "\n"
 	}
 	options := files(
-		"ramp.dat", "# heights\n2 4\n2 4\n", "ramp.png", picture.String(),
+		"ramp.dat", "# heights\n2 4\n2 4\n", "short.dat", "3 3\n3\n", "ramp.png", picture.String(),
 		"parts/tip.off", "OFF\n4 4 0\n0 0 0\n1 0 0\n0 1 0\n0 0 6\n3 2 1 0\n3 0 1 3\n3 1 2 3\n3 2 0 3\n",
 		"parts/tip.scad", `module tip() import("tip.off");`,
 		"tab.svg", `<svg xmlns="http://www.w3.org/2000/svg" width="9mm" height="9mm" viewBox="0 0 9 9"><rect width="2" height="3"/></svg>`,
 		"tab.dxf", "0\nSECTION\n2\nENTITIES\n"+line("0 0 4 0")+line("4 0 0 4")+line("0 4 0 0")+"0\nENDSEC\n0\nEOF\n",
 	)
 	for text, want := range map[string]float64{
-		`surface("ramp.dat", center=true);`: 3, `surface("ramp.png");`: 51,
+		`surface("ramp.dat", center=true);`: 3, `surface("short.dat");`: 2.25, `surface("ramp.png");`: 51,
 		"use <parts/tip.scad>\ntip(); translate([5,0,0]) import_off(\"parts/tip.off\");": 2,
 		`linear_extrude(1) import("tab.svg");`:                                           6, `linear_extrude(1) import("tab.dxf", layer="cut", scale=2);`: 32,
 		`dxf_linear_extrude(file="tab.dxf", height=dxf_cross("tab.dxf").x);`: 32,

@@ -93,10 +93,14 @@ func (b *Builder) hull(n *tree.Node, p paint) Shape {
 	return Shape{Solid: b.rounded(csg.Hull(solids...))}
 }
 
-// minkowski adds up the children, and passes over the empty ones.
+// minkowski adds up the children. It passes over the empty ones, except a flat shape that comes first.
 func (b *Builder) minkowski(n *tree.Node, p paint) Shape {
 	solids, regions := b.operands(n, p, either)
 	if regions != nil {
+		first := slices.IndexFunc(n.Children, func(child *tree.Node) bool { return child.Op.Childless || len(child.Children) > 0 })
+		if regions[first].IsEmpty() {
+			return Shape{}
+		}
 		return Shape{Flat: b.region(n)(planar.Minkowski(b.ctx, slices.DeleteFunc(regions, planar.Region.IsEmpty)...))}
 	}
 	return Shape{Solid: b.rounded(csg.Minkowski(slices.DeleteFunc(solids, func(s csg.Solid) bool { return s == csg.Solid{} })...))}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/brep"
@@ -80,13 +81,47 @@ func (b *Builder) polyhedron(n *tree.Node) csg.Solid {
 		if len(loop) > 1 && mesh.Vertices[loop[0]] == mesh.Vertices[loop[len(loop)-1]] {
 			loop = loop[:len(loop)-1]
 		}
-		if len(loop) == 3 {
+		switch {
+		case len(loop) == 3:
 			mesh.Triangles = append(mesh.Triangles, [3]uint32(loop))
-		} else if len(loop) > 3 {
+		case len(loop) == 4 && splitQuad(mesh, [4]uint32(loop)):
+		case len(loop) > 3:
 			mesh.Triangles = planar.TriangulateFace(mesh.Triangles, mesh.Vertices, loop)
 		}
 	}
 	return b.enclosed(n, mesh)
+}
+
+// splitQuad adds a convex face of four corners, and returns false for any other. Where the face is
+// bent, the diagonal shapes the solid, so it is the one that OpenSCAD takes. Seen along the nearest
+// axis, that is the diagonal that cuts off the leftmost corner, unless the other is clearly the
+// Delaunay one.
+func splitQuad(mesh *geom.Mesh, q [4]uint32) bool {
+	const margin = 0.01 // radians
+	v := mesh.Vertices
+	axis := v[q[2]].Sub(v[q[0]]).Cross(v[q[3]].Sub(v[q[1]])).MajorAxis()
+	seen := func(i int) geom.Vec2 { return geom.V2(v[q[i%4]].At((axis+1)%3), v[q[i%4]].At((axis+2)%3)) }
+	var angles [4]float64
+	left, sense := 0, seen(1).Sub(seen(0)).Cross(seen(2).Sub(seen(1)))
+	for i := range angles {
+		p := seen(i)
+		next, previous := seen(i+1).Sub(p), seen(i+3).Sub(p)
+		turn := next.Cross(previous)
+		if !(turn*sense > 0) {
+			return false
+		}
+		angles[i] = math.Atan2(math.Abs(turn), next.Dot(previous))
+		if p.X < seen(left).X || p.X == seen(left).X && p.Y < seen(left).Y {
+			left = i
+		}
+	}
+	from := left + 1
+	if angles[left]+angles[(left+2)%4] > math.Pi+margin {
+		from = left
+	}
+	a, b, c, d := q[from%4], q[(from+1)%4], q[(from+2)%4], q[(from+3)%4]
+	mesh.Triangles = append(mesh.Triangles, [3]uint32{a, b, c}, [3]uint32{a, c, d})
+	return true
 }
 
 // convexTriangles is the size up to which a mesh is worth testing for convexity.

@@ -84,7 +84,7 @@ func tableHeights(file *input.File) (heights heightMap, err error) {
 }
 
 // mesh returns the block under the heights. Each cell is four triangles around its mean height, and
-// the base lies at 0, or 1 below the lowest point if that is lower.
+// the base lies at 0, or 1 below the lowest given height if that is lower.
 func (h heightMap) mesh() *geom.Mesh {
 	width, depth, base := h.columns, len(h.rows), 0.0
 	mesh := &geom.Mesh{Vertices: make([]geom.Vec3, 0, 2*width*depth), Triangles: make([][3]uint32, 0, 4*width*depth)}
@@ -96,10 +96,9 @@ func (h heightMap) mesh() *geom.Mesh {
 		for x := range width {
 			z := 0.0
 			if x < len(row) {
-				z = row[x]
+				z, base = row[x], min(base, row[x]-1)
 			}
 			add(geom.V(float64(x), float64(y), z))
-			base = min(base, z-1)
 		}
 	}
 	at := func(x, y int) uint32 { return uint32(y*width + x) }
