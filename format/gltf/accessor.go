@@ -51,6 +51,9 @@ func (r *reader) buffer(index int) ([]byte, error) {
 		if err != nil {
 			return nil, fmt.Errorf("buffer %d: %w", index, err)
 		}
+		if file.Path() == "" || !r.counted[file.Path()] {
+			r.stored, r.counted[file.Path()] = r.stored+int64(len(file.Data)), true
+		}
 		return file.Data, nil
 	})
 }

@@ -139,6 +139,7 @@ func TestRefuses(t *testing.T) {
 		"5 elements do not fit":                            changed(`"count": 4`, `"count": 5`),
 		"over the limit":                                   changed(`"count": 4`, `"count": 9000000000000000000`),
 		"buffer view 0 does not fit":                       changed(`"byteLength": 80`, `"byteLength": 800`),
+		"no data of their own":                             changed(`"bufferView": 0, "componentType": 5126, "count": 4`, `"componentType": 5126, "count": 39000000`),
 		"stride of 4":                                      changed(`"byteStride": 20`, `"byteStride": 4`),
 		"uses vertex 3":                                    strings.Replace(square(strip+`, "indices": 2`, ""), `"count": 4`, `"count": 3`, 1),
 		"NORMAL has 1 elements":                            square(`"attributes": {"POSITION": 0, "NORMAL": 4}`, ""),

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/meshio"
 	"github.com/hewn3d/hewn/material"
 )
@@ -83,7 +84,6 @@ func (r *reader) primitive(p primitive, weights []float64) (*geom.Mesh, error) {
 
 // assemble returns a primitive's triangles.
 func (r *reader) assemble(p primitive, mode, vertices int) ([][3]uint32, error) {
-	const bytesPerTriangle = 160 // with normals, UVs and its share of vertices
 	var indices *array
 	count := vertices
 	if p.Indices != nil {
@@ -98,11 +98,7 @@ func (r *reader) assemble(p primitive, mode, vertices int) ([][3]uint32, error) 
 	} else {
 		count = max(0, count-2)
 	}
-	r.triangles += int64(count)
-	if err := meshio.CheckCount(r.file, "triangles", r.triangles); err != nil {
-		return nil, err
-	}
-	if err := r.file.Reserve(bytesPerTriangle * int64(count)); err != nil {
+	if err := r.admit(int64(count)); err != nil {
 		return nil, err
 	}
 	triangles := make([][3]uint32, 0, count)
@@ -130,6 +126,20 @@ func (r *reader) assemble(p primitive, mode, vertices int) ([][3]uint32, error) 
 		}
 	}
 	return triangles, nil
+}
+
+// admit counts more triangles. Accessors may share their bytes or have none, so a small file can ask
+// for any number; those that its buffers do not account for are charged against the limit on bytes.
+func (r *reader) admit(count int64) error {
+	const leastStored, charge = 6, 1 << 10 // bytes a triangle
+	r.triangles += count
+	if err := meshio.CheckCount(r.file, "triangles", r.triangles); err != nil {
+		return err
+	}
+	if r.file.Reserve(charge*max(0, min(count, r.triangles-r.stored/leastStored))) != nil {
+		return input.Exceeded("the memory for triangles that have no data of their own", "bytes", r.file.Limits().Bytes)
+	}
+	return nil
 }
 
 // compact returns the vertices to decode, and renumbers the triangles to suit. It takes time in

@@ -49,6 +49,8 @@ type reader struct {
 	world   map[int]geom.Transform // by node, in glTF's axes
 
 	triangles int64
+	stored    int64           // bytes in the buffers read so far
+	counted   map[string]bool // by path, the files that stored includes
 }
 
 // Read reads the default scene of a glTF or GLB. Each placed mesh becomes an object, and instances share
@@ -63,7 +65,7 @@ func Read(r io.Reader, assets fs.FS) (*scene.Scene, error) {
 		return nil, err
 	}
 	in := reader{
-		file: file, buffers: map[int][]byte{}, arrays: map[int]*array{}, images: map[int]image.Image{},
+		file: file, counted: map[string]bool{}, buffers: map[int][]byte{}, arrays: map[int]*array{}, images: map[int]image.Image{},
 		means: map[meanKey][3]float64{}, looks: map[int]*look{}, solids: map[meshKey]csg.Solid{}, world: map[int]geom.Transform{},
 	}
 	if err := in.parse(); err != nil {
@@ -80,7 +82,7 @@ func (r *reader) parse() (err error) {
 		if text, r.chunk, err = splitGLB(source.Data); err != nil {
 			return err
 		}
-		source = source.Part("JSON", text)
+		source, r.stored = source.Part("JSON", text), int64(len(r.chunk))
 	}
 	// In memory, an entry of two bytes can take a few hundred.
 	const bytesPerObject = 512

@@ -15,7 +15,10 @@ func Check(file *input.File, count float64) error {
 	if most := file.Limits().Nodes; count > float64(most) {
 		return input.Exceeded("the number of instances", "nodes", most)
 	}
-	return file.Reserve(int64(count) * bytesEach)
+	if file.Reserve(int64(count)*bytesEach) != nil {
+		return input.Exceeded("the memory for instances", "bytes", file.Limits().Bytes)
+	}
+	return nil
 }
 
 // Join returns the triangles of placed meshes as one mesh.
