@@ -4,139 +4,209 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/csgtree"
 	"github.com/hewn3d/hewn/internal/kernel"
 	"github.com/hewn3d/hewn/internal/meshtree"
 )
 
-// batch is the working memory for sending waves of rays through meshes.
+const (
+	// batchSize is the most rays that are taken through the objects together.
+	batchSize = 4 * kernel.WaveSize
+	// fewRays is the number below which rays cross a CSG solid sooner one by one than in a wave.
+	fewRays = 16
+	// stopped is the limit of a ray that needs to go no further.
+	stopped = -1
+)
+
+// batch is the working memory of a query on many rays.
 type batch struct {
-	wave meshtree.Wave
-	// queued tells, for each ray of the wave, its index in the batch and where its hits count from.
-	queued [kernel.WaveSize]struct {
-		index int
-		from  float64
-	}
-	rays  [kernel.WaveSize]geom.Ray // for Distances
-	local geom.Ray                  // lent to callbacks, which would move a variable to the heap
+	*scratch
+	want want
+	rays []geom.Ray
+	// limits falls to the T of each ray's nearest crossing so far, or for wantAny to stopped.
+	limits [batchSize]float64
+	hits   []Hit // for wantAll
+	spare  Hit   // otherwise
+
+	near     []int32 // the rays that meet an object's bounds
+	queue    kernel.Queue
+	wave     csgtree.Wave
+	meshHits []meshtree.Hit
+	widened  []geom.Ray // for Distances
 }
 
-func (s *scratch) waves() *batch {
+// eachBatch calls do for consecutive parts of n rays.
+func (t *Tracer) eachBatch(n int, do func(b *batch, from, to int)) {
+	s := t.borrow()
 	if s.batch == nil {
-		s.batch = new(batch)
+		s.batch = &batch{scratch: s}
 	}
-	return s.batch
+	for from := 0; from < n; from += batchSize {
+		do(s.batch, from, min(from+batchSize, n))
+	}
+	s.batch.rays, s.batch.hits = nil, nil
+	scratches.Put(s)
 }
 
-// sweep sends rays through the waved meshes. limit tells how far a ray still looks, and found is
-// called for crossings that are nearer than that, with the ray in the object's frame.
-func (t *Tracer) sweep(s *scratch, rays []geom.Ray, anyWillDo bool, limit func(i int) float64, found func(i, object int, local *geom.Ray, t float64, triangle int32)) {
-	for _, index := range t.waved {
-		o, b := &t.objects[index], s.waves()
-		for i := range rays {
-			if far := limit(i); far > 0 {
-				slot := b.wave.Len()
-				if from, ok := b.wave.Add(o.mesh, o.local(&rays[i]), far); ok {
-					b.queued[slot].index, b.queued[slot].from = i, from
-				}
+// endless returns the limits of n rays that go on for ever.
+func (b *batch) endless(n int) []float64 {
+	limits := b.limits[:n]
+	for i := range limits {
+		limits[i] = math.Inf(1)
+	}
+	return limits
+}
+
+// trace takes rays through all the objects, one object after another.
+func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
+	b.rays, b.hits, b.want = rays, hits, want
+	for _, index := range t.direct {
+		o := &t.objects[index]
+		b.near = t.kernel.Clip(b.near[:0], &o.bounds, rays, b.limits[:])
+		if o.mesh != nil || o.solid != nil && len(b.near) >= fewRays && o.solid.TakesWaves(t.kernel) {
+			b.inWaves(o, int(index))
+			continue
+		}
+		b.singly(func(ray *geom.Ray, hit *Hit) bool {
+			found := o.cast(b.scratch, ray, hit, want)
+			if found {
+				hit.Object = int(index)
 			}
-			if b.wave.Len() < kernel.WaveSize && i < len(rays)-1 {
-				continue
-			}
-			b.wave.Trace(o.mesh, t.kernel, anyWillDo)
-			for k := len(b.wave.Hits) - 1; k >= 0; k-- { // the last hit of a ray is its nearest
-				h := b.wave.Hits[k]
-				if q := &b.queued[h.Ray]; q.index >= 0 {
-					b.local = o.local(&rays[q.index])
-					found(q.index, int(index), &b.local, q.from+o.mesh.Along(h, b.local.Dir), o.mesh.Triangle(h))
-					q.index = -1
-				}
-			}
+			return found
+		})
+	}
+	if t.index.tree != nil {
+		b.near = t.kernel.Clip(b.near[:0], &t.index.bounds, rays, b.limits[:])
+		b.singly(func(ray *geom.Ray, hit *Hit) bool { return t.castIndexed(b.scratch, ray, hit, want) })
+	}
+}
+
+func (b *batch) singly(cast func(*geom.Ray, *Hit) bool) {
+	hit := &b.spare
+	for _, i := range b.near {
+		if b.want == wantAll {
+			hit = &b.hits[i]
+		}
+		if hit.T = b.limits[i]; usable(&b.rays[i]) && cast(&b.rays[i], hit) {
+			b.found(i, hit.T)
 		}
 	}
 }
 
-// CastBatch sets hits[i] to the nearest crossing of rays[i], or to a miss. On meshes it is several
-// times quicker than Cast, from about a thousand rays up.
+func (b *batch) found(i int32, t float64) {
+	if b.limits[i] = t; b.want == wantAny {
+		b.limits[i] = stopped
+	}
+}
+
+func (b *batch) inWaves(o *object, index int) {
+	for n, i := range b.near {
+		if origin, dir := o.local(&b.rays[i]); o.mesh != nil {
+			o.mesh.Enqueue(&b.queue, i, origin, dir, b.limits[i])
+		} else {
+			b.wave.Enqueue(o.solid, &b.queue, i, origin, dir, b.limits[i])
+		}
+		switch {
+		case b.queue.Len < kernel.WaveSize && n < len(b.near)-1:
+		case o.mesh != nil:
+			b.throughMesh(o, index)
+		default:
+			b.wave.Trace(o.solid, &b.queue, &b.cursor, func(i int32, x csgtree.Crossing) {
+				if b.want == wantAll {
+					hit := &b.hits[i]
+					describeCrossing(&b.cursor, x, hit)
+					hit.Object, x.T = index, hit.T
+				}
+				b.found(i, x.T)
+			})
+		}
+	}
+}
+
+func (b *batch) throughMesh(o *object, index int) {
+	b.meshHits = o.mesh.Trace(b.cursor.Kernel, &b.queue, b.want == wantAny, b.meshHits[:0])
+	for k := len(b.meshHits) - 1; k >= 0; k-- { // the last hit of a ray is its nearest
+		h := b.meshHits[k]
+		queued := &b.queue.Rays[h.Ray]
+		i, t := queued.Index, queued.From+float64(h.T)*queued.Unit
+		if queued.Index = -1; i < 0 {
+			continue
+		}
+		if b.want == wantAll {
+			origin, dir := o.local(&b.rays[i])
+			hit := &b.hits[i]
+			o.describeTriangle(origin, dir, t, o.mesh.Triangle(h), hit)
+			hit.Object, t = index, hit.T
+		}
+		b.found(i, t)
+	}
+}
+
+// CastBatch sets hits[i] to the nearest crossing of rays[i], or to a miss. It is several times quicker
+// than Cast, from some hundred rays up.
 //
 // Batches choose among the triangles of a mesh in float32, so within a millionth of the mesh's size
 // of an edge they may choose another than Cast does.
 func (t *Tracer) CastBatch(rays []geom.Ray, hits []Hit) {
-	s, hits := t.borrow(), hits[:len(rays)]
-	for i := range rays {
-		if hits[i].T = math.Inf(1); usable(&rays[i]) {
-			t.castIndexed(s, &rays[i], &hits[i], wantAll)
+	t.eachBatch(len(rays), func(b *batch, from, to int) {
+		limits, hits := b.endless(to-from), hits[from:to]
+		b.trace(t, rays[from:to], hits, wantAll)
+		for i, limit := range limits {
+			if hit := &hits[i]; limit <= math.MaxFloat64 {
+				t.objects[hit.Object].finish(hit)
+			} else {
+				hit.T = limit
+			}
 		}
-	}
-	t.sweep(s, rays, false, func(i int) float64 { return hits[i].T }, func(i, object int, local *geom.Ray, along float64, triangle int32) {
-		hits[i].Object = object
-		t.objects[object].describeTriangle(local, along, triangle, &hits[i])
 	})
-	for i := range hits {
-		if hit := &hits[i]; hit.Found() {
-			t.objects[hit.Object].finish(hit)
-		}
-	}
-	scratches.Put(s)
 }
 
 // OccludedBatch sets blocked[i] to whether rays[i] crosses any surface with 0 < T < limits[i]. If
 // limits is nil, the rays go on for ever.
 func (t *Tracer) OccludedBatch(rays []geom.Ray, limits []float64, blocked []bool) {
-	s, blocked := t.borrow(), blocked[:len(rays)]
-	limit := func(i int) float64 {
-		switch {
-		case blocked[i]:
-			return 0
-		case limits == nil:
-			return math.Inf(1)
+	t.eachBatch(len(rays), func(b *batch, from, to int) {
+		own, blocked := b.endless(to-from), blocked[from:to]
+		if limits != nil {
+			for i, limit := range limits[from:to] {
+				if own[i] = 0; limit > 0 {
+					own[i] = limit
+				}
+			}
 		}
-		return limits[i]
-	}
-	clear(blocked)
-	t.sweep(s, rays, true, limit, func(i, _ int, _ *geom.Ray, _ float64, _ int32) { blocked[i] = true })
-	var hit Hit
-	for i := range rays {
-		if hit.T = limit(i); hit.T > 0 && usable(&rays[i]) {
-			blocked[i] = t.castIndexed(s, &rays[i], &hit, wantAny)
+		b.trace(t, rays[from:to], nil, wantAny)
+		for i, limit := range own {
+			blocked[i] = limit == stopped
 		}
-	}
-	scratches.Put(s)
+	})
 }
 
 // Distances sets distances[i] to the T of the nearest crossing of rays[i], or to +Inf. Each ray is
 // its origin and then its direction. This is the quickest query, most of all on a single mesh.
 func (t *Tracer) Distances(rays [][6]float32, distances []float32) {
-	s, distances := t.borrow(), distances[:len(rays)]
-	b, lone := s.waves(), t.loneMesh()
-	for from := 0; from < len(rays); from += kernel.WaveSize {
-		to := min(from+kernel.WaveSize, len(rays))
-		rays, distances := rays[from:to], distances[from:to]
-		for i := range distances {
-			distances[i] = float32(math.Inf(1))
-		}
-		if lone != nil {
-			b.wave.TraceFloat32(lone, t.kernel, rays)
-			for _, h := range b.wave.Hits {
-				distances[h.Ray] = h.T
+	t.eachBatch(len(rays), func(b *batch, from, to int) {
+		if len(t.objects) == 1 && t.objects[0].mesh != nil && !t.objects[0].moved && t.objects[0].mesh.TakesFloat32() {
+			for ; from < to; from += kernel.WaveSize {
+				end := min(from+kernel.WaveSize, to)
+				b.distancesTo(t.objects[0].mesh, rays[from:end], distances[from:end])
 			}
-			continue
+			return
 		}
-		for i, ray := range rays {
-			b.rays[i] = geom.Ray{Origin: geom.VecFrom([3]float32(ray[:3])), Dir: geom.VecFrom([3]float32(ray[3:]))}
-			if hit := (Hit{T: math.Inf(1)}); usable(&b.rays[i]) && t.castIndexed(s, &b.rays[i], &hit, wantDistance) {
-				distances[i] = float32(hit.T)
-			}
+		b.widened = b.widened[:0]
+		for _, ray := range rays[from:to] {
+			b.widened = append(b.widened, geom.Ray{Origin: geom.VecFrom([3]float32(ray[:3])), Dir: geom.VecFrom([3]float32(ray[3:]))})
 		}
-		t.sweep(s, b.rays[:len(rays)], false, func(i int) float64 { return float64(distances[i]) },
-			func(i, _ int, _ *geom.Ray, along float64, _ int32) { distances[i] = float32(along) })
-	}
-	scratches.Put(s)
+		limits := b.endless(to - from)
+		b.trace(t, b.widened, nil, wantDistance)
+		for i, limit := range limits {
+			distances[from+i] = float32(limit)
+		}
+	})
 }
 
-// loneMesh returns the tracer's only object, if that is a mesh which takes float32 rays as they are.
-func (t *Tracer) loneMesh() *meshtree.Tree {
-	if len(t.objects) == 1 && len(t.waved) == 1 && !t.objects[0].moved && t.objects[0].mesh.TakesFloat32() {
-		return t.objects[0].mesh
+func (b *batch) distancesTo(mesh *meshtree.Tree, rays [][6]float32, distances []float32) {
+	b.meshHits = mesh.TraceFloat32(b.cursor.Kernel, &b.queue.Wave, rays, b.meshHits[:0])
+	copy(distances, meshtree.Endless[:])
+	for _, h := range b.meshHits {
+		distances[h.Ray] = h.T
 	}
-	return nil
 }

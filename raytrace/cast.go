@@ -52,37 +52,29 @@ func (t *Tracer) castOne(ray *geom.Ray, hit *Hit, want want) bool {
 		return false
 	}
 	s := t.borrow()
-	found := t.castIndexed(s, ray, hit, want)
-	if !found || want != wantAny {
-		found = t.castEach(s, t.waved, ray, hit, want) || found
-	}
-	scratches.Put(s)
-	return found
-}
-
-// castEach is object.cast for several objects.
-func (t *Tracer) castEach(s *scratch, objects []int32, ray *geom.Ray, hit *Hit, want want) (found bool) {
-	for _, i := range objects {
+	found := false
+	for _, i := range t.direct {
 		if t.objects[i].cast(s, ray, hit, want) {
 			if found, hit.Object = true, int(i); want == wantAny {
 				break
 			}
 		}
 	}
+	if t.index.tree != nil && (!found || want != wantAny) {
+		found = t.castIndexed(s, ray, hit, want) || found
+	}
+	scratches.Put(s)
 	return found
 }
 
 // castIndexed is object.cast for all the objects in the index.
-func (t *Tracer) castIndexed(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
-	found := t.castEach(s, t.index.always, ray, hit, want)
-	if t.index.tree != nil && (!found || want != wantAny) {
-		t.along(ray, &hit.T, func(i int32) bool {
-			if t.objects[i].cast(s, ray, hit, want) {
-				found, hit.Object = true, int(i)
-			}
-			return !found || want != wantAny
-		})
-	}
+func (t *Tracer) castIndexed(s *scratch, ray *geom.Ray, hit *Hit, want want) (found bool) {
+	t.along(ray, &hit.T, func(i int32) bool {
+		if t.objects[i].cast(s, ray, hit, want) {
+			found, hit.Object = true, int(i)
+		}
+		return !found || want != wantAny
+	})
 	return found
 }
 
@@ -99,10 +91,8 @@ func (t *Tracer) Crossings(ray geom.Ray, hits []Hit) []Hit {
 		}
 		return true
 	}
-	for _, list := range [...][]int32{t.waved, t.index.always} {
-		for _, i := range list {
-			collect(i)
-		}
+	for _, i := range t.direct {
+		collect(i)
 	}
 	if t.index.tree != nil {
 		t.along(&ray, &limit, collect)
@@ -119,9 +109,10 @@ func (o *object) crossings(s *scratch, ray *geom.Ray, index int, hits []Hit) []H
 		o.finish(&hit)
 		hits = append(hits, hit)
 	}
-	switch local := o.local(ray); {
+	origin, dir := o.local(ray)
+	switch local := (geom.Ray{Origin: origin, Dir: dir}); {
 	case o.solid != nil:
-		if s.cursor.Start(o.solid, &local, math.Inf(1)) {
+		if s.cursor.Start(o.solid, origin, dir, math.Inf(1)) {
 			for x, ok := s.cursor.Next(); ok; x, ok = s.cursor.Next() {
 				describeCrossing(&s.cursor, x, &hit)
 				keep()
@@ -130,12 +121,12 @@ func (o *object) crossings(s *scratch, ray *geom.Ray, index int, hits []Hit) []H
 	case o.mesh != nil:
 		s.triangles = o.mesh.Crossings(s.cursor.Kernel, local, 0, s.triangles[:0])
 		for _, x := range s.triangles {
-			o.describeTriangle(&local, x.T, x.Triangle, &hit)
+			o.describeTriangle(origin, dir, x.T, x.Triangle, &hit)
 			keep()
 		}
 	case o.voxels != nil:
 		for after := 0.0; ; after = hit.T {
-			if hit.T = math.Inf(1); !o.castVoxels(&local, after, &hit) {
+			if hit.T = math.Inf(1); !o.castVoxels(local, after, &hit) {
 				break
 			}
 			keep()

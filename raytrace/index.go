@@ -6,47 +6,43 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/kernel"
 	"github.com/hewn3d/hewn/internal/raytree"
 )
 
-// fewObjects is the number of objects that are quicker to try in turn than to look up.
-const fewObjects = 4
+const (
+	// mostDirect is the number of objects up to which no index is made. A batch tests a ray against an
+	// object's bounds in a few cycles, and then sends those that are left through it in waves.
+	mostDirect = 32
+	// fewObjects is the number of objects in a cell of the index that is not worth dividing.
+	fewObjects = 4
+)
 
-// index finds the objects along a ray: those that are always tried, and an octree of the others.
+// index is an octree of objects.
 type index struct {
-	always []int32
 	tree   *raytree.Tree
 	bounds geom.Box
 	items  []int32
 }
 
-// arrange decides how each object is found.
+// arrange decides how each object is found. Among many, the unbounded and the largest stay direct.
 func (t *Tracer) arrange(ctx context.Context) (err error) {
-	var meshes, bounded []int32
+	var bounded []int32
 	for i := range int32(len(t.objects)) {
-		switch o := &t.objects[i]; {
-		case o.bounds.IsEmpty():
-		case o.mesh != nil:
-			meshes = append(meshes, i)
-		case o.bounds.IsFinite():
+		if bounds := t.objects[i].bounds; bounds.IsFinite() {
 			bounded = append(bounded, i)
-		default:
-			t.index.always = append(t.index.always, i)
+		} else if !bounds.IsEmpty() {
+			t.direct = append(t.direct, i)
 		}
 	}
-	slices.SortStableFunc(meshes, func(i, j int32) int {
-		return cmp.Compare(len(t.objects[j].mesh.Mesh.Triangles), len(t.objects[i].mesh.Mesh.Triangles))
-	})
-	waved := len(meshes)
-	if waved > maxWaved {
-		// Only those that stand out are worth it, as a terrain does among its trees.
-		ordinary := len(t.objects[meshes[maxWaved]].mesh.Mesh.Triangles)
-		waved = slices.IndexFunc(meshes, func(i int32) bool { return len(t.objects[i].mesh.Mesh.Triangles) <= 4*ordinary })
-	}
-	t.waved, bounded = meshes[:waved], append(bounded, meshes[waved:]...)
-	if len(bounded) <= fewObjects {
-		t.index.always = append(t.index.always, bounded...)
+	if len(bounded) <= mostDirect {
+		t.direct = append(t.direct, bounded...)
 		return nil
+	}
+	size := func(i int32) float64 { return t.objects[i].bounds.Size().Len() }
+	slices.SortStableFunc(bounded, func(i, j int32) int { return cmp.Compare(size(j), size(i)) })
+	for ordinary := size(bounded[mostDirect/2]); size(bounded[0]) > 2*ordinary; bounded = bounded[1:] {
+		t.direct = append(t.direct, bounded[0])
 	}
 	t.index.bounds = geom.BoxOf()
 	for _, i := range bounded {
@@ -89,20 +85,20 @@ func (objectDivider) Fill(items, content []int32) []int32 { return append(items,
 // along calls try for the objects in the octree that a ray may meet before *limit, nearer ones
 // first, until it returns false. An object may be tried more than once.
 func (t *Tracer) along(ray *geom.Ray, limit *float64, try func(object int32) bool) {
-	inside := t.index.bounds.Clip(*ray).Intersect(geom.Interval{Max: *limit})
-	if inside.IsEmpty() {
+	enter, exit := kernel.Inside(&t.index.bounds, ray.Origin, ray.Dir)
+	if !(enter <= exit && enter < *limit) {
 		return
 	}
 	var tried [32]int32 // recent indices plus one
 	var walk raytree.Walk
-	for walk.Start(t.index.tree, *ray, inside.Min); walk.Next(min(*limit, inside.Max), raytree.Filled); {
+	for walk.Start(t.index.tree, ray.Origin, ray.Dir, enter); walk.Next(min(*limit, exit), raytree.Filled); {
 		from, to := t.index.tree.Items(walk.Leaf)
 		for _, i := range t.index.items[from:to] {
 			if tried[i%32] == i+1 {
 				continue
 			}
 			tried[i%32] = i + 1
-			if span := t.objects[i].bounds.Clip(*ray); span.Min <= span.Max && span.Max > 0 && span.Min < *limit && !try(i) {
+			if enter, exit := kernel.Inside(&t.objects[i].bounds, ray.Origin, ray.Dir); enter <= exit && enter < *limit && !try(i) {
 				return
 			}
 		}

@@ -117,7 +117,7 @@ func (t *Tracer) Walk(ray geom.Ray, limit float64) iter.Seq2[Cell, geom.Interval
 	return func(yield func(Cell, geom.Interval) bool) {
 		for i := range t.objects {
 			o := &t.objects[i]
-			tree, local := o.tree(), o.local(&ray)
+			tree, local := o.tree(), o.toLocal.Ray(ray)
 			if tree == nil || !usable(&local) {
 				continue
 			}
@@ -126,7 +126,7 @@ func (t *Tracer) Walk(ray geom.Ray, limit float64) iter.Seq2[Cell, geom.Interval
 				continue
 			}
 			var walk raytree.Walk
-			for walk.Start(tree, local, inside.Min); walk.Next(inside.Max, 0); {
+			for walk.Start(tree, local.Origin, local.Dir, inside.Min); walk.Next(inside.Max, 0); {
 				if walk.Exit > walk.Enter && !yield(t.cell(i, walk.Leaf, walk.Cube()), geom.Interval{Min: walk.Enter, Max: walk.Exit}) {
 					return
 				}

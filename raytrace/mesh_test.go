@@ -141,7 +141,7 @@ func crowd(n int) (objects []csg.Solid) {
 }
 
 func TestManyObjectsEqualEachAlone(t *testing.T) {
-	for _, n := range []int{4, 20, 120} {
+	for _, n := range []int{4, 30, 120} {
 		objects, r := crowd(n), sample.Random(4)
 		all := tracerOf(t, objects...)
 		var alone []*raytrace.Tracer

@@ -61,26 +61,25 @@ func (o *object) build(ctx context.Context, n *shape.Node, tolerance float64) (e
 		}
 	}
 	if o.bounds = o.tight; o.tight.IsFinite() {
-		o.bounds = o.tight.Grow(0x1p-18*o.tight.Size().MaxAbs() + 0x1p-30*o.tight.Max.MaxAbs())
+		o.bounds = o.tight.Grow(0x1p-40 * max(o.tight.Min.MaxAbs(), o.tight.Max.MaxAbs()))
 	}
 	return err
 }
 
 // local returns a ray in the object's own frame.
-func (o *object) local(ray *geom.Ray) geom.Ray {
+func (o *object) local(ray *geom.Ray) (origin, dir geom.Vec3) {
 	if !o.moved {
-		return *ray
+		return ray.Origin, ray.Dir
 	}
-	origin, dir := primitive.Carry(&o.toLocal, ray)
-	return geom.Ray{Origin: origin, Dir: dir}
+	return primitive.Carry(&o.toLocal, ray)
 }
 
 // cast overwrites hit with a crossing before hit.T, if there is one, in the object's own frame.
 func (o *object) cast(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
-	local := o.local(ray)
+	origin, dir := o.local(ray)
 	switch {
 	case o.solid != nil:
-		if !s.cursor.Start(o.solid, &local, hit.T) {
+		if !s.cursor.Start(o.solid, origin, dir, hit.T) {
 			return false
 		}
 		x, ok := s.cursor.Next()
@@ -91,15 +90,15 @@ func (o *object) cast(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
 		}
 		return ok
 	case o.mesh != nil:
-		x, ok := o.mesh.Nearest(s.cursor.Kernel, local, 0, hit.T, want == wantAny)
+		x, ok := o.mesh.Nearest(s.cursor.Kernel, geom.Ray{Origin: origin, Dir: dir}, 0, hit.T, want == wantAny)
 		if ok {
 			if hit.T = x.T; want == wantAll {
-				o.describeTriangle(&local, x.T, x.Triangle, hit)
+				o.describeTriangle(origin, dir, x.T, x.Triangle, hit)
 			}
 		}
 		return ok
 	case o.voxels != nil:
-		return o.castVoxels(&local, 0, hit)
+		return o.castVoxels(geom.Ray{Origin: origin, Dir: dir}, 0, hit)
 	}
 	return false
 }
@@ -119,24 +118,24 @@ func describeCrossing(cursor *csgtree.Cursor, x csgtree.Crossing, hit *Hit) {
 }
 
 // describeTriangle fills in a hit whose t may have come from float32.
-func (o *object) describeTriangle(ray *geom.Ray, t float64, triangle int32, hit *Hit) {
+func (o *object) describeTriangle(origin, dir geom.Vec3, t float64, triangle int32, hit *Hit) {
 	a, b, c := o.mesh.Mesh.Triangle(int(triangle))
 	normal := b.Sub(a).Cross(c.Sub(a))
 	if normal == (geom.Vec3{}) {
-		normal = ray.Dir.Neg()
+		normal = dir.Neg()
 	}
 	hit.Error = o.mesh.Error()
-	exact := normal.Dot(a.Sub(ray.Origin)) / normal.Dot(ray.Dir)
-	if miss := ray.Dir.Scale(exact - t); exact > 0 && miss.Dot(miss) < 256*hit.Error*hit.Error {
+	exact := normal.Dot(a.Sub(origin)) / normal.Dot(dir)
+	if miss := dir.Scale(exact - t); exact > 0 && miss.Dot(miss) < 256*hit.Error*hit.Error {
 		t = exact
 	}
 	hit.T, hit.Normal, hit.Part, hit.Face = t, normal.Scale(1/normal.Len()), 0, int(triangle)
-	hit.Point = ray.At(t)
+	hit.Point = origin.Add(dir.Scale(t))
 	hit.Point = hit.Point.Sub(hit.Normal.Scale(hit.Normal.Dot(hit.Point.Sub(a))))
 }
 
-func (o *object) castVoxels(ray *geom.Ray, after float64, hit *Hit) bool {
-	t, normal, m, ok := o.voxels.Cast(*ray, after, hit.T)
+func (o *object) castVoxels(ray geom.Ray, after float64, hit *Hit) bool {
+	t, normal, m, ok := o.voxels.Cast(ray, after, hit.T)
 	if ok {
 		size := o.node.Bounds.Min.MaxAbs() + o.node.Bounds.Max.MaxAbs()
 		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: 0x1p-30*size + 0x1p-48*ray.Origin.MaxAbs()}

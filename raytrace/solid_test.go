@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -272,6 +273,44 @@ func TestUnboundedSolidsWithFacesOnTheirBounds(t *testing.T) {
 		for _, height := range []float64{1e-6, 9, 1e6} {
 			if hit, _ := tracerOf(t, solid).Cast(geom.Ray{Origin: geom.V(5, 0, height), Dir: geom.V(0, 0, -1)}); math.Abs(hit.T-height) > 1e-12*height+1e-20 {
 				t.Errorf("solid %d is met from %g at %g", i, height, hit.T)
+			}
+		}
+	}
+}
+
+func TestWavesFindTheSameCrossingsAsSingleRays(t *testing.T) {
+	for seed := range uint64(60) {
+		r := sample.Random(seed)
+		solid, frame := sample.Expression(r, 2+int(seed%3), false).Solid, geom.Identity()
+		switch seed % 6 {
+		case 0:
+			solid = lattice(r, 6, geom.Translate(geom.V(-4, -4, -4)).Then(geom.Scale(geom.V(0.25, 0.25, 0.25)))).Solid
+		case 1:
+			solid = sample.Plate(12)
+		case 2: // small and far away within its own tree
+			frame = geom.Translate(geom.V(3e4, 0, 0)).Then(geom.Scale(geom.V(1e-7, 1e-7, 1e-7)))
+			solid = csg.Union(solid.Transform(frame), csg.Sphere(geom.Vec3{}, 1).Transform(frame))
+		}
+		tracers := eachKernel(t, solid)
+		cells := slices.Collect(tracers[0].Cells(-1))
+		rays, want := make([]geom.Ray, 1500), make([]raytrace.Hit, 1500)
+		for i := range rays {
+			if rays[i] = awkwardRay(r, cells); seed%6 == 2 {
+				rays[i] = frame.Ray(awkwardRay(r, nil))
+			}
+			if i > 0 && want[i-1].Found() && i%3 == 0 {
+				rays[i] = want[i-1].Spawn(sample.Direction(r))
+			}
+			want[i], _ = tracers[0].Cast(rays[i])
+		}
+		for _, tracer := range tracers {
+			hits, blocked := make([]raytrace.Hit, len(rays)), make([]bool, len(rays))
+			tracer.CastBatch(rays, hits)
+			tracer.OccludedBatch(rays, nil, blocked)
+			for i, hit := range hits {
+				if blocked[i] != want[i].Found() || hit.T != want[i].T || hit.Found() && hit != want[i] {
+					t.Fatalf("seed %d, %s, ray %v: got %+v, want %+v", seed, tracer.Kernel(), rays[i], hit, want[i])
+				}
 			}
 		}
 	}

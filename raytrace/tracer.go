@@ -43,18 +43,14 @@ func (e *ObjectError) Error() string { return e.Err.Error() }
 // Unwrap returns the cause.
 func (e *ObjectError) Unwrap() error { return e.Err }
 
-// maxWaved is the number of meshes that batches send waves through. Each costs every ray a test of
-// its bounds, so further ones are found through the index instead.
-const maxWaved = 12
-
 // Tracer answers ray queries on a fixed list of objects.
 type Tracer struct {
 	objects []object
 	kernel  kernel.Kind
 	bounds  geom.Box
-	// The largest meshes are waved, and the other objects are in the index.
-	waved []int32
-	index index
+	// Every ray is tried against the direct objects, and finds the others through the index.
+	direct []int32
+	index  index
 }
 
 // New returns a tracer of the objects, built on all cores. The objects are not united: each has its

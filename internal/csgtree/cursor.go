@@ -48,8 +48,13 @@ type Cursor struct {
 	walked  geom.Interval
 	overlap float64 // by which stretches reach into each other
 
-	serial    uint64 // of the ray, in the high half
+	span primitive.Span // of a lone primitive
+
+	// ray is the current ray's serial number, and rays the last one given out.
+	ray, rays uint32
+	// Tori and meshes are remembered apart, and long enough to serve a whole wave of rays.
 	recent    [128]recent
+	costly    [2 * kernel.WaveSize]recent
 	events    []event
 	triangles []meshtree.Crossing
 }
@@ -60,6 +65,7 @@ const (
 	approaching stage = iota
 	walking
 	finished
+	alone
 )
 
 // Crossing is where a ray passes through the solid's surface.
@@ -72,37 +78,25 @@ type Crossing struct {
 }
 
 // Start begins a ray, and reports whether it comes near the solid before limit.
-func (c *Cursor) Start(t *Tree, ray *geom.Ray, limit float64) bool {
-	inside := t.Bounds.Clip(*ray)
-	if !(inside.Min <= inside.Max && inside.Max > 0 && inside.Min < limit) {
+func (c *Cursor) Start(t *Tree, origin, dir geom.Vec3, limit float64) bool {
+	if t.lone {
+		return c.startAtLone(t, origin, dir, limit)
+	}
+	enter, exit := kernel.Inside(&t.Bounds, origin, dir)
+	if !(enter <= exit && enter < limit) {
 		return false
 	}
-	c.skipped = 0
-	if inside.Min > 0 {
-		c.skipped = inside.Min
+	c.aim(t, origin, dir, enter)
+	c.ray, c.events = c.newRays(1), c.events[:0]
+	if c.limit = limit - enter; exit < limit {
+		c.limit = exit - enter + c.overlap
 	}
-	origin, pace := ray.At(c.skipped), 1/norm(ray.Dir)
-	size := norm(origin) + t.magnitude
-	c.moved, c.tolerance, c.overlap = nudge*size, coincidence*size*pace, t.pad*pace/2
-	c.line.Set(geom.Ray{Origin: origin.Add(aside.Scale(c.moved)), Dir: ray.Dir})
-	c.tree, c.primitives, c.first, c.at = t, t.Model.Primitives, c.tolerance, c.tolerance
-	if c.limit = limit - c.skipped; inside.Max < limit {
-		c.limit = inside.Max - c.skipped + c.overlap
-	}
-	if c.limit > math.MaxFloat64 {
-		c.limit = math.MaxFloat64
-	}
-	c.serial += 1 << 32
-	if c.events = c.events[:0]; c.serial == 0 {
-		c.serial, c.recent = 1<<32, [len(c.recent)]recent{}
-	}
-
 	switch {
 	case t.Root&raytree.Branch == 0:
 		c.expr, c.end, c.stage = t.Model.Root, c.limit, finished
 	case t.beyond == nil:
 		c.expr, c.stage, c.walked = nil, walking, geom.Interval{Max: c.limit}
-		c.walk.Start(t.Tree, c.line.Ray, 0)
+		c.walk.Start(t.Tree, c.line.Origin, dir, 0)
 	default:
 		c.expr, c.end, c.stage = t.beyond, c.limit, finished
 		if c.walked = t.walked.Clip(c.line.Ray).Intersect(geom.Interval{Max: c.limit}); !c.walked.IsEmpty() {
@@ -115,10 +109,59 @@ func (c *Cursor) Start(t *Tree, ray *geom.Ray, limit float64) bool {
 	return true
 }
 
+// aim sets the line, to start where the ray is at skipped.
+func (c *Cursor) aim(t *Tree, origin, dir geom.Vec3, skipped float64) {
+	origin = origin.Add(dir.Scale(skipped))
+	size, pace := norm(origin)+t.magnitude, 1/norm(dir)
+	c.skipped, c.moved, c.tolerance, c.overlap = skipped, nudge*size, coincidence*size*pace, t.pad*pace/2
+	c.line.Set(origin.Add(aside.Scale(c.moved)), dir)
+	c.use(t)
+	c.first, c.at = c.tolerance, c.tolerance
+}
+
+func (c *Cursor) use(t *Tree) {
+	if c.tree != t {
+		c.tree, c.primitives = t, t.Model.Primitives
+	}
+}
+
+// newRays returns the first of n serial numbers that nothing remembered has.
+func (c *Cursor) newRays(n uint32) uint32 {
+	if c.rays > math.MaxUint32-n {
+		c.rays, c.recent, c.costly = 0, [len(c.recent)]recent{}, [len(c.costly)]recent{}
+	}
+	c.rays += n
+	return c.rays - n + 1
+}
+
+// startAtLone is Start for a solid that is one convex primitive, such as a floor. It has no faces to
+// keep together and no cells, so it needs little of the cursor.
+func (c *Cursor) startAtLone(t *Tree, origin, dir geom.Vec3, limit float64) bool {
+	c.use(t)
+	c.line.Set(origin, dir)
+	c.skipped, c.moved, c.end, c.stage = 0, 0, limit, alone
+	c.at = nudge * (norm(origin) + t.magnitude) / norm(dir)
+	c.span = c.primitives[t.Model.Root[0].Index].Span(&c.line)
+	return c.span.Enter < c.span.Exit
+}
+
+func (c *Cursor) nextOnLone() (Crossing, bool) {
+	t, face := c.span.Enter, c.span.EnterFace
+	if t <= c.at {
+		t, face = c.span.Exit, c.span.ExitFace
+	}
+	found := t > c.at && t < c.end
+	c.at = t
+	return Crossing{t, c.tree.Model.Root[0].Index, face, t}, found
+}
+
 func norm(v geom.Vec3) float64 { return math.Abs(v.X) + math.Abs(v.Y) + math.Abs(v.Z) }
 
 // Next returns the ray's next crossing, if there is one before its limit.
 func (c *Cursor) Next() (Crossing, bool) {
+	if c.stage == alone {
+		return c.nextOnLone()
+	}
 	for {
 		if c.expr != nil {
 			// The solid is classified on both sides of each event, and only a change counts.
@@ -144,7 +187,7 @@ func (c *Cursor) nextStretch() bool {
 		return false
 	case approaching:
 		c.stage = walking
-		c.walk.Start(c.tree.Tree, c.line.Ray, c.walked.Min)
+		c.walk.Start(c.tree.Tree, c.line.Origin, c.line.Dir, c.walked.Min)
 	}
 	from := c.walked.Max
 	if c.walk.Next(c.walked.Max, raytree.Filled) {
@@ -165,15 +208,18 @@ func (c *Cursor) nextStretch() bool {
 // surface is on its own side of it.
 func (c *Cursor) Place(x Crossing) (t float64, point, normal geom.Vec3, clearance float64) {
 	p := &c.primitives[x.Primitive]
-	point = c.line.At(x.along)
+	point = c.line.Origin.Add(c.line.Dir.Scale(x.along))
 	normal = p.Normal(point, x.Face)
 	if p.Negated {
 		normal = normal.Neg()
 	}
+	if c.stage == alone { // where the line was not brought close first
+		return x.T, point, normal, 4*coincidence*(norm(point)+c.tree.magnitude) + 0x1p-46*norm(c.line.Origin)
+	}
 	// Undo the nudge, by sliding along the surface to where the true ray meets it.
 	if slide := c.moved * normal.Dot(aside) / normal.Dot(c.line.Dir); math.Abs(slide) < c.tolerance {
 		x.along += slide
-		point = c.line.At(x.along).Sub(aside.Scale(c.moved))
+		point = c.line.Origin.Add(c.line.Dir.Scale(x.along)).Sub(aside.Scale(c.moved))
 	}
 	return c.skipped + x.along, point, normal, 4 * coincidence * (norm(point) + norm(c.line.Origin) + c.tree.magnitude)
 }

@@ -4,7 +4,6 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/prune"
 	"github.com/hewn3d/hewn/internal/raytree"
-	"github.com/hewn3d/hewn/internal/shape"
 )
 
 // Costs are counted in tests of a sphere.
@@ -62,7 +61,7 @@ func (d divider) cost(e prune.Expr) float64 {
 			switch p := &d.model.Primitives[term.Index]; {
 			case p.Direct:
 				sum++
-			case p.Kind == shape.Torus || p.Kind == shape.Mesh:
+			case term.Costly:
 				sum += 5
 			default:
 				sum += 2

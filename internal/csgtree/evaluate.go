@@ -21,8 +21,7 @@ type recent struct {
 	key uint64 // the ray's serial and the primitive's index
 	// For a torus or a mesh, the two faces are instead the range of its events.
 	primitive.Span
-	hasEvents bool
-	faces     *prune.Term // for a polyhedron, the expression whose planes were used
+	faces *prune.Term // for a polyhedron, the expression whose planes were used
 }
 
 // event is a crossing of a primitive that the ray may enter more than once.
@@ -69,12 +68,15 @@ func (c *Cursor) evaluate(e prune.Expr, t float64) (inside bool, next float64, b
 func (c *Cursor) evaluatePrimitive(e prune.Expr, t float64) (inside bool, next float64, by cause) {
 	term := &e[0]
 	r := &c.recent[uint32(term.Index)%uint32(len(c.recent))]
-	if key := c.serial | uint64(term.Index); r.key != key || term.Op == prune.Faces && r.faces != term {
+	if term.Costly {
+		r = &c.costly[(uint32(term.Index)*1031+c.ray)%uint32(len(c.costly))]
+	}
+	if key := uint64(c.ray)<<32 | uint64(term.Index); r.key != key || term.Op == prune.Faces && r.faces != term {
 		r.key = key
 		c.intersect(e, r)
 	}
 	switch {
-	case r.hasEvents:
+	case term.Costly:
 		for _, x := range c.events[r.EnterFace:r.ExitFace] {
 			if x.t > t {
 				return x.leaving != term.Negated, x.t, causeOf(term.Index, x.face)
@@ -91,7 +93,7 @@ func (c *Cursor) evaluatePrimitive(e prune.Expr, t float64) (inside bool, next f
 
 func (c *Cursor) intersect(e prune.Expr, r *recent) {
 	p := &c.primitives[e[0].Index].Primitive
-	switch r.hasEvents = false; p.Kind {
+	switch p.Kind {
 	case shape.Convex:
 		origin, dir := p.LocalRay(&c.line.Ray)
 		span, planes := primitive.Everywhere(), p.Node.Planes
@@ -103,7 +105,7 @@ func (c *Cursor) intersect(e prune.Expr, r *recent) {
 		}
 		r.Span, r.faces = span, &e[0]
 	case shape.Torus, shape.Mesh:
-		r.hasEvents, r.EnterFace = true, int32(len(c.events))
+		r.EnterFace = int32(len(c.events))
 		c.addEvents(p)
 		r.ExitFace = int32(len(c.events))
 	default:

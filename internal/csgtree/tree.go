@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/kernel"
 	"github.com/hewn3d/hewn/internal/prune"
 	"github.com/hewn3d/hewn/internal/raytree"
 	"github.com/hewn3d/hewn/internal/shape"
@@ -21,7 +22,14 @@ type Tree struct {
 	// Bounds holds the solid with a margin. For an unbounded solid it is all of space.
 	Bounds geom.Box
 
-	terms prune.Expr // the leaves' expressions, one after another
+	// A leaf's items are blocks of its surfaces, and its expression is terms[starts[b]:] for its
+	// first block b.
+	blocks []kernel.Quadrics
+	starts []int32
+	terms  prune.Expr
+	frame  kernel.Frame
+	// lone is set if the solid is one primitive that has a Span.
+	lone bool
 	// The octree covers the box walked. An unbounded solid goes on outside it as beyond.
 	walked geom.Box
 	beyond prune.Expr
@@ -47,7 +55,7 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	if t.walked.IsEmpty() {
 		t.walked = geom.Box{}
 	}
-	t.pad = 0x1p-20*t.walked.Size().MaxAbs() + 0x1p-30*magnitude(t.walked)
+	t.pad = 0x1p-18*t.walked.Size().MaxAbs() + 0x1p-30*magnitude(t.walked)
 	t.walked, t.Bounds = t.walked.Grow(t.pad), m.Bounds.Grow(t.pad)
 	if unbounded {
 		t.Bounds = geom.AllSpace()
@@ -60,7 +68,11 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	t.Tree, t.terms, err = raytree.Build(ctx, grid, m.Root, budget, func() raytree.Divider[prune.Term, prune.Term] {
 		return divider{m, grid, t.walked, t.pad}
 	})
-	return t, err
+	if err != nil {
+		return nil, err
+	}
+	t.lone = len(m.Root) == 1 && !m.Root[0].Costly
+	return t, t.describeLeaves(ctx)
 }
 
 func magnitude(b geom.Box) float64 { return max(b.Min.MaxAbs(), b.Max.MaxAbs()) }
@@ -83,12 +95,13 @@ func typicalMagnitude(m *prune.Model) float64 {
 
 // Bytes returns the memory that the tree and its primitives take, without the trees of meshes.
 func (t *Tree) Bytes() int {
-	return 32*len(t.Cells) + int(unsafe.Sizeof(prune.Term{}))*(len(t.terms)+len(t.Model.Root)) +
+	return 32*len(t.Cells) + (320+4)*len(t.blocks) + int(unsafe.Sizeof(prune.Term{}))*(len(t.terms)+len(t.Model.Root)) +
 		int(unsafe.Sizeof(prune.Primitive{}))*len(t.Model.Primitives)
 }
 
 // Leaf returns the expression of a filled leaf.
 func (t *Tree) Leaf(ref raytree.Ref) prune.Expr {
-	from, to := t.Items(ref)
-	return t.terms[from:to]
+	first, _ := t.Items(ref)
+	e := t.terms[t.starts[first]:]
+	return e[:e[0].Size]
 }

@@ -1,6 +1,11 @@
 package kernel
 
-import "github.com/hewn3d/hewn/internal/raytree"
+import (
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/raytree"
+)
 
 // Kind is an implementation of the steps.
 type Kind uint8
@@ -25,6 +30,7 @@ type steps struct {
 	descend func(w *Wave, cells *raytree.Cell)
 	gather  func(w *Wave, cells *raytree.Cell)
 	leave   func(w *Wave, cells *raytree.Cell)
+	measure func(w *Wave)
 	sift    func(w *Wave, blocks *Block)
 	lanes   int
 }
@@ -78,6 +84,34 @@ func (k Kind) Sift(w *Wave, blocks []Block) bool {
 		vector[k].sift(w, &blocks[0])
 	}
 	return true
+}
+
+// Measure finds the segment that each ray has in its cell, for SiftQuadrics. Only the vector kinds
+// have these two steps, which spare work and do not change results.
+func (k Kind) Measure(w *Wave) { vector[k].measure(w) }
+
+// SiftQuadrics is Sift for the surfaces of CSG primitives.
+func (k Kind) SiftQuadrics(w *Wave, blocks []Quadrics) bool {
+	if w.Sifted == w.Visits {
+		return false
+	}
+	siftQuadricsVector(w, &blocks[0])
+	return true
+}
+
+// Clip appends to dst the indices of the rays that meet a box between 0 and their limits. Kinds may
+// differ on rays that only graze it, or that are not finite.
+func (k Kind) Clip(dst []int32, box *geom.Box, rays []geom.Ray, limits []float64) []int32 {
+	if limits = limits[:len(rays)]; k == Portable || len(rays) == 0 {
+		for i := range rays {
+			if enter, exit := Inside(box, rays[i].Origin, rays[i].Dir); enter <= exit && enter <= limits[i] {
+				dst = append(dst, int32(i))
+			}
+		}
+		return dst
+	}
+	dst = slices.Grow(dst, len(rays))
+	return dst[:len(dst)+clipVector(&dst[:cap(dst)][len(dst)], box, &rays[0], &limits[0], len(rays))]
 }
 
 // Leave moves each ray that is at a leaf across the link by which it leaves. It drops those that

@@ -69,7 +69,7 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 			w.Start[axis][slot], w.Dir[axis][slot], w.Inverse[axis][slot] = start, slope[axis], inverse[axis]
 			w.Place[axis][slot] = gridPoint(start)
 		}
-		w.Cell[slot], w.Far[slot], w.Tag[slot] = frame.Root, exit-enter, tag
+		w.Cell[slot], w.Enter[slot], w.Far[slot], w.Tag[slot] = frame.Root, 0, exit-enter, tag
 		w.Count++
 
 		x, y, z := Turn(major)
@@ -107,6 +107,7 @@ func leave(w *Wave, cells []raytree.Cell) {
 	kept := 0
 	for slot, ref := range w.Cell[:w.Count] {
 		place := [3]int32{w.Place[0][slot], w.Place[1][slot], w.Place[2][slot]}
+		enter := w.Enter[slot]
 		if ref&raytree.Branch == 0 {
 			inside := int32(1)<<(ref&raytree.ShiftMask) - 1
 			exit, through := float32(math.Inf(1)), 0
@@ -123,13 +124,13 @@ func leave(w *Wave, cells []raytree.Cell) {
 			for axis, p := range place {
 				place[axis] = min(max(gridPoint(w.Start[axis][slot]+float32(exit*w.Dir[axis][slot])), p), p|inside)
 			}
-			place[through] = beyond
+			place[through], enter = beyond, exit
 		}
 		for axis, p := range place {
 			w.Start[axis][kept], w.Dir[axis][kept] = w.Start[axis][slot], w.Dir[axis][slot]
 			w.Inverse[axis][kept], w.Place[axis][kept] = w.Inverse[axis][slot], p
 		}
-		w.Cell[kept], w.Far[kept], w.Tag[kept] = ref, w.Far[slot], w.Tag[slot]
+		w.Cell[kept], w.Enter[kept], w.Far[kept], w.Tag[kept] = ref, enter, w.Far[slot], w.Tag[slot]
 		kept++
 	}
 	w.Count = kept

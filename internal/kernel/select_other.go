@@ -2,8 +2,14 @@
 
 package kernel
 
+import "github.com/hewn3d/hewn/geom"
+
 const best = Portable
 
 var vector []steps
 
-func nearVector(*Line, *Block, int) uint64 { panic("kernel: this build has no vector kernel") }
+const missing = "kernel: this build has no vector kernel"
+
+func nearVector(*Line, *Block, int) uint64                       { panic(missing) }
+func siftQuadricsVector(*Wave, *Quadrics)                        { panic(missing) }
+func clipVector(*int32, *geom.Box, *geom.Ray, *float64, int) int { panic(missing) }

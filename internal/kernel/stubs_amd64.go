@@ -2,7 +2,10 @@
 
 package kernel
 
-import "github.com/hewn3d/hewn/internal/raytree"
+import (
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/raytree"
+)
 
 //go:noescape
 func launchAVX2(w *Wave, frame *Frame, rays *[6]float32, n int)
@@ -27,6 +30,18 @@ func leaveAVX2(w *Wave, cells *raytree.Cell)
 
 //go:noescape
 func leaveAVX512(w *Wave, cells *raytree.Cell)
+
+//go:noescape
+func measureAVX2(w *Wave)
+
+//go:noescape
+func measureAVX512(w *Wave)
+
+//go:noescape
+func siftQuadricsVector(w *Wave, blocks *Quadrics)
+
+//go:noescape
+func clipVector(dst *int32, box *geom.Box, rays *geom.Ray, limits *float64, n int) int
 
 //go:noescape
 func siftAVX2(w *Wave, blocks *Block)

@@ -1,9 +1,9 @@
-// Package kernel holds the inner loops of mesh tracing: portable Go, and the same steps in generated
+// Package kernel holds the inner loops of ray tracing: portable Go, and the same steps in generated
 // AVX2 and AVX-512 assembly that give the same bits.
 //
 // Rays go through the octree in waves. Each step is a loop over all the rays that are left, without
 // a branch that depends on any one of them, so nothing is mispredicted and cache misses overlap.
-// A step fills vector lanes with rays, except Sift, which fills them with triangles.
+// A step fills vector lanes with rays, except the sifts, which fill them with triangles or surfaces.
 package kernel
 
 import "github.com/hewn3d/hewn/internal/raytree"
@@ -23,6 +23,11 @@ const Width = 8
 // Block holds triangles by axis, corner and lane, in 288 bytes. A lane that is not needed holds
 // NaN, which no line meets.
 type Block [3][3][Width]float32
+
+// Quadrics holds, by coefficient and lane, functions of the position relative to a cell's centre:
+// xx, yy, zz, xy, xz, yz, x, y and z, of which the last six count twice, and a constant. A surface is
+// where its function is between -1 and 1. It takes 320 bytes, and lanes that are not needed hold NaN.
+type Quadrics [10][Width]float32
 
 // Frame tells Launch where a tree stands. A point p is at (p - Center) * Scale in the units of the
 // blocks, and Offset further on in the tree's grid.
@@ -54,9 +59,15 @@ type Wave struct {
 	Start, Dir, Inverse [3][room]float32
 	Place               [3][room]int32
 	Cell                [room]raytree.Ref
-	Far                 [room]float32
+	// Enter is where the ray came into its cell, and Far where it ends.
+	Enter, Far [room]float32
 	// Tag is the ray's index, with a bit for each mirrored axis from FlipShift up.
 	Tag [room]uint32
+
+	// Measure sets these by slot: where the ray leaves its cell, and the segment that it has in it,
+	// From a point relative to the cell's centre and Along a vector. They are not mirrored.
+	Exit        [room]float32
+	From, Along [3][room]float32
 
 	// Visitors lists the slots of the Visits rays that are in a filled leaf.
 	Visits   int
@@ -66,7 +77,7 @@ type Wave struct {
 	// Sifted counts the visitors that Sift has finished, and Partial the blocks of the next one.
 	Sifted, Partial int
 
-	// Candidates lists the Found blocks in which a ray may meet triangles.
+	// Candidates lists the Found blocks in which a ray may meet something.
 	Found      int
 	Candidates [room]Candidate
 }
@@ -77,7 +88,7 @@ const (
 	RayMask   = 1<<FlipShift - 1
 )
 
-// Candidate is a block with a bit in Lanes for each triangle that the line of a ray may pass through.
+// Candidate is a block with a bit in Lanes for each triangle or surface that a ray may meet.
 type Candidate struct {
 	Block       uint32
 	Slot, Lanes uint16

@@ -19,11 +19,11 @@ type Crossing struct {
 	Turn int32
 }
 
-// Nearest returns the first crossing with after < T < limit. A triangle's edges count as part of it.
+// Nearest returns the first crossing with 0 <= after < T < limit. A triangle's edges count as part of it.
 // With anyWillDo it returns the first one found instead.
 func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyWillDo bool) (nearest Crossing, ok bool) {
 	var s search
-	if !s.start(t, k, ray, after, limit) {
+	if !s.start(t, k, ray.Origin, ray.Dir, limit) {
 		return nearest, false
 	}
 	for triangle, more := s.next(); more; triangle, more = s.next() {
@@ -37,11 +37,11 @@ func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyWil
 	return nearest, ok
 }
 
-// Crossings appends, in order, every crossing with T > after. Where the ray meets an edge or a
+// Crossings appends, in order, every crossing with T > after >= 0. Where the ray meets an edge or a
 // vertex, it is taken to pass just beside it, so that the Turns add up as they should.
 func (t *Tree) Crossings(k kernel.Kind, ray geom.Ray, after float64, crossings []Crossing) []Crossing {
 	var s search
-	if !s.start(t, k, ray, after, math.Inf(1)) {
+	if !s.start(t, k, ray.Origin, ray.Dir, math.Inf(1)) {
 		return crossings
 	}
 	before := len(crossings)
@@ -82,18 +82,20 @@ func turn(v geom.Vec3, major uint32) geom.Vec3 {
 	return v
 }
 
-func (s *search) start(t *Tree, k kernel.Kind, ray geom.Ray, after, limit float64) bool {
-	inside := t.Bounds.Clip(ray).Intersect(geom.Interval{Min: after, Max: limit})
-	if inside.IsEmpty() {
+func (s *search) start(t *Tree, k kernel.Kind, origin, dir geom.Vec3, limit float64) bool {
+	enter, exit := kernel.Inside(&t.Bounds, origin, dir)
+	if !(enter <= exit && enter < limit) {
 		return false
 	}
-	major := uint32(ray.Dir.MajorAxis())
-	dir := turn(ray.Dir, major)
-	s.tree, s.kernel, s.limit = t, k, min(limit, math.Nextafter(inside.Max, math.Inf(1)))
-	s.origin, s.slopeX, s.slopeY, s.pace = turn(ray.Origin, major), dir.X/dir.Z, dir.Y/dir.Z, dir.Z
-	entry := turn(ray.At(inside.Min).Sub(t.center).Scale(t.Scale), major)
-	s.line = kernel.Line{Origin: entry.Array32(), Slope: [2]float32{float32(s.slopeX), float32(s.slopeY)}, Major: major, Margin: pad}
-	s.walk.Start(t.Tree, ray, inside.Min)
+	s.walk.Start(t.Tree, origin, dir, enter)
+	major := uint32(dir.MajorAxis())
+	entry := turn(origin.Add(dir.Scale(enter)).Sub(t.center).Scale(t.Scale), major)
+	dir = turn(dir, major)
+	s.tree, s.kernel, s.limit = t, k, min(limit, exit*(1+0x1p-50))
+	s.origin, s.slopeX, s.slopeY, s.pace = turn(origin, major), dir.X/dir.Z, dir.Y/dir.Z, dir.Z
+	l := &s.line
+	l.Origin[0], l.Origin[1], l.Origin[2] = float32(entry.X), float32(entry.Y), float32(entry.Z)
+	l.Slope[0], l.Slope[1], l.Major, l.Margin = float32(s.slopeX), float32(s.slopeY), major, pad
 	return true
 }
 

@@ -65,8 +65,8 @@ type Line struct {
 }
 
 // Set prepares the line of a ray.
-func (l *Line) Set(ray geom.Ray) {
-	l.Ray, l.inverse, l.scale = ray, reciprocal(ray.Dir), 1/ray.Dir.Dot(ray.Dir)
+func (l *Line) Set(origin, dir geom.Vec3) {
+	l.Origin, l.Dir, l.inverse, l.scale = origin, dir, reciprocal(dir), 1/dir.Dot(dir)
 }
 
 func reciprocal(v geom.Vec3) geom.Vec3 { return geom.V(1/v.X, 1/v.Y, 1/v.Z) }

@@ -29,9 +29,8 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 
 	// The quartic only says where to look. The distance to the surface decides, as it is better
 	// conditioned and has no inner sheet when the torus has no hole.
-	line := geom.Ray{Origin: origin, Dir: dir}
 	distance := func(t float64) (value, slope float64) {
-		q := line.At(t)
+		q := origin.Add(dir.Scale(t))
 		axial := q.XY().Len()
 		across := axial - major
 		tube := math.Sqrt(across*across + q.Z*q.Z)

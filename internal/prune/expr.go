@@ -32,6 +32,8 @@ type Term struct {
 	// Negated tells that the term is part of something that is taken away. It changes the meaning
 	// only of a Literal or Faces.
 	Negated bool
+	// Costly marks the Literal of a torus or a mesh, which a ray may enter more than once.
+	Costly bool
 	// Size is the number of terms in the subexpression that this one heads.
 	Size  int32
 	Index int32

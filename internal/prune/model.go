@@ -132,7 +132,7 @@ func (m *Model) flatten(n *shape.Node, toWorld geom.Transform, s setting) *draft
 		return nil
 	}
 	d := &draft{
-		Term:  Term{Op: Literal, Negated: s.negated, Index: int32(len(m.Primitives))},
+		Term:  Term{Op: Literal, Negated: s.negated, Costly: placed.Kind == shape.Torus || placed.Kind == shape.Mesh, Index: int32(len(m.Primitives))},
 		terms: 1, bounds: placed.Bounds,
 		material: s.style.Material, mixed: s.style.Material == nil && s.cut != 0 || n.Mesh != nil && len(n.Mesh.Materials) > 0,
 	}

@@ -23,9 +23,9 @@ type Walk struct {
 	flips                uint32 // a bit for each mirrored axis
 }
 
-// Start begins a walk at ray.At(from), which should lie in the root. The direction must not be zero.
-func (w *Walk) Start(t *Tree, ray geom.Ray, from float64) {
-	o, d := ray.Origin.Sub(t.Origin).Scale(t.Scale), ray.Dir.Scale(t.Scale)
+// Start begins a walk at origin + from*dir, which should lie in the root. The direction must not be zero.
+func (w *Walk) Start(t *Tree, origin, dir geom.Vec3, from float64) {
+	o, d := origin.Sub(t.Origin).Scale(t.Scale), dir.Scale(t.Scale)
 	w.flips = 0
 	if d.X < 0 {
 		o.X, w.flips = Size-o.X, 1

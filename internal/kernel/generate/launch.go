@@ -55,6 +55,7 @@ func (s isa) launch() {
 		b.VMOVUPS(enter, w.at(i, "Skipped"))
 		pack := s.packer(s.compare(s.add(enter, poison), lessOrEqual, exit))
 		pack.store(s.sub(exit, enter), w.at(slot, "Far"))
+		b.VMOVUPS(s.zero(), w.at(slot, "Enter"))
 		b.VMOVUPS(s.broadcast(frame.field("Root")), w.at(slot, "Cell"))
 
 		var o, d [3]value

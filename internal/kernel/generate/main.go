@@ -20,9 +20,12 @@ func main() {
 		set.descend()
 		set.gather()
 		set.leave()
+		set.measure()
 	}
 	avx2.sift()
 	avx2.near()
+	avx2.siftQuadrics()
+	clip()
 	b.Generate()
 }
 

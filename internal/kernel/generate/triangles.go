@@ -49,49 +49,17 @@ func (s isa) extremes(v [3]value) (least, greatest value) {
 
 func (s isa) sift() {
 	b.TEXT("sift"+s.name, b.NOSPLIT, "func(w, blocks *byte)")
-	w, offsets := recordParameter[kernel.Wave]("w"), axisOffsets()
-	i, partial, found := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
-	b.Label("block")
-	slot, ray := loaded32(w.at(i, "Visitors")), b.GP64()
-	b.MOVWLZX(w.at(slot, "Tag"), ray.As32())
-	block := loaded32(w.field("Leaves").Idx(i, 8))
-	b.ADDL(partial.As32(), block.As32())
-	b.MOVL(block.As32(), w.field("Candidates").Idx(found, 8))
-	b.IMUL3Q(operand.U32(blockBytes), block, block)
-	b.ADDQ(parameter("blocks"), block)
-
-	of := func(name string, k int) value { return s.broadcast(w.at(ray, name, k)) }
-	x, y := s.project(block, turnedAxes(offsets, loaded32(w.at(ray, "Major"))),
-		[3]value{of("Origin", 0), of("Origin", 1), of("Origin", 2)}, [2]value{of("Slope", 0), of("Slope", 1)})
-	area := func(p, q int) value { return s.sub(s.mul(x[p], y[q]), s.mul(y[p], x[q])) }
-	least, greatest := s.extremes([3]value{area(1, 2), area(2, 0), area(0, 1)})
-	lanes := b.GP32()
-	b.VMOVMSKPS(s.or(s.compare(least, greaterOrEqual, float(0)), s.compare(greatest, lessOrEqual, float(0))), lanes)
-
-	// The candidate is always written, and counted only if it has a lane.
-	b.SHLL(operand.U8(16), lanes)
-	b.ORL(lanes, slot.As32())
-	b.MOVL(slot.As32(), w.field("Candidates").Offset(4).Idx(found, 8))
-	b.CMPL(lanes, operand.U8(1))
-	b.SBBQ(operand.I8(-1), found)
-
-	// After the last block of a leaf comes the next visitor.
-	more := b.GP64()
-	b.INCQ(partial)
-	b.CMPL(partial.As32(), w.field("Leaves").Offset(4).Idx(i, 8))
-	b.SBBQ(more, more)
-	b.ANDQ(more, partial)
-	b.LEAQ(operand.Mem{Base: i, Index: more, Scale: 1, Disp: 1}, i)
-
-	b.CMPQ(found, operand.U32(kernel.WaveSize))
-	b.JGE(operand.LabelRef("done"))
-	b.CMPQ(i, w.field("Visits"))
-	b.JL(operand.LabelRef("block"))
-	b.Label("done")
-	b.MOVQ(i, w.field("Sifted"))
-	b.MOVQ(partial, w.field("Partial"))
-	b.MOVQ(found, w.field("Found"))
-	finish()
+	offsets := axisOffsets()
+	eachBlock(blockBytes, func(w record, slot, block reg.Register) mask {
+		ray := b.GP64()
+		b.MOVWLZX(w.at(slot, "Tag"), ray.As32())
+		of := func(name string, k int) value { return s.broadcast(w.at(ray, name, k)) }
+		x, y := s.project(block, turnedAxes(offsets, loaded32(w.at(ray, "Major"))),
+			[3]value{of("Origin", 0), of("Origin", 1), of("Origin", 2)}, [2]value{of("Slope", 0), of("Slope", 1)})
+		area := func(p, q int) value { return s.sub(s.mul(x[p], y[q]), s.mul(y[p], x[q])) }
+		least, greatest := s.extremes([3]value{area(1, 2), area(2, 0), area(0, 1)})
+		return s.or(s.compare(least, greaterOrEqual, float(0)), s.compare(greatest, lessOrEqual, float(0))).(mask)
+	})
 }
 
 func (s isa) near() {

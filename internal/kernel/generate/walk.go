@@ -57,18 +57,46 @@ func (s isa) gather() {
 	finish()
 }
 
+func (s isa) side(ref value) value {
+	return s.leftBy(s.load(integer(1)), s.and(ref, integer(uint32(raytree.ShiftMask))))
+}
+
+// farFaces returns the planes by which rays may leave their cells, whose sides are inside plus one,
+// and the distances to them.
+func (s isa) farFaces(w record, i reg.Register, inside value) (planes, distances [3]value) {
+	for axis := range 3 {
+		planes[axis] = s.toFloat(s.addInt(s.or(inside, w.at(i, "Place", axis)), integer(1)))
+		distances[axis] = s.mul(s.sub(planes[axis], w.at(i, "Start", axis)), w.at(i, "Inverse", axis))
+	}
+	return planes, distances
+}
+
+func (s isa) measure() {
+	b.TEXT("measure"+s.name, b.NOSPLIT, "func(w *byte)")
+	w := recordParameter[kernel.Wave]("w")
+	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
+		side := s.side(s.load(w.at(i, "Cell")))
+		planes, t := s.farFaces(w, i, s.subInt(side, integer(1)))
+		enter, exit := s.load(w.at(i, "Enter")), s.lesser(s.lesser(t[0], t[1]), t[2])
+		b.VMOVUPS(exit, w.at(i, "Exit"))
+		length, half := s.sub(s.lesser(exit, w.at(i, "Far")), enter), s.mul(s.toFloat(side), float(0.5))
+		for axis, plane := range planes {
+			sign := s.and(s.left(s.load(w.at(i, "Tag")), 31-kernel.FlipShift-axis), integer(1<<31))
+			from := s.add(s.mul(enter, w.at(i, "Dir", axis)), s.sub(s.load(w.at(i, "Start", axis)), s.sub(plane, half)))
+			b.VMOVUPS(s.xor(from, sign), w.at(i, "From", axis))
+			b.VMOVUPS(s.xor(s.mul(length, w.at(i, "Dir", axis)), sign), w.at(i, "Along", axis))
+		}
+	})
+	finish()
+}
+
 func (s isa) leave() {
 	w, cells, count := s.walkStep("leave")
 	kept := zeroed()
 	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
 		ref := s.load(w.at(i, "Cell"))
-		inside := s.subInt(s.leftBy(s.load(integer(1)), s.and(ref, integer(uint32(raytree.ShiftMask)))), integer(1))
-		last := func(axis int) value { return s.or(inside, w.at(i, "Place", axis)) }
-		var t [3]value
-		for axis := range t {
-			beyond := s.toFloat(s.addInt(last(axis), integer(1)))
-			t[axis] = s.mul(s.sub(beyond, w.at(i, "Start", axis)), w.at(i, "Inverse", axis))
-		}
+		inside := s.subInt(s.side(ref), integer(1))
+		_, t := s.farFaces(w, i, inside)
 		overX := s.compare(t[1], less, t[0])
 		exit := s.lesser(t[1], t[0])
 		throughZ := s.compare(t[2], less, exit)
@@ -84,9 +112,11 @@ func (s isa) leave() {
 		next := s.fetch(s.both(leaf, s.compare(exit, less, w.at(i, "Far"))), cells, s.word(ref, face), s.choose(branch, ref, s.zero()))
 		pack := s.packer(s.hasAny(next, uint32(raytree.ShiftMask)))
 		pack.store(next, w.at(kept, "Cell"))
+		pack.store(s.choose(leaf, exit, s.load(w.at(i, "Enter"))), w.at(kept, "Enter"))
 
 		for axis, through := range [3]mask{s.without(s.without(leaf, overX), throughZ), throughY, throughZ} {
-			place, end := s.load(w.at(i, "Place", axis)), last(axis)
+			place := s.load(w.at(i, "Place", axis))
+			end := s.or(place, inside)
 			moved := s.toInt(s.lesser(s.add(s.mul(exit, w.at(i, "Dir", axis)), w.at(i, "Start", axis)), float(raytree.Size-1)))
 			moved = s.choose(through, s.addInt(end, integer(1)), s.minInt(s.maxInt(moved, place), end))
 			pack.store(s.choose(leaf, moved, place), w.at(kept, "Place", axis))

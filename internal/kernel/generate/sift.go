@@ -1,0 +1,89 @@
+package main
+
+import (
+	"unsafe"
+
+	b "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/hewn3d/hewn/internal/kernel"
+)
+
+// eachBlock emits the body of a sift: one loop over every block of every visitor's leaf, which makes
+// a candidate of each block for which test sets a lane.
+func eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
+	w := recordParameter[kernel.Wave]("w")
+	i, partial, found := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
+	b.Label("block")
+	slot, block := loaded32(w.at(i, "Visitors")), loaded32(w.field("Leaves").Idx(i, 8))
+	b.ADDL(partial.As32(), block.As32())
+	b.MOVL(block.As32(), w.field("Candidates").Idx(found, 8))
+	b.IMUL3Q(operand.U32(size), block, block)
+	b.ADDQ(parameter("blocks"), block)
+	lanes := b.GP32()
+	b.VMOVMSKPS(test(w, slot, block), lanes)
+
+	// The candidate is always written, and counted only if it has a lane.
+	b.SHLL(operand.U8(16), lanes)
+	b.ORL(lanes, slot.As32())
+	b.MOVL(slot.As32(), w.field("Candidates").Offset(4).Idx(found, 8))
+	b.CMPL(lanes, operand.U8(1))
+	b.SBBQ(operand.I8(-1), found)
+
+	// After the last block of a leaf comes the next visitor.
+	more := b.GP64()
+	b.INCQ(partial)
+	b.CMPL(partial.As32(), w.field("Leaves").Offset(4).Idx(i, 8))
+	b.SBBQ(more, more)
+	b.ANDQ(more, partial)
+	b.LEAQ(operand.Mem{Base: i, Index: more, Scale: 1, Disp: 1}, i)
+
+	b.CMPQ(found, operand.U32(kernel.WaveSize))
+	b.JGE(operand.LabelRef("done"))
+	b.CMPQ(i, w.field("Visits"))
+	b.JL(operand.LabelRef("block"))
+	b.Label("done")
+	b.MOVQ(i, w.field("Sifted"))
+	b.MOVQ(partial, w.field("Partial"))
+	b.MOVQ(found, w.field("Found"))
+	finish()
+}
+
+// addProduct adds x*y to sum, in place and with one rounding.
+func addProduct(sum, x, y value) value {
+	b.VFMADD231PS(y, x, sum)
+	return sum
+}
+
+// siftQuadrics tests whether a quadric's values on a ray's segment reach the range from -1 to 1.
+func (s isa) siftQuadrics() {
+	b.TEXT("siftQuadricsVector", b.NOSPLIT, "func(w, blocks *byte)")
+	eachBlock(int(unsafe.Sizeof(kernel.Quadrics{})), func(w record, slot, block reg.Register) mask {
+		coefficient := func(k int) operand.Mem { return operand.Mem{Base: block, Disp: 4 * kernel.Width * k} }
+		matrix := [3][3]int{{0, 3, 4}, {3, 1, 5}, {4, 5, 2}}
+		var from, along [3]value
+		for axis := range 3 {
+			from[axis], along[axis] = s.broadcast(w.at(slot, "From", axis)), s.broadcast(w.at(slot, "Along", axis))
+		}
+		// At a share u of the segment the value is c + 2hu + au².
+		c, h, a := s.load(coefficient(9)), s.zero(), s.zero()
+		for axis, row := range matrix {
+			gradient, bend := s.load(coefficient(6+axis)), s.mul(along[0], coefficient(row[0]))
+			for k, entry := range row {
+				if addProduct(gradient, from[k], coefficient(entry)); k > 0 {
+					addProduct(bend, along[k], coefficient(entry))
+				}
+			}
+			addProduct(c, from[axis], s.add(gradient, coefficient(6+axis)))
+			addProduct(h, along[axis], gradient)
+			addProduct(a, along[axis], bend)
+		}
+		turning := s.lesser(s.greater(s.div(s.sub(s.zero(), h), a), float(0)), float(1))
+		h = s.add(h, h)
+		atEnd := s.add(s.add(c, h), a)
+		atTurning := s.add(s.mul(addProduct(h, a, turning), turning), c)
+		least, greatest := s.extremes([3]value{c, atEnd, atTurning})
+		return s.both(s.compare(least, lessOrEqual, float(1)), s.compare(greatest, greaterOrEqual, float(-1)))
+	})
+}
