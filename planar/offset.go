@@ -5,8 +5,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/parallel"
 )
 
 // Join tells how an offset fills the gap that opens at a corner.
@@ -33,8 +35,11 @@ type OffsetOptions struct {
 	MitreLimit float64
 }
 
-// maxSegments bounds the facets in a full turn.
-const maxSegments = 1 << 20
+// The most facets in a full turn, and the most corners in an offset.
+const (
+	maxSegments = 1 << 20
+	maxPoints   = 1 << 24
+)
 
 // Offset returns r with its boundary moved outwards by distance, or inwards if that is negative.
 // Pieces join, part and vanish as they must. Corners are faceted as in OpenSCAD.
@@ -52,13 +57,70 @@ func (r Region) Offset(ctx context.Context, distance float64, options OffsetOpti
 		return r, nil
 	}
 	o := offsetter{distance, options.Join, facetAngle(max(3, cmp.Or(options.Segments, 64))), cmp.Or(options.MitreLimit, 1e6)}
-	raw := make([][]geom.Vec2, len(r.loops))
+	tracks, raw := make([]track, len(r.loops)), make([][]geom.Vec2, len(r.loops))
+	detours, points := 0, 0
 	for i, loop := range r.loops {
-		if raw[i] = o.trace(withoutSpecks(loop)); ctx.Err() != nil {
-			return Region{}, ctx.Err()
+		tracks[i] = o.trace(withoutSpecks(loop))
+		raw[i], detours = tracks[i].raw, max(detours, tracks[i].detours)
+		if points += len(raw[i]); points > maxPoints {
+			return Region{}, fmt.Errorf("an offset would have more than %d corners; give it fewer segments", maxPoints)
 		}
 	}
+	if detours > 2*run {
+		return offsetByRuns(ctx, tracks, distance > 0)
+	}
 	return Fill(ctx, Positive, raw...)
+}
+
+// track is the raw offset of a loop, which may cross itself.
+type track struct {
+	loop, raw []geom.Vec2
+	// starts gives the first point of raw that each corner of the loop made.
+	starts []int
+	// detours counts the corners at which raw goes back to the loop.
+	detours int
+}
+
+// run is the number of edges that offsetByRuns takes at a time.
+const run = 24
+
+// offsetByRuns fills the band between the loops and their tracks a few edges at a time. Where a finely
+// cut curve is tighter than the distance, all its detours cross each other; this finds few of those crossings.
+func offsetByRuns(ctx context.Context, tracks []track, outwards bool) (Region, error) {
+	var base Region
+	var bands []Region
+	for _, t := range tracks {
+		base.loops = append(base.loops, t.loop)
+		for from := 0; from < len(t.loop); from += run {
+			to := min(from+run, len(t.loop))
+			band := slices.Concat(t.raw[t.starts[from]:t.starts[to]], []geom.Vec2{t.raw[t.starts[to]%len(t.raw)]})
+			for i := to; i >= from; i-- {
+				band = append(band, t.loop[i%len(t.loop)])
+			}
+			if !outwards {
+				slices.Reverse(band)
+			}
+			filled, err := Fill(ctx, Positive, band)
+			if err != nil {
+				return Region{}, err
+			}
+			bands = append(bands, filled)
+		}
+	}
+	for len(bands) > 1 {
+		pairs := make([]Region, (len(bands)+1)/2)
+		if err := parallel.Ranges(ctx, len(bands), 2, func(_, from, to int) (err error) {
+			pairs[from/2], err = Union(ctx, bands[from:to]...)
+			return err
+		}); err != nil {
+			return Region{}, err
+		}
+		bands = pairs
+	}
+	if outwards {
+		return Union(ctx, base, bands[0])
+	}
+	return Difference(ctx, base, bands[0])
 }
 
 // facetAngle returns 2π/segments by way of the rounded cosine of its half. That detour decides a
@@ -95,11 +157,14 @@ type offsetter struct {
 	mitreLimit float64
 }
 
-// trace returns a loop that winds as the given one does, plus once around a strip along each edge
+// trace returns a track that winds as the given one does, plus once around a strip along each edge
 // and a wedge at each opening corner; or minus once, for a negative distance.
-func (o offsetter) trace(loop []geom.Vec2) []geom.Vec2 {
-	raw := make([]geom.Vec2, 0, 2*len(loop))
+func (o offsetter) trace(loop []geom.Vec2) track {
+	raw, starts, detours := make([]geom.Vec2, 0, 2*len(loop)), make([]int, 0, len(loop)+1), 0
 	for i, p := range loop {
+		if starts = append(starts, len(raw)); len(raw) > maxPoints {
+			break
+		}
 		in, out := p.Sub(loop[(i+len(loop)-1)%len(loop)]), loop[(i+1)%len(loop)].Sub(p)
 		u, v := in.Unit(), out.Unit()
 		sin, cos := u.Cross(v), u.Dot(v)
@@ -113,17 +178,17 @@ func (o offsetter) trace(loop []geom.Vec2) []geom.Vec2 {
 			// corner of a loop, a point might lie in as many kites as strips.
 			raw = append(raw, mitre)
 		case !opening:
-			raw = append(raw, p.Add(from), p, p.Add(to))
+			raw, detours = append(raw, p.Add(from), p, p.Add(to)), detours+1
 		case o.join == Round:
 			raw = append(o.arc(raw, p, from, math.Atan2(math.Abs(sin), cos)), p.Add(to))
 		case o.join == Mitre && (1+cos)*o.mitreLimit*o.mitreLimit >= 2:
 			raw = append(raw, mitre)
 		default:
-			run := math.Abs(o.distance) * math.Tan(math.Atan2(math.Abs(sin), cos)/4)
-			raw = append(raw, p.Add(from).Add(u.Scale(run)), p.Add(to).Sub(v.Scale(run)))
+			further := math.Abs(o.distance) * math.Tan(math.Atan2(math.Abs(sin), cos)/4)
+			raw = append(raw, p.Add(from).Add(u.Scale(further)), p.Add(to).Sub(v.Scale(further)))
 		}
 	}
-	return raw
+	return track{loop, raw, append(starts, len(raw)), detours}
 }
 
 // meeting returns where the lines cross that pass through from and to at right angles to them. A

@@ -150,6 +150,30 @@ func TestOffsetAgreesWithDistance(t *testing.T) {
 	}
 }
 
+func TestOffsetOfTightFineCurves(t *testing.T) {
+	random, ok, ctx := rand.New(rand.NewPCG(7, 8)), checker(t), t.Context()
+	if rest := ok(planar.Circle(geom.Vec2{}, 10, 4000).Offset(ctx, -10.5, planar.OffsetOptions{})); !rest.IsEmpty() {
+		t.Error("a circle survives shrinking by more than its radius")
+	}
+	for i := range 8 {
+		wavy := make([]geom.Vec2, 900+i)
+		for k := range wavy {
+			angle := 2 * math.Pi * float64(k) / float64(len(wavy))
+			wavy[k] = geom.V2(math.Cos(angle), math.Sin(angle)).Scale(4 + math.Sin(float64(5+i)*angle)/2)
+		}
+		r, d := ok(planar.Fill(ctx, planar.EvenOdd, wavy)), float64(1-i%2*2)*(1+random.Float64())
+		moved := ok(r.Offset(ctx, d, planar.OffsetOptions{}))
+		if len(moved.Loops()) != 1 {
+			t.Fatalf("case %d has %d loops", i, len(moved.Loops()))
+		}
+		for _, p := range moved.Loops()[0] {
+			if got := distanceToBoundary(r, p); math.Abs(got-math.Abs(d)) > 0.01 || r.Contains(p) != (d < 0) {
+				t.Fatalf("case %d: the corner %v is at %v, want %v", i, p, got, d)
+			}
+		}
+	}
+}
+
 func TestOffsetJoins(t *testing.T) {
 	ok, ctx := checker(t), t.Context()
 	sin := func(degrees float64) float64 { return math.Sin(degrees * math.Pi / 180) }
