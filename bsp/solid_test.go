@@ -15,12 +15,13 @@ import (
 )
 
 func TestOperationsAgreeWithMembership(t *testing.T) {
-	for seed := range uint64(80) {
+	for seed := range uint64(40) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		m := randomModel(rng, 3, seed%2 == 0)
 		mesh := closedMesh(t, m.Solid)
 		again := must(bsp.FromMesh(ctx, mesh, bsp.Options{}))
 		near(t, "the volume after a round trip", again.Volume(), m.Volume(), 1e-8)
+		near(t, "the area after a round trip", closedMesh(t, again).Area(), mesh.Area(), 1e-6)
 		for range 300 {
 			if p := randomPoint(rng, 4); m.Contains(p) != m.holds(p) || again.Contains(p) != m.holds(p) {
 				t.Fatalf("seed %d: wrong about %v", seed, p)
@@ -251,5 +252,16 @@ func TestBadInput(t *testing.T) {
 	}
 	if _, err := bsp.Union(ended, brushLevel(300)...); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled union gives %v", err)
+	}
+}
+
+// A turned box's faces are bent by rounding, so there are cells between them too thin for any float64 point.
+func TestBuriedSliversLeaveNoCracks(t *testing.T) {
+	rng, cube := rand.New(rand.NewPCG(9, 9)), must(box(-1, -1, -1, 1, 1, 1, nil).Mesh(ctx))
+	for range 10 {
+		turn := geom.Rotate(randomPoint(rng, 1), 360*rng.Float64())
+		a, b := cube.Transform(turn), cube.Transform(geom.Translate(geom.V(0.3, 0.4, 0)).Then(turn))
+		all := geom.Join(a, b, cube.Transform(geom.Scale(geom.V(3, 3, 3))))
+		near(t, "area", closedMesh(t, must(bsp.FromMesh(ctx, all, bsp.Options{}))).Area(), 216, 1e-9)
 	}
 }

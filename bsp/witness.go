@@ -9,14 +9,16 @@ import (
 
 // witness is a point strictly inside a cell, off the surface, with the number of times that the surface
 // winds around it. It tells whether a leaf is solid even where shells overlap, which the side of the
-// last face does not. A cell too thin to hold a float64 point has none.
+// last face does not.
 type witness struct {
 	at      geom.Vec3
+	fine    *poly.Point // stands for at in a cell too thin to hold a float64 point
 	winding int
 	known   bool
 }
 
-// attempts is how many points are tried as a cell's witness.
+// attempts is how many points are tried as a cell's witness. The later ones are fine, since
+// in a small cell every float64 point may lie in the plane of a face.
 const attempts = 4
 
 // scatter returns the next of a fixed sequence of numbers between 0.5 and 1.5 that follow no pattern.
@@ -33,11 +35,11 @@ func outsideWitness(r *region, bounds geom.Box) witness {
 
 // into returns a witness for a part of the cell, given the faces in the whole of it.
 func (w witness) into(part poly.Cell, faces []fragment) witness {
-	if !w.known || part.Holds(w.at) {
+	if !w.known || w.fine == nil && part.Holds(w.at) {
 		return w
 	}
 	state := math.Float64bits(w.at.X)
-	for range attempts {
+	for attempt := range attempts {
 		var sum geom.Vec3
 		base, total := part[0].Corners[0].At, 0.0
 		for _, face := range part {
@@ -46,31 +48,56 @@ func (w witness) into(part poly.Cell, faces []fragment) witness {
 				sum, total = sum.Add(corner.At.Sub(base).Scale(weight)), total+weight
 			}
 		}
-		if to := base.Add(sum.Scale(1 / total)); part.Holds(to) {
-			if change, ok := windingChange(w.at, to, faces); ok {
-				return witness{to, w.winding + change, true}
-			}
+		to := witness{at: base.Add(sum.Scale(1 / total)), known: true}
+		if attempt >= attempts/2 || !part.Holds(to.at) {
+			to.fine = part.InnerPoint(func() int64 { return int64(scatter(&state) * 0x1p30) })
+		}
+		if change, ok := windingChange(w, to, faces); ok {
+			to.winding = w.winding + change
+			return to
 		}
 	}
 	return witness{}
 }
 
+func (w witness) point() *poly.Point {
+	if w.fine != nil {
+		return w.fine
+	}
+	return poly.PointAt(w.at)
+}
+
+func (w witness) side(plane *poly.Plane) int {
+	if w.fine != nil {
+		return w.fine.Side(plane)
+	}
+	return plane.PointSide(w.at)
+}
+
+// turn tells on which side the line from w to another witness passes the edge from a to b.
+func (w witness) turn(a, b geom.Vec3, to witness) int {
+	if w.fine != nil || to.fine != nil {
+		return poly.Orient(w.point(), poly.PointAt(a), poly.PointAt(b), to.point())
+	}
+	return geom.Orient3D(w.at, a, b, to.at)
+}
+
 // windingChange counts the faces entered less those left between two points of a cell. It fails if the
 // way grazes an edge or ends in the plane of a face. A triangle has one fragment in the cell at most, so
 // the whole triangle can stand for it.
-func windingChange(from, to geom.Vec3, faces []fragment) (change int, ok bool) {
+func windingChange(from, to witness, faces []fragment) (change int, ok bool) {
 	for i := range faces {
 		face := &faces[i]
-		after := face.Plane.PointSide(to)
+		after := to.side(face.Plane)
 		if after == 0 {
 			return 0, false
 		}
-		if face.Plane.PointSide(from) != -after {
+		if from.side(face.Plane) != -after {
 			continue
 		}
 		t, grazes, misses := &face.source.triangle, false, false
 		for k := 0; k < 3 && !misses; k++ {
-			turn := geom.Orient3D(from, t[k], t[(k+1)%3], to)
+			turn := from.turn(t[k], t[(k+1)%3], to)
 			grazes, misses = grazes || turn == 0, turn == -after
 		}
 		switch {
