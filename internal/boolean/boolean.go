@@ -11,7 +11,8 @@
 // (stitch.go), triangulated and made a two-manifold (assemble.go).
 //
 // An operand is trusted not to cross itself. If it does so where that matters, the faces fail to
-// close, and the work is done again with its own crossings cut as well.
+// close, and the work is done again with its own crossings cut as well. A deep heap of operands is
+// evaluated by halves (stage.go).
 package boolean
 
 import (
@@ -95,6 +96,14 @@ type job struct {
 // Evaluate returns the boundary of the regularized solid that e stands for: a closed two-manifold
 // without unused vertices. It does not depend on the number of workers.
 func Evaluate(ctx context.Context, e *Expr) (*geom.Mesh, error) {
+	staged, err := stage(ctx, *e)
+	if err != nil {
+		return nil, err
+	}
+	return evaluate(ctx, &staged)
+}
+
+func evaluate(ctx context.Context, e *Expr) (*geom.Mesh, error) {
 	logic := &logic{}
 	operands := logic.add(e, none, 0, nil)
 	err := parallel.For(ctx, len(operands), func(_, i int) error { return operands[i].place() })

@@ -37,6 +37,10 @@ func tidy(m *geom.Mesh, first int, cell float64) bool {
 		}
 	}
 	seam.FlipFlat(m, pairs.Twins, flat, 2*cell, first)
+	if cell > 0 {
+		// Rounding bends faces that are slanted, so cuts across their diagonals leave needless corners.
+		seam.Simplify(m, pairs.Twins, shortEdge*cell, first)
+	}
 	seam.Remove(m, slivers(m, first, cell))
 
 	names := make([]uint32, len(m.Vertices)-first)
