@@ -43,13 +43,15 @@ func TestVolumes(t *testing.T) {
 		// Seen from above this top is a square, and its leftmost corner is cut off.
 		`polyhedron([[-1,0,0],[0,-1,0],[1,0,0],[0,1,0],[-1,0,1.6],[0,-1,1],[1,0,1],[0,1,1]],
 			[[0,1,2,3],[7,6,5,4],[0,4,5,1],[1,5,6,2],[2,6,7,3],[3,7,4,0]]);`: 2.2,
-		`minkowski() { circle(0); square(); }`:               0,
-		`hull() { cube(); translate([3,0,0]) cube(); }`:      4,
-		`minkowski() { cube(2); group(); cube([1,2,3]); }`:   3 * 4 * 5,
-		`linear_extrude(3, scale=0) square(2, center=true);`: 4,
-		`linear_extrude(height=2) { cube(9); square(3); }`:   18,
-		`rotate_extrude($fn=6) translate([-2,0]) square();`:  polygonArea(6, 2) - polygonArea(6, 1),
-		`rotate_extrude(angle=90, $fn=8) square();`:          polygonArea(8, 1) / 4,
+		`hull() polyhedron(` + tetrahedron + `, [[0,1,2],[1,2,3],[3,2,1]]);`: 1.0 / 6,
+		`hull() for (z=[0,2]) translate([0,0,z]) scale([1,1,0]) cube(3);`:    18,
+		`minkowski() { circle(0); square(); }`:                               0,
+		`hull() { cube(); translate([3,0,0]) cube(); }`:                      4,
+		`minkowski() { cube(2); group(); cube([1,2,3]); }`:                   3 * 4 * 5,
+		`linear_extrude(3, scale=0) square(2, center=true);`:                 4,
+		`linear_extrude(height=2) { cube(9); square(3); }`:                   18,
+		`rotate_extrude($fn=6) translate([-2,0]) square();`:                  polygonArea(6, 2) - polygonArea(6, 1),
+		`rotate_extrude(angle=90, $fn=8) square();`:                          polygonArea(8, 1) / 4,
 	} {
 		if got := meshOf(t, mustRun(t, text, scad.Options{}).Solid).Volume(); !near(got, want, 1e-9) {
 			t.Errorf("%s has the volume %g, want %g", text, got, want)

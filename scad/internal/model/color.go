@@ -19,11 +19,14 @@ type tint struct {
 	alpha         float64
 }
 
-// paint is what the color() calls around a node mean for it. The outermost one wins.
+// paint is what the calls around a node mean for it. The outermost color() wins.
 type paint struct {
 	tint tint
 	// hidden tells that the colour is applied further out, so that inner ones do not count.
 	hidden bool
+	// hulled tells that only unions and transforms lie between the node and a hull. Its corners then
+	// count even if it encloses nothing, which libraries rely on for the hull of a list of points.
+	hulled bool
 }
 
 // finish identifies a material: a stock one, a colour, or the first dyed in the second.
@@ -37,7 +40,7 @@ var plastic = material.FromSRGB(0.98, 0.84, 0.17)
 
 // repaint returns the paint for the children of a color().
 func (b *Builder) repaint(n *tree.Node, outer paint) paint {
-	if outer != (paint{}) {
+	if outer.tint.set || outer.hidden {
 		return outer
 	}
 	t, c := tint{alpha: 1}, n.Arg("c")
@@ -56,7 +59,7 @@ func (b *Builder) repaint(n *tree.Node, outer paint) paint {
 	if t.set = t.hasColor || t.alpha < 1; !t.set {
 		return outer
 	}
-	return paint{tint: t}
+	return paint{tint: t, hulled: outer.hulled}
 }
 
 func unit(x float64) float64 {

@@ -86,6 +86,7 @@ func (b *Builder) cut(n *tree.Node, p paint) Shape {
 }
 
 func (b *Builder) hull(n *tree.Node, p paint) Shape {
+	p.hulled = true
 	solids, regions := b.operands(n, p, either)
 	if regions != nil {
 		return Shape{Flat: planar.Hull(regions...)}
@@ -133,6 +134,13 @@ func (b *Builder) projection(n *tree.Node) planar.Region {
 	return b.region(n)(profile.Region(b.ctx, csg.Options{}))
 }
 
+// boundary evaluates a solid.
+func (b *Builder) boundary(n *tree.Node, s csg.Solid) *geom.Mesh {
+	solid, err := csg.ToBrep(b.ctx, s, csg.Options{})
+	b.check(n, err)
+	return solid.Mesh()
+}
+
 // resize scales a shape about the origin until its bounds have the wanted size.
 func (b *Builder) resize(n *tree.Node, s Shape) Shape {
 	if !s.isFlat() && !s.isSolid() {
@@ -140,11 +148,11 @@ func (b *Builder) resize(n *tree.Node, s Shape) Shape {
 	}
 	size := s.Flat.Bounds().Size().WithZ(0)
 	if s.isSolid() {
-		solid, err := csg.ToBrep(b.ctx, s.Solid, csg.Options{})
-		if b.check(n, err); solid.Bounds().IsEmpty() {
+		bounds := b.boundary(n, s.Solid).Bounds()
+		if bounds.IsEmpty() {
 			return Shape{}
 		}
-		size = solid.Bounds().Size()
+		size = bounds.Size()
 	}
 	// An automatic axis follows the one with the greatest new size.
 	factors, lead, greatest := [3]float64{}, 1.0, 0.0

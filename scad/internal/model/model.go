@@ -109,10 +109,15 @@ func (b *Builder) spend(n *tree.Node, triangles float64) {
 
 // shape returns the geometry of a node, computing it only once.
 func (b *Builder) shape(n *tree.Node, p paint) Shape {
+	switch n.Op {
+	case tree.Polyhedron, tree.Group, tree.Union, tree.Color, tree.Translate, tree.Rotate, tree.Scale, tree.Mirror, tree.MultMatrix:
+	default:
+		p.hulled = false
+	}
 	switch {
 	case p.tint.set && !n.HasMaterial:
 		// Nothing inside has a say in its finish, so one uncoloured shape serves every colour.
-		s := b.shape(n, paint{hidden: true})
+		s := b.shape(n, paint{hidden: true, hulled: p.hulled})
 		s.Solid = s.Solid.WithMaterial(b.material(n, finish{tint: p.tint}))
 		return s
 	case !n.HasColor:
@@ -150,7 +155,7 @@ func (b *Builder) make(n *tree.Node, p paint) Shape {
 	case tree.Cylinder:
 		return Shape{Solid: b.cylinder(n)}
 	case tree.Polyhedron:
-		return Shape{Solid: b.polyhedron(n)}
+		return Shape{Solid: b.polyhedron(n, p.hulled)}
 	case tree.Surface:
 		return Shape{Solid: b.surface(n)}
 	case tree.Square:
@@ -164,7 +169,11 @@ func (b *Builder) make(n *tree.Node, p paint) Shape {
 	case tree.Import, tree.ImportSTL, tree.ImportOFF, tree.ImportDXF:
 		return b.imported(n)
 	case tree.Translate, tree.Rotate, tree.Scale, tree.Mirror, tree.MultMatrix:
-		return b.transformed(n, b.union(n, p), b.transform(n))
+		s, t := b.union(n, p), b.transform(n)
+		if p.hulled && s.isSolid() && t.Det() == 0 {
+			return Shape{Solid: csg.Mesh(b.boundary(n, csg.Hull(s.Solid)).Transform(t))}
+		}
+		return b.transformed(n, s, t)
 	case tree.Resize:
 		return b.resize(n, b.union(n, p))
 	case tree.Color:

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -64,7 +65,8 @@ func (b *Builder) polygon(n *tree.Node) planar.Region {
 	return b.region(n)(planar.Fill(b.ctx, planar.EvenOdd, loops...))
 }
 
-func (b *Builder) polyhedron(n *tree.Node) csg.Solid {
+// polyhedron returns the solid inside the faces or, if only its corners matter, the faces as they are.
+func (b *Builder) polyhedron(n *tree.Node, cornersOnly bool) csg.Solid {
 	mesh, faces := &geom.Mesh{Vertices: b.points(n, 3)}, n.Arg("faces")
 	if len(mesh.Vertices) == 0 {
 		return csg.Solid{}
@@ -89,6 +91,9 @@ func (b *Builder) polyhedron(n *tree.Node) csg.Solid {
 			mesh.Triangles = planar.TriangulateFace(mesh.Triangles, mesh.Vertices, loop)
 		}
 	}
+	if cornersOnly {
+		return csg.Mesh(mesh)
+	}
 	return b.enclosed(n, mesh)
 }
 
@@ -99,7 +104,7 @@ func (b *Builder) polyhedron(n *tree.Node) csg.Solid {
 func splitQuad(mesh *geom.Mesh, q [4]uint32) bool {
 	const margin = 0.01 // radians
 	v := mesh.Vertices
-	axis := v[q[2]].Sub(v[q[0]]).Cross(v[q[3]].Sub(v[q[1]])).MajorAxis()
+	axis := facing([]geom.Vec3{v[q[0]], v[q[1]], v[q[2]], v[q[3]]})
 	seen := func(i int) geom.Vec2 { return geom.V2(v[q[i%4]].At((axis+1)%3), v[q[i%4]].At((axis+2)%3)) }
 	var angles [4]float64
 	left, sense := 0, seen(1).Sub(seen(0)).Cross(seen(2).Sub(seen(1)))
@@ -122,6 +127,21 @@ func splitQuad(mesh *geom.Mesh, q [4]uint32) bool {
 	a, b, c, d := q[from%4], q[(from+1)%4], q[(from+2)%4], q[(from+3)%4]
 	mesh.Triangles = append(mesh.Triangles, [3]uint32{a, b, c}, [3]uint32{a, c, d})
 	return true
+}
+
+// facing returns the axis nearest to the normal of the largest triangle on the two corners that end
+// a face's greatest extent.
+func facing(corners []geom.Vec3) int {
+	long := geom.BoxOf(corners...).Size().MajorAxis()
+	along := func(p, q geom.Vec3) int { return cmp.Compare(p.At(long), q.At(long)) }
+	low, high := slices.MinFunc(corners, along), slices.MaxFunc(corners, along)
+	var normal geom.Vec3
+	for _, p := range corners {
+		if n := high.Sub(low).Cross(p.Sub(low)); n.Dot(n) > normal.Dot(normal) {
+			normal = n
+		}
+	}
+	return normal.MajorAxis()
 }
 
 // convexTriangles is the size up to which a mesh is worth testing for convexity.

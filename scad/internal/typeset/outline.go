@@ -45,8 +45,8 @@ type Layout struct {
 
 // glyph is in font units.
 type glyph struct {
-	loops                [][]geom.Vec2
-	advance, top, bottom float64
+	loops                       [][]geom.Vec2
+	advance, width, top, bottom float64
 }
 
 // Outline returns the loops of a line of text, to be filled by the non-zero rule.
@@ -60,11 +60,11 @@ func (f *Face) Outline(text string, layout Layout) ([][]geom.Vec2, error) {
 	var width, ascent, descent float64
 	for i, g := range glyphs {
 		if layout.Direction == "ttb" || layout.Direction == "btt" {
-			// Each glyph is centred in a cell one line high.
+			// Each glyph is centred in a cell one line high. The column aligns as if its top were its bottom.
 			line := cmp.Or(f.lineHeight, float64(f.font.UnitsPerEm()))
 			origins[i] = pen.Sub(geom.V2(g.advance, line+g.top+g.bottom).Scale(0.5))
 			pen.Y -= line * layout.Spacing
-			width, descent = max(width, g.advance), pen.Y
+			width, ascent = max(width, g.width), pen.Y
 		} else {
 			origins[i] = pen
 			pen.X += g.advance * layout.Spacing
@@ -119,7 +119,7 @@ func (f *Face) glyphs(text string, layout Layout) ([]glyph, error) {
 			return nil, err
 		}
 		bounds := segments.Bounds()
-		glyphs[i] = glyph{flatten(segments, layout.Segments), float64(advance), -float64(bounds.Min.Y), -float64(bounds.Max.Y)}
+		glyphs[i] = glyph{flatten(segments, layout.Segments), float64(advance), float64(bounds.Max.X - bounds.Min.X), -float64(bounds.Min.Y), -float64(bounds.Max.Y)}
 		previous = index
 	}
 	return glyphs, nil
