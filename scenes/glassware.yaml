@@ -31,10 +31,10 @@ objects:
   - {use: bowl, material: amber, transform: [{translate: [8, -2.5, 0.01]}]}
   - {sphere: {center: [-1.5, -7, 2.01], radius: 2}, material: frosted-glass}
   - {box: {min: [-90, -40, -3], max: [90, 30, 0]}, material: slab}
-  - {box: {min: [-90, 30, -3], max: [90, 31, 70]}, material: {color: [0.42, 0.48, 0.55], specular: 0}}
+  - {box: {min: [-90, 30, -3], max: [90, 31, 70]}, material: {color: [0.13, 0.16, 0.2], specular: 0}}
   - {box: {min: [-46, -18, 10], max: [-45, 14, 46]}, material: panel}
   - {box: {min: [48, -26, 6], max: [49, -18, 44]}, material: panel}
 camera: {eye: [0, -64, 24], target: [0, 0, 5], fov: 22, aperture: 1.1}
-background: 0.25
+background: 0.15
 lights: []
 picture: {mode: path, tone: filmic}

@@ -60,7 +60,7 @@ objects:
   - {sphere: {center: [-52, 6, 7], radius: 7}, material: enamel}
   - {torus: {major: 9, minor: 3.2}, material: gold, transform: [{translate: [-84, 4, 3.2]}]}
   - {halfspace: {normal: [0, 0, 1]}, material: floor}
-camera: {eye: [-170, -48, 52], target: [-62, 26, 11], fov: 27}
+camera: {eye: [-150, -70, 58], target: [-64, 22, 10], fov: 27}
 background: [0.2, 0.27, 0.4]
 lights:
   - sun: {direction: [0.3, -0.8, -0.5], color: [3.6, 3, 2.2], angle: 0.25}

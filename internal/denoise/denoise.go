@@ -89,8 +89,15 @@ func (p *Picture) prepare(x, y int) Light {
 	beside := [4]int{i - min(x, 1), i + min(p.Width-1-x, 1), i - min(y, 1)*p.Width, i + min(p.Height-1-y, 1)*p.Width}
 	total := 2 * light.Samples
 	spread := total * light.Variance
+	brightest := float32(0)
 	for _, k := range beside {
-		spread, total = spread+p.Lights[k].Samples*p.Lights[k].Variance, total+p.Lights[k].Samples
+		l := &p.Lights[k]
+		spread, total, brightest = spread+l.Samples*l.Variance, total+l.Samples, max(brightest, l.Level()-l.Alpha)
+	}
+	// A firefly outshines its neighbours by no more than its own error, as one freak sample makes it do.
+	if own := light.Level() - light.Alpha; own > 1.5*brightest && brightest > 0 && (own-brightest)*(own-brightest) < 1.5*light.Variance/light.Samples {
+		dim := 1.5 * brightest / own
+		light.R, light.G, light.B = light.R*dim, light.G*dim, light.B*dim
 	}
 	if light.Variance = spread / (total * light.Samples); p.Guides != nil {
 		depth := p.Guides[i].Depth
