@@ -233,7 +233,8 @@ func above(dir, normal geom.Vec3) geom.Vec3 {
 // shade queues one shadow ray of a site.
 func (w *wave) shade(s *site, queue int, dir geom.Vec3, limit float64, light material.Color) {
 	if light != black {
-		w.queueShadow(queue, s.origin, dir, limit, shadow{light, s.route.sample, s.route.toAlpha, s.debit, true})
+		shadow := w.queueShadow(queue, s.origin, dir, limit)
+		shadow.light, shadow.sample, shadow.toAlpha, shadow.debit, shadow.throughGlass = light, s.route.sample, s.route.toAlpha, s.debit, true
 	}
 }
 

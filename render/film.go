@@ -42,8 +42,11 @@ func (r *Renderer) NewFilm(region image.Rectangle) (*Film, error) {
 // many as the options allow. The result does not depend on the steps in which it was reached. If ctx
 // ends first, the film is still sound, and can be developed or exposed further.
 func (r *Renderer) Expose(ctx context.Context, film *Film, samples int) error {
-	samples = min(samples, r.options.Samples)
-	return r.eachTile(ctx, film.tiles, true, func(w *wave, i int) {
+	return r.expose(ctx, film, min(samples, r.options.Samples), r.options.Progress)
+}
+
+func (r *Renderer) expose(ctx context.Context, film *Film, samples int, progress func(done, total int)) error {
+	return r.eachTile(ctx, film.tiles, true, progress, func(w *wave, i int) {
 		tile := film.tiles.tile(i)
 		w.expose(ctx, tile, &film.states[i], samples, film.pixels[film.index(tile.Min.X, tile.Min.Y):], film.tiles.area.Dx())
 	})

@@ -14,23 +14,44 @@ func (r *Renderer) Image(ctx context.Context) (*image.NRGBA, error) { return r.R
 // Region renders the part of a region that lies in the picture, to the same bytes as it has in the whole.
 func (r *Renderer) Region(ctx context.Context, region image.Rectangle) (*image.NRGBA, error) {
 	region = region.Intersect(r.Bounds())
-	if r.denoises() || r.options.Noise > 0 {
-		film, err := r.NewFilm(region.Inset(-denoise.Reach(groundLevels)))
-		if err != nil {
-			return nil, err
-		}
-		if err := r.Expose(ctx, film, r.options.Samples); err != nil {
-			return nil, err
-		}
-		film.region = region
-		return r.Develop(ctx, film)
-	}
-	// Each tile goes straight into the image, which spares the time and memory of a film.
 	if err := memory.Check("a picture of this size", 4*float64(region.Dx())*float64(region.Dy())); err != nil {
 		return nil, err
 	}
-	picture, tiles := image.NewNRGBA(region), r.tiling(region)
-	return picture, r.eachTile(ctx, tiles, false, func(w *wave, i int) { w.paint(ctx, picture, tiles.tile(i)) })
+	picture := image.NewNRGBA(region)
+	if r.denoises() || r.options.Noise > 0 {
+		return picture, r.developInBands(ctx, picture, bandPixels)
+	}
+	// Each tile goes straight into the image, which spares the time and memory of a film.
+	tiles := r.tiling(region)
+	return picture, r.eachTile(ctx, tiles, false, r.options.Progress, func(w *wave, i int) { w.paint(ctx, picture, tiles.tile(i)) })
+}
+
+// bandPixels is about the size of the largest film that an eight-bit picture is made from.
+const bandPixels = 2_200_000
+
+// developInBands fills a picture from a film for each band of its rows, which bounds the memory. Bands
+// overlap by as much as the denoiser reaches.
+func (r *Renderer) developInBands(ctx context.Context, picture *image.NRGBA, pixels int) error {
+	whole := picture.Rect
+	rows := (pixels/max(1, whole.Dx())/64 + 1) * 64
+	for top := whole.Min.Y; top < whole.Max.Y; top += rows {
+		band := image.Rect(whole.Min.X, top, whole.Max.X, top+rows).Intersect(whole)
+		film, err := r.NewFilm(band.Inset(-denoise.Reach(groundLevels)))
+		if err != nil {
+			return err
+		}
+		var progress func(done, total int)
+		if r.options.Progress != nil {
+			progress = func(done, total int) { r.options.Progress(top-whole.Min.Y+band.Dy()*done/total, whole.Dy()) }
+		}
+		if err := r.expose(ctx, film, r.options.Samples, progress); err != nil {
+			return err
+		}
+		if err := r.develop(ctx, film, picture, band); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // paint renders a tile, and sets those of its pixels that lie in a picture.
@@ -48,11 +69,14 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 	for y := part.Min.Y; y < part.Max.Y; y++ {
 		row, first := picture.Pix[picture.PixOffset(part.Min.X, y):], (y-tile.Min.Y)*tile.Dx()+part.Min.X-tile.Min.X
 		for x := range part.Dx() {
-			if out := (*[4]uint8)(row[4*x:]); single {
-				s := &w.samples[first+x]
+			switch out, i := (*[4]uint8)(row[4*x:]), first+x; {
+			case !single:
+				d.developPixel(out, &w.tile[i], n)
+			case x > 0 && w.samples[i] == w.samples[i-1]: // as on any flat face under suns
+				*out = [4]uint8(row[4*x-4:])
+			default:
+				s := &w.samples[i]
 				d.develop(out, float32(s.color.R), float32(s.color.G), float32(s.color.B), float32(s.alpha))
-			} else {
-				d.developPixel(out, &w.tile[first+x], n)
 			}
 		}
 	}
@@ -62,11 +86,16 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 // the exposure, and under the tone curve. The film is left as it is.
 func (r *Renderer) Develop(ctx context.Context, film *Film) (*image.NRGBA, error) {
 	picture := image.NewNRGBA(film.region)
-	develop := func(x, y int, p *pixel, n float32) {
+	return picture, r.develop(ctx, film, picture, film.region)
+}
+
+// develop sets a region of a picture from a film.
+func (r *Renderer) develop(ctx context.Context, film *Film, picture *image.NRGBA, region image.Rectangle) error {
+	set := func(x, y int, p *pixel, n float32) {
 		r.developer.developPixel((*[4]uint8)(picture.Pix[picture.PixOffset(x, y):]), p, n)
 	}
 	if r.denoises() {
-		return picture, r.eachDenoised(ctx, film, film.region, develop)
+		return r.eachDenoised(ctx, film, region, set)
 	}
-	return picture, film.eachPixel(ctx, film.region, develop)
+	return film.eachPixel(ctx, region, set)
 }

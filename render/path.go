@@ -163,7 +163,6 @@ func (w *wave) aimAtLight(t *turn, from *lighting.Vertex, k int, choice float64)
 		lit.weight = light
 		w.glows.rays, w.glows.routes = append(w.glows.rays, ray), append(w.glows.routes, lit)
 	default:
-		w.queueShadow(k, ray.Origin, ray.Dir, aim.Distance,
-			shadow{light, route.sample, route.toAlpha, t.catching, aim.Density == 0})
+		*w.queueShadow(k, ray.Origin, ray.Dir, aim.Distance) = shadow{light, route.sample, route.toAlpha, t.catching, aim.Density == 0}
 	}
 }

@@ -127,6 +127,19 @@ func TestPixelsDependOnNeitherWorkersNorRegion(t *testing.T) {
 	}
 }
 
+func TestBandsLeaveNoSeams(t *testing.T) {
+	options, reported := sized(24, 150, scene.Direct, 0), [2]int{}
+	options.Progress = func(done, total int) { reported = [2]int{done, total} }
+	s := busyScene()
+	s.Camera = &scene.Camera{Eye: v(2, -6, 4)}
+	r := must(New(t.Context(), s, options))(t)
+	banded := image.NewNRGBA(r.Bounds())
+	must(banded, r.developInBands(t.Context(), banded, 1))(t)
+	if reported != [2]int{150, 150} || !bytes.Equal(banded.Pix, must(r.Image(t.Context()))(t).Pix) {
+		t.Errorf("the picture differs, or the progress ended at %v", reported)
+	}
+}
+
 func TestAStoredFilmResumesToTheSameBytes(t *testing.T) {
 	options := sized(40, 30, scene.Path, 64)
 	options.Noise = 0.02

@@ -19,33 +19,37 @@ type shadow struct {
 	throughGlass bool
 }
 
+// mostQueued bounds the memory of a wave in a scene with many lights.
+const mostQueued = 1 << 11
+
 type shadowQueue struct {
-	rays    []geom.Ray
-	limits  []float64
-	shadows []shadow
-	blocked []bool
+	count   int
+	rays    [mostQueued]geom.Ray
+	limits  [mostQueued]float64
+	shadows [mostQueued]shadow
+	blocked [mostQueued]bool
 }
 
-// mostQueued bounds the memory of a wave in a scene with many lights.
-const mostQueued = 1 << 13
-
-// queueShadow queues a shadow ray. Those with the same queue number are traced together.
-func (w *wave) queueShadow(queue int, origin, dir geom.Vec3, limit float64, s shadow) {
+// queueShadow queues a shadow ray, and returns its shadow for the caller to fill in. Rays with the
+// same queue number are traced together.
+func (w *wave) queueShadow(queue int, origin, dir geom.Vec3, limit float64) *shadow {
 	q := &w.shadows[uint(queue)%uint(len(w.shadows))]
-	q.rays, q.limits, q.shadows = append(q.rays, geom.Ray{Origin: origin, Dir: dir}), append(q.limits, limit), append(q.shadows, s)
-	if len(q.rays) == mostQueued {
+	if q.count == mostQueued {
 		w.traceShadows(q)
 	}
+	i := uint(q.count) % mostQueued
+	q.rays[i].Origin, q.rays[i].Dir, q.limits[i] = origin, dir, limit
+	q.count++
+	return &q.shadows[i]
 }
 
 func (w *wave) traceShadows(q *shadowQueue) {
-	if len(q.rays) == 0 {
+	if q.count == 0 {
 		return
 	}
-	q.blocked = resize(q.blocked, len(q.rays))
-	w.tracer.OccludedBatch(q.rays, q.limits, q.blocked)
-	w.traced += len(q.rays)
-	for i, blocked := range q.blocked {
+	w.tracer.OccludedBatch(q.rays[:q.count], q.limits[:q.count], q.blocked[:q.count])
+	w.traced += q.count
+	for i, blocked := range q.blocked[:q.count] {
 		s := &q.shadows[i]
 		light := s.light
 		switch {
@@ -59,9 +63,9 @@ func (w *wave) traceShadows(q *shadowQueue) {
 			light = light.Scale(-1)
 		}
 		w.touched = true
-		w.add(&route{sample: s.sample, toAlpha: s.toAlpha}, light)
+		w.samples[s.sample].add(light, s.toAlpha)
 	}
-	q.rays, q.limits, q.shadows = q.rays[:0], q.limits[:0], q.shadows[:0]
+	q.count = 0
 }
 
 // mostLayers is the number of clear surfaces after which a ray toward a light counts as stopped.

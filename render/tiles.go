@@ -36,7 +36,7 @@ func (t tiling) holding(x, y int) int {
 }
 
 // eachTile calls do for every tile, on all cores. guided tells whether the waves are to keep guides.
-func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, do func(w *wave, tile int)) error {
+func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, progress func(done, total int), do func(w *wave, tile int)) error {
 	waves := make([]*wave, parallel.Workers(ctx))
 	var reporting sync.Mutex
 	done := 0
@@ -48,11 +48,11 @@ func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, do f
 			waves[worker].guided = guided
 		}
 		do(waves[worker], i)
-		if r.options.Progress != nil {
+		if progress != nil {
 			reporting.Lock()
 			defer reporting.Unlock()
 			done++
-			r.options.Progress(done, tiles.count())
+			progress(done, tiles.count())
 		}
 		return nil
 	})

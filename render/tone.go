@@ -42,7 +42,7 @@ func (t *srgbTables) encode(light float32) uint8 {
 	if light >= 1 {
 		return 255
 	}
-	code := t.code[int32(light*srgbSteps)%srgbSteps]
+	code := t.code[int32(light*srgbSteps)&(srgbSteps-1)]
 	if light >= t.next[code] {
 		code++
 	}

@@ -162,10 +162,15 @@ func (w *wave) start(tile image.Rectangle, from, to, count int) {
 				if lens.aim(&w.rays[i], at.X, at.Y); lens.radius > 0 && !centred {
 					lens.blur(&w.rays[i], w.sequences[i].Pair(dimLens))
 				}
-				w.places[i], w.routes[i] = at, route{weight: white, sample: int32(i), unbent: true, guiding: w.guided}
+				w.places[i] = at
 				i++
 			}
 		}
+	}
+	clear(w.routes)
+	for i := range w.routes {
+		route := &w.routes[i]
+		route.weight, route.sample, route.unbent, route.guiding = white, int32(i), true, w.guided
 	}
 	if w.guided {
 		w.guides = resize(w.guides, n)
@@ -190,8 +195,11 @@ func (w *wave) pair(route *route, dimension int) geom.Vec2 {
 
 // add credits a route's sample with light that has been weighted already.
 func (w *wave) add(route *route, light material.Color) {
-	s := &w.samples[route.sample]
-	if route.toAlpha {
+	w.samples[route.sample].add(light, route.toAlpha)
+}
+
+func (s *sample) add(light material.Color, toAlpha bool) {
+	if toAlpha {
 		s.alpha -= light.Luminance()
 	} else {
 		s.color = s.color.Add(light)

@@ -211,7 +211,7 @@ func (j *job) picture(name string, s *scene.Scene) (err error) {
 	if c.format, err = pictureFormat(name); err != nil {
 		return err
 	}
-	r, err := c.build(j, s, render.Options{Progress: c.report})
+	r, err := c.build(j, s, render.Options{Picture: scene.Picture{Mode: scene.Direct, Samples: min(s.Picture.Samples, 16)}, Progress: c.report})
 	if err != nil {
 		return err
 	}

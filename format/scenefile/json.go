@@ -29,10 +29,14 @@ func parseJSON(file *input.File) (*node, error) {
 	return &p.pending[0], nil
 }
 
-// peek skips white space and returns the next byte, or 0 at the end.
+// peek skips white space and // comments, and returns the next byte, or 0 at the end.
 func (p *jsonParser) peek() byte {
 	for ; p.at < len(p.text); p.at++ {
-		if c := p.text[p.at]; c != ' ' && c != '\n' && c != '\t' {
+		switch c := p.text[p.at]; {
+		case c == '/' && strings.HasPrefix(p.text[p.at:], "//"):
+			comment, _, _ := strings.Cut(p.text[p.at:], "\n")
+			p.at += len(comment) - 1
+		case c != ' ' && c != '\n' && c != '\t':
 			return c
 		}
 	}

@@ -23,7 +23,7 @@ var (
 		optional("tint_depth", aLength, "The distance through glass after which white light has become its colour."),
 		optional("opacity", aShare, "Below 1, light passes straight through."),
 		optional("emission", aColor, "The radiance that the surface gives off."),
-		optional("texture", aText, "A PNG or JPEG picture that multiplies the colour, on meshes with texture coordinates."),
+		optional("texture", aText, "An image file that multiplies the colour, on meshes with texture coordinates."),
 		optional("pattern", patternForm.schema(), "A solid texture that carries through cut faces."),
 	}}
 	patternKinds = []string{string(material.Checker), string(material.Granite), string(material.Marble), string(material.Wood)}

@@ -6,6 +6,7 @@ package scenefile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -65,18 +66,39 @@ func Read(ctx context.Context, r io.Reader, options Options) (*scene.Scene, erro
 }
 
 // parse reads what looks like JSON as JSON, and failing that as YAML, which has looser rules.
-func parse(file *input.File) (*node, error) {
-	if !bytes.HasPrefix(bytes.TrimSpace(file.Text()), []byte("{")) {
-		return parseYAML(file)
+func parse(file *input.File) (root *node, err error) {
+	start := bytes.TrimSpace(file.Text())
+	isJSON := bytes.HasPrefix(start, []byte("{")) || bytes.HasPrefix(start, []byte("//")) && file.Ending() == ".json"
+	if isJSON {
+		root, err = parseJSON(file)
 	}
-	root, jsonErr := parseJSON(file)
-	if jsonErr == nil || errors.Is(jsonErr, input.ErrLimit) {
-		return root, jsonErr
+	if !isJSON || err != nil && !errors.Is(err, input.ErrLimit) && file.Ending() != ".json" {
+		root, err = parseYAML(file)
 	}
-	if file.Ending() == ".json" {
-		return nil, jsonErr
+	if err != nil && !errors.Is(err, input.ErrLimit) {
+		err = cmp.Or(pastingFault(file), err)
 	}
-	return parseYAML(file)
+	return root, err
+}
+
+// pastingFault finds what text picks up from a web page or a word processor. A parser stumbles over
+// it, but blames something else.
+func pastingFault(file *input.File) error {
+	offset := 0
+	for line := range bytes.Lines(file.Text()) {
+		code, _, _ := bytes.Cut(line, []byte("#"))
+		if bytes.HasPrefix(code, []byte("```")) {
+			return file.ErrorAt(offset, "this is a Markdown fence; remove the lines that start with ```")
+		}
+		if bytes.HasPrefix(bytes.TrimSpace(code), []byte("//")) && file.Ending() != ".json" {
+			return file.ErrorAt(offset, "a comment in YAML starts with #, not //")
+		}
+		if i := bytes.IndexRune(code, '\u00a0'); i >= 0 {
+			return file.ErrorAt(offset+i, "this is a no-break space; replace it with an ordinary one")
+		}
+		offset += len(line)
+	}
+	return nil
 }
 
 func (d *decoder) scene(n *node) *scene.Scene {

@@ -108,6 +108,7 @@ func TestJSONMeansWhatItDoesAsYAML(t *testing.T) {
 		{"name": "caf\u00e9 \"1\"", "union": [{"sphere": {"center": [1e-05, -2, 3.5E+1], "radius": 1}}, {"box": {"size": 2}}]}]}`
 	s := mustRead(t, text)
 	equal(t, "the scene", s, mustRead(t, "# not JSON\n"+text))
+	equal(t, "the scene with a comment", s, mustRead(t, strings.Replace(text, "\n", " // note\n", 1)))
 	equal(t, "the name", s.Objects[0].Name, `café "1"`)
 	equal(t, "standing in a studio", s.InStudio(), false)
 }
@@ -147,6 +148,9 @@ func TestErrorsGivePlaceAndCause(t *testing.T) {
 		"version: 2\nnovelty: 1":                                       "1:10: the file is of version 2",
 		"define: {a: {use: b}, b: {union: [{use: a}]}}\nobjects: []":   "1:13: the shape uses itself",
 		"objects: &a [{union: *a}]":                                    "1:22: the alias",
+		"```yaml\nobjects: []\n```":                                    "1:1: this is a Markdown fence",
+		"version: 1\nobjects:\u00a0[]":                                 "2:9: this is a no-break space",
+		"version: 1\n// note\nobjects: []":                             "2:1: a comment in YAML starts with #",
 		"# nothing":                                                    "the file is empty",
 		"[1, 2]":                                                       "1:1: expected the scene as a mapping",
 		"{\"objects\": [\n {\"name\": \"é\", \"sfere\": {}}]}":         `2:16: unknown key "sfere" in an object; did you mean "sphere"?`,

@@ -124,6 +124,8 @@ func (p *Picture) blend(x, y, step int) Light {
 	own, level, heed := light.Samples, light.Level(), float32(levelWeight)
 	if p.Soft {
 		heed *= 0.012 * float32(step*step)
+	} else if step == 1 {
+		heed *= 0.35 // a pixel that is far off by chance would otherwise stay behind as a speck
 	}
 	r, g, b, alpha, variance, total := own*light.R, own*light.G, own*light.B, own*light.Alpha, own*own*light.Variance, own
 	for v := y - step; v <= y+step; v += step {
