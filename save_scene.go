@@ -51,7 +51,8 @@ func Save(ctx context.Context, name string, model *scene.Scene, options SaveOpti
 }
 
 func meshFor(f *format, solid *brep.Solid) *geom.Mesh {
-	if f.name == "STL" {
+	// These formats store float32. Rounding here keeps the mesh closed, but would lose normals and UVs.
+	if m := solid.Mesh(); f.name == "STL" || f.name == "glTF" && len(m.Normals)+len(m.UVs) == 0 {
 		return solid.Mesh32()
 	}
 	return solid.Mesh()

@@ -165,6 +165,26 @@ func TestAlmostFlush(t *testing.T) {
 	})
 }
 
+func TestHeapsAreEvaluatedByHalves(t *testing.T) {
+	seeds(t, 6, func(rng *rand.Rand) error {
+		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{leafOf(&BoxBody(geom.BoxOf(geom.V(0, 0, 0), geom.V(3, 3, 3))).Mesh)}}
+		for range 30 {
+			cube := leafOf(&BoxBody(geom.BoxOf(geom.V(0.5, 0.5, 0.5), geom.V(2.5, 2.5, 2.5))).Mesh)
+			cube.Transform = randomTurn(rng)
+			e.Children = append(e.Children, cube)
+		}
+		if staged, err := stage(t.Context(), e); err != nil || len(staged.Children) > 3 {
+			return fmt.Errorf("the heap was not noticed: %v", err)
+		}
+		m, err := check(t, rng, e, true)
+		// A convex solid with f faces has 2f - 4 corners at most.
+		if err == nil && e.Op == Intersection && len(m.Vertices) > 2*6*31-4 {
+			return fmt.Errorf("%d vertices are left", len(m.Vertices))
+		}
+		return err
+	})
+}
+
 // crumpled returns a ring whose vertices are thrown about, so that it passes through itself.
 func crumpled(rng *rand.Rand) Expr {
 	m, onLattice := specimen.Ring(3), rng.IntN(2) == 0
@@ -236,7 +256,6 @@ func TestChainsOfRoundedResults(t *testing.T) {
 			result = leafOf(m)
 		}
 		_, err := check(t, rng, result, false)
-		t.Log(len(result.Body.Mesh.Triangles), result.Body.Mesh.Area(), result.Body.Mesh.Volume())
 		return err
 	})
 }

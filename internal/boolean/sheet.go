@@ -178,15 +178,25 @@ func (w *worker) cutSheet(facets []int32, out *piece) {
 // isBuried prunes the expression to a sheet. The operands that do not touch it are the same all
 // over it, and often decide the matter whatever the others are.
 func (w *worker) isBuried(facets []int32, t triangle) bool {
+	j := w.job
+	doubt := func(node int32) bool {
+		fresh := !w.leaves[node].unknown
+		if fresh {
+			w.write(node, leaf{unknown: true})
+			w.refresh(node)
+		}
+		return fresh
+	}
 	for _, list := range [2][]int32{facets, w.cutters} {
 		for _, f := range list {
-			if node := w.job.operands[w.job.facets[f].operand].node; !w.leaves[node].unknown {
-				w.write(node, leaf{unknown: true})
-				w.refresh(node)
-			}
+			doubt(j.operands[j.facets[f].operand].node)
 		}
 	}
-	w.findWindings(t, w.axis, none)
+	// Those whose boxes hold the sheet's first corner are asked one by one, until the rest do not matter.
+	w.near = slices.DeleteFunc(j.tree.Find(w.near[:0], boxAt(t[0])), func(i int32) bool { return !doubt(j.operands[i].node) })
+	for i := 0; i < len(w.near) && w.facing() != 0; i++ {
+		w.findWinding(j.operands[w.near[i]], t, w.axis)
+	}
 	buried := w.facing() == 0
 	w.undo(0)
 	return buried

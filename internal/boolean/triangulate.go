@@ -1,6 +1,7 @@
 package boolean
 
 import (
+	"math"
 	"slices"
 	"sort"
 
@@ -65,9 +66,13 @@ func clipFattest(dst [][3]uint32, points []exact.Vec, x, y int, corners []uint32
 			u, v := geom.V2(b[x]-a[x], b[y]-a[y]), geom.V2(c[x]-b[x], c[y]-b[y])
 			fatness := u.Cross(v) / (u.Dot(u) + v.Dot(v) + u.Dot(v))
 			ear := fatness > fattest
+			// A corner that only rounding keeps off the cut would be left in a triangle without area.
+			cut := u.Add(v)
+			margin := 2 * (math.Abs(cut.X) + math.Abs(cut.Y))
 			for k := (next + 1) % n; ear && k != last; k = (k + 1) % n {
 				p := &points[loop[k]]
-				ear = exact.Turn(c, a, p, x, y) < 0 || exact.Turn(a, b, p, x, y) < 0 || exact.Turn(b, c, p, x, y) < 0
+				ear = cut.Cross(geom.V2(p[x]-a[x], p[y]-a[y])) > margin ||
+					u.Cross(geom.V2(p[x]-a[x], p[y]-a[y])) < -margin || v.Cross(geom.V2(p[x]-b[x], p[y]-b[y])) < -margin
 			}
 			if ear {
 				best, fattest = i, fatness

@@ -116,6 +116,9 @@ func (p *Plane) Side(q *Vec) int {
 	if math.Abs(value) >= 8*roundoff*size {
 		return sign(value)
 	}
+	if d := (Vec{q[0] - p.origin[0], q[1] - p.origin[1], q[2] - p.origin[2]}); d == p.u || d == p.v {
+		return 0
+	}
 	// The true height is now below 2^95, so arithmetic modulo 2^128 finds it.
 	var sum int128
 	for k := range 3 {
