@@ -54,8 +54,8 @@ type Contact struct {
 	// Tolerance is the one that Kind was judged by. It is greater than was asked for if that was below
 	// rounding, or if unlike curved surfaces lie flush over an area too wide to search that finely.
 	Tolerance float64
-	// Unsure is set if the objects pass so close, for so long, that the search could neither find a
-	// contact nor rule one out. They are certainly apart before Time.
+	// Unsure is set if the objects pass so close, for so long, that the search ran out of work.
+	// Kind then errs toward the worse, and Time toward the earlier.
 	Unsure bool
 }
 

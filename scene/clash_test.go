@@ -13,6 +13,8 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -99,6 +101,7 @@ func TestClashNamesTheObjectAtFault(t *testing.T) {
 		"radius":     {Solid: csg.Sphere(geom.Vec3{}, -1)},
 		"no axis":    {Solid: ball, Motion: scene.Motion{Spin: scene.Spin{Degrees: 5}}},
 		"not finite": {Solid: ball, Motion: scene.Motion{Translate: geom.V(math.NaN(), 0, 0)}},
+		"1e30":       {Solid: csg.Sphere(geom.Vec3{}, 1e200)},
 		"not closed": {Solid: csg.Difference(ball, open)},
 	} {
 		s := &scene.Scene{Objects: []scene.Object{{Solid: ball}, o}}
@@ -110,6 +113,27 @@ func TestClashNamesTheObjectAtFault(t *testing.T) {
 	cancel()
 	if _, err := scene.Of(ball, ball).Clash(ctx, scene.ClashOptions{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gives %v", err)
+	}
+}
+
+func TestShowContactsFreezesTheFirstAndMarksIt(t *testing.T) {
+	paint := material.New(material.Gray(0.1))
+	s := scene.Of(csg.Box(geom.V(-9, -9, -1), geom.V(9, 9, 0)), csg.Sphere(geom.V(0, 0, 1), 1).WithMaterial(paint), csg.Sphere(geom.V(5, 0, 1), 1))
+	s.Objects[1].Motion.Translate = geom.V(6, 0, 0)
+	contacts, err := s.Clash(t.Context(), scene.ClashOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	still, err := s.ShowContacts(t.Context(), contacts)
+	if err != nil || len(still.Objects) != 4 {
+		t.Fatalf("%+v, %v", still, err)
+	}
+	ball, mark := still.Objects[1].Solid.Bounds().Center(), still.Objects[3].Solid.Bounds().Center()
+	if ball.Sub(geom.V(3, 0, 1)).Len() > 1e-4 || mark.Sub(geom.V(4, 0, 1)).Len() > 1e-2 {
+		t.Errorf("the ball is at %v and the mark at %v", ball, mark)
+	}
+	if _, _, style := shape.Unwrap(shape.Of(still.Objects[1].Solid)); style.Material.Transparency == 0 {
+		t.Error("the ball's paint hides the contact")
 	}
 }
 

@@ -17,6 +17,7 @@ func init() {
 
 type clashCommand struct {
 	Input     string  `arg:"" name:"scene" help:"A scene, or any file with several objects."`
+	Output    string  `short:"o" placeholder:"PICTURE" help:"Also draw the moment of the first contact, with the place marked."`
 	Tolerance float64 `placeholder:"D" help:"Count gaps and overlaps smaller than D as touch (default: a millionth of the smaller object)."`
 	Fail      bool    `help:"Exit with status 1 if there is a contact. Objects that only rest against each other pass."`
 	FailOn    string  `placeholder:"KIND" help:"Like --fail, for contacts of this kind or worse: resting, touching or overlapping."`
@@ -66,6 +67,14 @@ func (c *clashCommand) run(j *job) error {
 	if !(c.Tolerance >= 0) || math.IsInf(c.Tolerance, 0) {
 		return usagef("--tolerance must be a distance, and not negative")
 	}
+	if c.Output != "" {
+		if _, err := pictureFormat(c.Output); err != nil {
+			return err
+		}
+		if err := j.checkOutput(c.Output); err != nil {
+			return err
+		}
+	}
 	s, err := j.open(c.Input)
 	if err != nil {
 		return err
@@ -80,6 +89,15 @@ func (c *clashCommand) run(j *job) error {
 	})
 	if err != nil {
 		return inFile(c.Input, err)
+	}
+	if c.Output != "" {
+		still, err := s.ShowContacts(j.ctx, contacts)
+		if err != nil {
+			return inFile(c.Input, err)
+		}
+		if err := j.picture(c.Output, still); err != nil {
+			return err
+		}
 	}
 	c.report(j, s, contacts)
 	failed := 0

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/bits"
 
 	"github.com/hewn3d/hewn/brep"
@@ -26,6 +27,13 @@ func NewBody(ctx context.Context, n *shape.Node, m Motion) (*Body, error) {
 	n, err := shape.Resolve(ctx, n, 0)
 	if err != nil {
 		return nil, err
+	}
+	reach := max(m.Slide.MaxAbs(), m.Center.MaxAbs(), math.Abs(m.Degrees))
+	if size := n.Bounds.Size().MaxAbs(); n.Bounds.IsFinite() && size > 0 {
+		reach = max(reach, magnitude(n.Bounds), 1/size)
+	}
+	if reach > 1e30 {
+		return nil, errors.New("its size and motion must be within 1e-30 to 1e30 units")
 	}
 	c := census{seen: map[use]bool{}, meshes: map[*shape.Node]boundary{}}
 	if err := c.add(ctx, use{n, false}); err != nil {

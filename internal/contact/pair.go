@@ -50,7 +50,7 @@ func newPair(a, b *Body, tolerance float64) *pair {
 	p.tiny = 0x1p-42 * scale
 	p.frame, p.motions = relative(a.motion, b.motion, p.tiny/16)
 	p.swept = [2]geom.Box{p.motions[0].swept(a.bounds), p.motions[1].swept(b.bounds)}
-	p.patience = 600_000 + 400*(a.surfaces+b.surfaces)
+	p.patience = 600_000 + 100*(a.surfaces+b.surfaces)
 	p.pace(p.swept[0].Intersect(p.arena))
 
 	if p.tolerance = tolerance; tolerance > 0 {
@@ -92,7 +92,7 @@ type Meeting struct {
 	// goes on to overlap, they tell where that begins.
 	Time  float64
 	Point geom.Vec3
-	// Unsure is set if the work ran out before touch could be proved or ruled out.
+	// Unsure is set if the work ran out before touch or overlap could be proved or ruled out. It is then assumed.
 	Unsure    bool
 	Tolerance float64
 	// Cells counts the cells of all the searches.
@@ -124,7 +124,7 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 	var overlap finding
 	if atStart {
 		if overlap, err = p.overlap(ctx, 0, 0); err != nil || overlap.verdict != empty {
-			return Meeting{Touch: true, Overlap: true, Point: overlap.point}, err
+			return Meeting{Touch: true, Overlap: true, Point: overlap.point, Unsure: overlap.verdict == undecided}, err
 		}
 		m.Resting = true
 	}
@@ -135,7 +135,7 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 		return m, err
 	}
 	if atStart {
-		m.Point, m.Unsure = overlap.point, false
+		m.Point, m.Unsure = overlap.point, overlap.verdict == undecided
 		m.Time, err = p.onset(ctx, overlap.time)
 		return m, err
 	}
@@ -146,18 +146,18 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 	}
 	exact, err := p.earliest(ctx, question{p.tiny, 32 * p.tiny}, touch.time, end)
 	if exact.verdict == solid {
-		m.Time, m.Point, m.Unsure = exact.time, exact.point, false
+		m.Time, m.Point, m.Unsure = exact.time, exact.point, overlap.verdict == undecided
 	} else if exact.verdict == undecided {
 		m.Time = exact.time
 	}
 	return m, err
 }
 
-// overlap finds the first overlap deeper than the tolerance, which it widens if the work runs out.
+// overlap finds the first overlap deeper than the tolerance, which it widens twice if the work runs out.
 func (p *pair) overlap(ctx context.Context, from, to float64) (finding, error) {
-	for {
+	for tries := 1; ; tries++ {
 		found, err := p.earliest(ctx, question{depth: p.tolerance / 2}, from, to)
-		if err != nil || found.verdict != undecided {
+		if err != nil || found.verdict != undecided || tries == 3 {
 			return found, err
 		}
 		from, p.tolerance = found.time, p.tolerance*32
