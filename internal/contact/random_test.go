@@ -1,6 +1,7 @@
 package contact_test
 
 import (
+	"maps"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -8,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/contact"
+	"github.com/hewn3d/hewn/internal/sample"
 	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -101,6 +103,107 @@ func TestRandomFlightsAgreeWithStepping(t *testing.T) {
 				t.Errorf("%d hits make a poor test", hits)
 			}
 		})
+	}
+}
+
+// blocks returns a solid made of boxes on a lattice, so that faces are flush wherever they can be,
+// and the unit cubes that it holds.
+func blocks(random *rand.Rand) (solid csg.Solid, cubes map[geom.Vec3]bool) {
+	cubes = map[geom.Vec3]bool{}
+	corner := func() geom.Vec3 { return v(float64(random.IntN(3)), float64(random.IntN(3)), float64(random.IntN(3))) }
+	for step := range 5 {
+		box := geom.BoxOf(corner(), corner())
+		next := csg.Box(box.Min, box.Max.Add(v(1, 1, 1)))
+		if random.IntN(3) == 0 {
+			next = csg.Mesh(specimen.Box(box.Min, box.Max.Add(v(1, 1, 1))))
+		}
+		if step%2 == 0 && step < 4 {
+			solid = csg.Union(solid, next)
+		} else {
+			solid = csg.Difference(solid, next)
+		}
+		for i := range 27 {
+			if p := v(float64(i%3), float64(i/3%3), float64(i/9)); box.Contains(p) {
+				cubes[p] = step%2 == 0 && step < 4
+			}
+		}
+	}
+	maps.DeleteFunc(cubes, func(_ geom.Vec3, full bool) bool { return !full })
+	return solid, cubes
+}
+
+func TestFlushBlocksAgreeWithTheirCubes(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 9))
+	kinds := map[string]int{}
+	for round := range 300 {
+		a, first := blocks(random)
+		b, second := blocks(random)
+		shift, travel := v(float64(-random.IntN(4)), float64(random.IntN(2)), 0), float64(random.IntN(3))
+		touch, overlap := math.Inf(1), math.Inf(1) // as distances along X
+		for p := range first {
+			for q := range second {
+				d := q.Sub(p.Add(shift))
+				if aside := max(math.Abs(d.Y), math.Abs(d.Z)); aside <= 1 && d.X >= -1 && d.X-1 <= travel {
+					touch = min(touch, max(0, d.X-1))
+					if aside == 0 && d.X > -1 && d.X-1 < travel {
+						overlap = min(overlap, d.X-1)
+					}
+				}
+			}
+		}
+		kind, distance := "touch", touch
+		switch {
+		case touch > travel:
+			kind, distance = "apart", 0
+		case overlap < travel && touch == 0:
+			kind, distance = "overlap", max(0, overlap)
+		case overlap < travel:
+			kind = "overlap"
+		case touch == 0:
+			kind = "rest"
+		}
+		place := geom.Rotate(gaussian(random), float64(round%2*50))
+		m := meet(t, slide(a.Transform(geom.Translate(shift)), travel, 0, 0).under(place), still(b).under(place))
+		if time := distance / max(1, travel); kindOf(m) != kind || m.Time > time || m.Time < time-1e-5 {
+			t.Errorf("round %d: %+v, want %s at %v", round, m, kind, time)
+		}
+		kinds[kind]++
+	}
+	if len(kinds) < 4 {
+		t.Errorf("only %v came up", kinds)
+	}
+}
+
+func TestRandomExpressionsAreApartUntilTheyMeet(t *testing.T) {
+	random := sample.Random(3)
+	for round := range 30 {
+		a, b := sample.Expression(random, 2, false), sample.Expression(random, 2, false).Placed(geom.Translate(v(4, 0, 0)))
+		motion := contact.Motion{Axis: sample.Direction(random), Degrees: float64(round % 2 * 200), Slide: v(4, 0, 0)}
+		m := meet(t, mover{a.Solid, motion}, still(b.Solid))
+		if m.Unsure || m.Cells > 100_000 {
+			t.Fatalf("round %d: %+v", round, m)
+		}
+		until, near := 1.0, [2]bool{!m.Touch, !m.Touch}
+		if m.Touch {
+			until = m.Time
+		}
+		for range 3000 {
+			time := until * (1 - math.Pow(random.Float64(), 4))
+			p := sample.Point(random, 2).Add(v(4, 0, 0))
+			if m.Touch {
+				p = m.Point.Add(sample.Point(random, math.Pow(1e-4, random.Float64())))
+			}
+			inA, inB := a.Inside(unmoved(motion, time, p)), b.Inside(p)
+			if inA && inB && until > 0 {
+				t.Fatalf("round %d: they share %v at %v, before %+v", round, p, time, m)
+			}
+			if p.Sub(m.Point).Len() < 0.01 {
+				near[0], near[1] = near[0] || inA, near[1] || inB
+			}
+		}
+		if !near[0] || !near[1] {
+			t.Errorf("round %d: nothing is at %+v", round, m)
+		}
 	}
 }
 
