@@ -15,6 +15,7 @@ import (
 
 // Body is a moving solid. It may take part in many pairs at once.
 type Body struct {
+	node     *shape.Node
 	expr     *expr
 	motion   Motion
 	bounds   geom.Box // at time 0
@@ -40,7 +41,7 @@ func NewBody(ctx context.Context, n *shape.Node, m Motion) (*Body, error) {
 		return nil, err
 	}
 	return &Body{
-		expr: compiler{m, c.meshes}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
+		node: n, expr: compiler{m, c.meshes}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
 		surfaces: int(min(1e6, n.Count+float64(c.triangles))),
 	}, nil
 }

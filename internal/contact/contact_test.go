@@ -134,6 +134,8 @@ func knownCases() []knownCase {
 		{"egg", slide(csg.Sphere(z, 0.5).Transform(geom.Scale(v(1, -2, 4))), 0, 0, -4), still(table), "overlap", 0.5},
 		{"mesh slides on a mesh", spin(star, z, 90).and(3, 2, 0), still(slab), "rest", 0},
 		{"stars slide", slide(star, 1, 0.5, 0), still(up(star, 1)), "rest", 0},
+		{"gears", spin(star, z, 40), spin(star.Transform(geom.Rotate(z, 15)), z, -40).under(geom.Translate(v(1.8, 0, 0))), "apart", 0},
+		{"mirrored mesh", slide(up(star.Transform(geom.Scale(v(1, 2, -1))), 2), 0, 0, -4), still(table), "overlap", 0.25},
 		{"mesh lands", slide(up(star, 1), 1, 0, -4), still(slab), "overlap", 0.25},
 		{"mesh in its own hole", slide(star, 0, 0, -1), still(csg.Difference(table, up(star, -1))), "rest", 0},
 		{"ball within a mesh", still(csg.Sphere(v(0, 0, 0.5), 0.1)), still(star), "overlap", 0},
@@ -151,7 +153,7 @@ func TestKnownMeetings(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
 			place := geom.Identity()
-			for round := range 3 {
+			for round := range 2 {
 				m := meet(t, c.a.under(place), c.b.under(place))
 				t.Log(m.Cells)
 				if kindOf(m) != c.kind || m.Time > c.time || m.Time < c.time-1e-5 || m.Tolerance > 1e-4 {

@@ -1,6 +1,9 @@
 package contact
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // question asks for a point of each body, at one time, that is at least depth inside all its
 // halfspaces, the two being at most reach apart along each axis. So a small depth with some reach
@@ -19,6 +22,10 @@ const (
 
 const (
 	branchesPerCell = 48 // linear programs to try before halving the cell is the better bet
+	// Halving does not thin out surfaces that share an edge or a corner. A cell with no more than
+	// fewSurfaces distinct ones, or as small as the question's own distances, gets branchesAtMost.
+	fewSurfaces     = 10
+	branchesAtMost  = 4096
 	tangentsPerTerm = 16 // rounds of closing in on convex surfaces
 )
 
@@ -33,6 +40,7 @@ type decider struct {
 	models   []model   // the halfspaces of the conjunction being tried
 	tangents []tangent // at least one for each model
 	choices  []choice  // its unions, from each of which an operand is still to be taken
+	distinct []float64 // a fingerprint of each surface that was looked at, while they are few
 	branches int
 	work     int
 
@@ -49,7 +57,7 @@ type choice struct {
 // decide looks for a point in the pruned expressions of both bodies.
 func (d *decider) decide(exprs [2]*expr) verdict {
 	d.models, d.tangents, d.choices = d.models[:0], d.tangents[:0], d.choices[:0]
-	d.branches, d.blame, d.spread = branchesPerCell, vec4{}, vec4{}
+	d.branches, d.distinct, d.blame, d.spread = 0, d.distinct[:0], vec4{}, vec4{}
 	h := d.views[0].half
 	d.half = point{h[0], h[1], h[2], h[3], d.reach, d.reach, d.reach}
 	if !d.assume(exprs[0], &d.views[0]) || !d.assume(exprs[1], &d.views[1]) {
@@ -113,9 +121,17 @@ func (d *decider) require(m *model, v *view) bool {
 		return high <= -d.depth
 	}
 	for i := range d.models {
-		if math.Abs(m.gradient[0]+d.models[i].gradient[0]) < 1e-6 && d.complements(m, &d.models[i]) {
+		n := &d.models[i]
+		if math.Abs(m.gradient[0]+n.gradient[0]) < 1e-6 && d.complements(m, n) {
 			return false
 		}
+		if math.Abs(m.value-n.value) <= d.tiny/4 && d.repeats(m, n) {
+			return true
+		}
+	}
+	if mark := math.Abs(m.value + m.gradient.dot(vec4{0.37, 0.59, 0.83, 0.21})); len(d.distinct) <= fewSurfaces &&
+		!slices.ContainsFunc(d.distinct, func(x float64) bool { return math.Abs(x-mark) <= 1e-12*(1+mark) }) {
+		d.distinct = append(d.distinct, mark)
 	}
 	for i, h := range v.half {
 		d.spread[i] = max(d.spread[i], math.Abs(m.gradient[i])*h+m.bend(i, v.half))
@@ -143,6 +159,20 @@ func (d *decider) complements(m, n *model) bool {
 	return sum.least(1, half) > -2*d.depth
 }
 
+// repeats reports whether two planes of one body, of equal value at the centre, are the same.
+func (d *decider) repeats(m, n *model) bool {
+	return m.body == n.body && !m.curved && !n.curved &&
+		m.gradient.plus(n.gradient, -1).space().Len()*d.views[m.body].box.Size().Len() <= d.tiny/4
+}
+
+// tired counts a branch, and reports whether the cell has had its share.
+func (d *decider) tired() bool {
+	if d.branches++; d.branches <= branchesPerCell {
+		return false
+	}
+	return d.branches > branchesAtMost || len(d.distinct) > fewSurfaces && d.spread[greatest(d.spread)] > d.depth+d.reach
+}
+
 // bend returns how much of what is not linear in a model is due to an axis.
 func (m *model) bend(axis int, half vec4) float64 {
 	return m.blame[axis] + math.Abs(m.hessian[axis][axis])*half[axis]*half[axis]
@@ -158,8 +188,7 @@ func (d *decider) explore(lp simplex, next int) verdict {
 	}
 	e, v := d.choices[next].expr, d.choices[next].view
 	if e.op == opLater {
-		d.branches--
-		if d.branches < 0 {
+		if d.tired() {
 			return d.crowded(v)
 		}
 		if !d.assume(e.expand(), v) {
@@ -168,9 +197,17 @@ func (d *decider) explore(lp simplex, next int) verdict {
 		return d.explore(lp, next+1)
 	}
 	models, tangents, choices := len(d.models), len(d.tangents), len(d.choices)
+	if e.op == opOr && len(e.operands) <= fewSurfaces { // one that already holds leaves nothing to choose
+		for _, operand := range e.operands {
+			if operand.op == opHalfspace && d.assume(operand, v) && len(d.models) == models {
+				return d.explore(lp, next+1)
+			}
+			d.models, d.tangents = d.models[:models], d.tangents[:tangents]
+		}
+	}
 	for i, operand := range e.operands {
 		if e.op == opSplit && d.assumeSide(e, i, v) || e.op == opOr && d.assume(operand, v) {
-			if d.branches--; d.branches < 0 {
+			if d.tired() {
 				return d.crowded(v)
 			}
 			if verdict := d.explore(lp, next+1); verdict != empty {

@@ -15,14 +15,12 @@ type fragment struct {
 // at it, so the far side of a scan costs next to nothing. An open mesh is its triangles alone.
 func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
 	m := source.mesh
-	placed := (&geom.Mesh{Vertices: m.Vertices, Triangles: m.Triangles}).Transform(t)
-	bounds := placed.Bounds()
-	back, _ := t.Inverse()
-	s := splitter{negated, 0x1p-45 * magnitude(bounds), func(p geom.Vec3) bool { return source.tree.Winding(back.Point(p)) > 0 }}
+	bounds := m.Bounds()
+	s := splitter{negated, 0x1p-45 * magnitude(bounds), source.tree, t}
 	corners, planes := make([][3]geom.Vec3, len(m.Triangles)), make([]geom.Plane, len(m.Triangles))
 	fragments := make([]fragment, 0, len(m.Triangles))
 	for i := range m.Triangles {
-		a, b, c := placed.Triangle(i)
+		a, b, c := m.Triangle(i)
 		corners[i], planes[i] = [3]geom.Vec3{a, b, c}, geom.PlaneThrough(a, b, c)
 		if area := polygonArea(corners[i][:]); area > s.thickness*(b.Sub(a).Len()+c.Sub(a).Len()) {
 			fragments = append(fragments, fragment{corners[i][:], &planes[i], area})
@@ -32,9 +30,9 @@ func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
 	case len(fragments) == 0:
 		return constant(negated)
 	case source.open != nil:
-		return sheets(fragments)
+		return sheets(fragments, t)
 	}
-	hull := halfspaces(geom.Identity(), negated, append(boxPlanes(bounds), s.bases(fragments)...)...)
+	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.bases(fragments)...)...)
 	return all(negated, append(hull, s.split(fragments, &bounds))...)
 }
 
@@ -68,9 +66,9 @@ func survey(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
 }
 
 // sheets returns the union of triangles as a hierarchy of boxes.
-func sheets(fragments []fragment) *expr {
+func sheets(fragments []fragment, t geom.Transform) *expr {
 	bounds, mean := survey(fragments)
-	return later(&bounds, false, func() *expr {
+	return later(new(t.Box(bounds)), false, func() *expr {
 		if len(fragments) == 1 {
 			f := fragments[0]
 			planes := []geom.Plane{*f.plane, f.plane.Flip()}
@@ -78,7 +76,7 @@ func sheets(fragments []fragment) *expr {
 				out := f.corners[(i+1)%3].Sub(p).Cross(f.plane.Normal).Unit()
 				planes = append(planes, geom.Plane{Normal: out, Offset: out.Dot(p)})
 			}
-			sides := halfspaces(geom.Identity(), false, planes...)
+			sides := halfspaces(t, false, planes...)
 			for _, side := range sides {
 				side.sheet = true
 			}
@@ -94,6 +92,6 @@ func sheets(fragments []fragment) *expr {
 		if n == 0 || n == len(fragments) {
 			n = len(fragments) / 2
 		}
-		return either(false, sheets(fragments[:n]), sheets(fragments[n:]))
+		return either(false, sheets(fragments[:n], t), sheets(fragments[n:], t))
 	})
 }

@@ -82,9 +82,10 @@ func (m *model) span(half vec4) (low, high float64) {
 
 // view is a cell as one body sees it.
 type view struct {
-	body int
-	half vec4
-	box  geom.Box // holds the cell at all its times, at the body's place at time 0
+	body  int
+	basis *geom.Transform // from the axes of the cells to those of the scene; nil if they are the same
+	half  vec4
+	box   geom.Box // holds the cell at all its times, at the body's place at time 0
 
 	back      geom.Transform // undoes the motion at the cell's middle time
 	center    geom.Vec3      // the cell's centre under back
@@ -103,6 +104,9 @@ func (v *view) look(m Motion, c *cell, speed, reach float64) {
 	v.half, v.back = join(half, spread*speed), m.back(middle)
 	v.center, v.unslid = v.back.Point(center), center.Sub(m.Slide.Scale(middle))
 	v.box = m.turned(widen(geom.Box{Min: v.unslid, Max: v.unslid}, half.Add(m.Slide.Abs().Scale(spread))), -middle, spread)
+	if v.basis != nil {
+		v.back, v.center, v.box = v.back.Then(*v.basis), v.basis.Point(v.center), v.basis.Box(v.box)
+	}
 	v.slide = m.Slide.Scale(1 / speed)
 	v.velocity, v.axis, v.swerve = v.slide, m.Axis, 0
 	if m.Degrees == 0 || spread == 0 {
@@ -143,6 +147,8 @@ func (v *view) bent(m *model, s *curve, negated bool) {
 	toOwn, center, velocity, swerve := s.toOwn, v.unslid, v.slide, 0.0
 	if !s.steady {
 		toOwn, center, velocity, swerve = v.back.Then(s.toOwn), v.center, v.velocity, v.swerve
+	} else if v.basis != nil {
+		toOwn, center = v.basis.Then(toOwn), v.basis.Point(center)
 	}
 	u, sign := s.toOwn.Point(center), 1.0
 	if negated {

@@ -19,6 +19,7 @@ type pair struct {
 	motions [2]Motion
 	swept   [2]geom.Box
 	frame   Motion
+	basis   geom.Transform
 	arena   geom.Box
 
 	speed      float64 // about the greatest of one body against the other, and never 0
@@ -49,7 +50,16 @@ func newPair(a, b *Body, tolerance float64) *pair {
 	}
 	p.tiny = 0x1p-42 * scale
 	p.frame, p.motions = relative(a.motion, b.motion, p.tiny/16)
-	p.swept = [2]geom.Box{p.motions[0].swept(a.bounds), p.motions[1].swept(b.bounds)}
+	p.basis = basisFor(p.motions, a, b)
+	inverse, _ := p.basis.Inverse()
+	for i, body := range [2]*Body{a, b} {
+		m := p.motions[i]
+		p.motions[i] = Motion{inverse.Vector(m.Axis), inverse.Point(m.Center), m.Degrees, inverse.Vector(m.Slide)}
+		p.swept[i] = p.motions[i].swept(shape.ImageBounds(body.node, inverse))
+		if p.views[i].body = i; p.basis != geom.Identity() {
+			p.views[i].basis = &p.basis
+		}
+	}
 	p.patience = 600_000 + 100*(a.surfaces+b.surfaces)
 	p.pace(p.swept[0].Intersect(p.arena))
 
@@ -60,6 +70,32 @@ func newPair(a, b *Body, tolerance float64) *pair {
 	}
 	p.tolerance = max(p.tolerance, 64*p.tiny)
 	return p
+}
+
+// basisFor returns a rotation to give the cells' axes. Cells that lie along a spin's axis, or along a
+// body's own, can be long where its faces do not change.
+func basisFor(motions [2]Motion, bodies ...*Body) geom.Transform {
+	askew := func(v geom.Vec3) bool { return v.With(v.MajorAxis(), 0) != geom.Vec3{} }
+	for _, m := range motions {
+		if x, y := m.Axis.Basis(); m.Degrees != 0 && askew(m.Axis) {
+			return geom.Frame(x, y, m.Axis, geom.Vec3{})
+		} else if m.Degrees != 0 {
+			return geom.Identity()
+		}
+	}
+	for _, b := range bodies {
+		if _, t, _ := shape.Unwrap(b.node); askew(t.Column(2)) || askew(t.Column(0)) {
+			z := t.Column(2).Unit()
+			x := t.Column(1).Cross(z).Unit()
+			return geom.Frame(x, z.Cross(x).Unit(), z, geom.Vec3{})
+		}
+	}
+	return geom.Identity()
+}
+
+// place returns where a point of the cells' space is in the scene at a time.
+func (p *pair) place(point geom.Vec3, time float64) geom.Vec3 {
+	return p.frame.at(time).Point(p.basis.Point(point))
 }
 
 func magnitude(b geom.Box) float64 { return max(b.Min.MaxAbs(), b.Max.MaxAbs()) }
@@ -186,7 +222,7 @@ func HasInterior(ctx context.Context, n *shape.Node, tolerance float64) (bool, e
 	if err != nil || body.bounds.IsEmpty() {
 		return false, err
 	}
-	p := newPair(body, &Body{expr: everywhere, bounds: geom.AllSpace(), swept: geom.AllSpace()}, tolerance)
+	p := newPair(body, &Body{node: &shape.Node{Bounds: geom.AllSpace()}, expr: everywhere, bounds: geom.AllSpace(), swept: geom.AllSpace()}, tolerance)
 	found, err := p.earliest(ctx, question{depth: p.tolerance / 2}, 0, 0)
 	if found.verdict == undecided {
 		return false, errUndecided

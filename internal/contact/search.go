@@ -64,6 +64,10 @@ func (p *pair) earliest(ctx context.Context, q question, from, to float64) (find
 	if root.IsEmpty() {
 		return finding{}, nil
 	}
+	patience := p.patience
+	if q.reach > 0 {
+		patience *= 3 // unlike overlap, touch is not asked again more loosely
+	}
 	var found finding
 	var cells agenda
 	serial, halfway := 0, from
@@ -89,9 +93,9 @@ func (p *pair) earliest(ctx context.Context, q question, from, to float64) (find
 			}
 		}
 		p.cells++
-		if d.work++; d.work > p.patience {
+		if d.work++; d.work > patience {
 			if found.verdict == empty {
-				found.point = p.frame.at(c.from).Point(c.box.Center())
+				found.point = p.place(c.box.Center(), c.from)
 			}
 			return finding{undecided, c.from, found.point}, nil
 		}
@@ -109,7 +113,7 @@ func (p *pair) earliest(ctx context.Context, q question, from, to float64) (find
 			time := min(c.to, max(c.from, (c.from+c.to)/2+d.witness[3]/p.speed))
 			to = time - p.resolution
 			between := d.witness.on(0).plus(d.witness.on(1), 1).space().Scale(0.5)
-			found = finding{solid, max(from, to), p.frame.at(time).Point(c.box.Center().Add(between))}
+			found = finding{solid, max(from, to), p.place(c.box.Center().Add(between), time)}
 			c.to, halfway = to, from
 		}
 		if verdict == solid && c.from <= c.to {
@@ -128,7 +132,6 @@ func (p *pair) examine(c *cell) verdict {
 	d := &p.decider
 	for body, reach := range [2]float64{0, d.reach} {
 		v := &d.views[body]
-		v.body = body
 		v.look(p.motions[body], c, p.speed, reach)
 		if c.exprs[body] = d.prune(c.exprs[body], v); c.exprs[body] == nowhere {
 			return empty

@@ -6,13 +6,15 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/pm"
 )
 
-// splitter grows a BSP tree. A point within thickness of a plane counts as on it.
+// splitter grows a BSP tree in the mesh's own frame. A point within thickness of a plane counts as on it.
 type splitter struct {
 	negated   bool
 	thickness float64
-	contains  func(geom.Vec3) bool
+	tree      *pm.Tree
+	place     geom.Transform
 }
 
 // split returns the solid in a convex region, given all of the surface that lies in it. box is the
@@ -43,7 +45,7 @@ func (s splitter) split(fragments []fragment, box *geom.Box) *expr {
 			sides[0], sides[1] = append(sides[0], s.behind(f, plane)), append(sides[1], s.behind(f, plane.Flip()))
 		}
 	}
-	e := &expr{op: opSplit, plane: plane, operands: make([]*expr, 2)}
+	e := &expr{op: opSplit, plane: s.place.Plane(plane), operands: make([]*expr, 2)}
 	for i, side := range sides {
 		if len(side) == 0 {
 			e.operands[i] = constant((facing[i] > facing[1-i]/2) != s.negated)
@@ -71,8 +73,9 @@ func (s splitter) trim(fragments []fragment, bounds, box geom.Box) *expr {
 		level := bounds.Corner(7 * side).At(axis)
 		both := parts(box, axis, level)
 		if both[side].Size().At(axis) > max(box.Size().At(axis)/5, bounds.Size().MaxAbs()/16) {
-			e := &expr{op: opSplit, plane: geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: level}, operands: make([]*expr, 2)}
-			e.operands[side] = constant(s.contains(both[side].Center()) != s.negated)
+			wall := geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: level}
+			e := &expr{op: opSplit, plane: s.place.Plane(wall), operands: make([]*expr, 2)}
+			e.operands[side] = constant((s.tree.Winding(both[side].Center()) > 0) != s.negated)
 			e.operands[1-side] = later(nil, false, func() *expr { return s.split(fragments, &both[1-side]) })
 			return e
 		}
