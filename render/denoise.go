@@ -5,6 +5,7 @@ import (
 	"image"
 	"slices"
 
+	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/denoise"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -45,8 +46,11 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 			front.Lights[i] = p.front.light(p.shades(), least)
 			front.Guides[i] = denoise.Guide{Normal: [3]float32{p.normal[0] * k, p.normal[1] * k, p.normal[2] * k}, Depth: p.depth, Shade: luminance(p.albedo) * k}
 		}
-		if p.back.samples > 0 {
-			back.Lights[i] = p.back.light([3]float32{1, 1, 1}, least+groundVariance)
+		if p.back.samples > 0 && r.ground != nil {
+			back.Lights[i] = p.back.light(r.backShades(x, y), least+groundVariance)
+			if r.sketches { // blur all tiles alike, or their edges would show
+				back.Lights[i].Samples *= float32(r.waveSamples) / n
+			}
 		}
 	})
 	if err != nil {
@@ -70,7 +74,9 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 				i := film.index(x, y)
 				p = film.pixels[i]
 				p.front.relight(&front.Lights[i], p.shades())
-				p.back.relight(&back.Lights[i], [3]float32{1, 1, 1})
+				if p.back.samples > 0 && r.ground != nil {
+					p.back.relight(&back.Lights[i], r.backShades(x, y))
+				}
 				do(x, y, &p, n)
 			}
 		}
@@ -81,6 +87,17 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 func (p *pixel) shades() [3]float32 {
 	k := 1 / max(1, p.front.samples)
 	return [3]float32{p.albedo[0]*k + darkest, p.albedo[1]*k + darkest, p.albedo[2]*k + darkest}
+}
+
+// backShades is shades for the back of a pixel.
+func (r *Renderer) backShades(x, y int) [3]float32 {
+	color := white
+	if r.showPanorama {
+		var ray geom.Ray
+		r.lens.aim(&ray, float64(x)+0.5, float64(y)+0.5)
+		color = r.moments[0].lights.Panorama.Smooth(ray.Dir)
+	}
+	return [3]float32{float32(color.R + darkest), float32(color.G + darkest), float32(color.B + darkest)}
 }
 
 // light returns the mean light of a layer that has samples.

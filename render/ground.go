@@ -146,7 +146,8 @@ func (w *wave) catchShadow(ray *geom.Ray, route *route) (geom.Vec3, bool) {
 	if r.showPanorama {
 		backdrop = w.lights.Panorama.Smooth(ray.Dir)
 		if w.touched = true; w.guided && w.guides[route.sample].behind {
-			w.guides[route.sample] = guide{albedo: backdrop, normal: zenith} // its detail is no noise
+			// Out of focus, backShades cannot tell the panorama's detail from a shadow's noise.
+			w.guides[route.sample] = guide{albedo: backdrop, normal: zenith, behind: r.ground == nil || r.lens.radius == 0}
 		}
 	}
 	if !r.options.Transparent {

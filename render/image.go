@@ -18,7 +18,7 @@ func (r *Renderer) Region(ctx context.Context, region image.Rectangle) (*image.N
 		return nil, err
 	}
 	picture := image.NewNRGBA(region)
-	if r.denoises() || r.options.Noise > 0 {
+	if r.denoises() || r.options.Noise > 0 || r.options.Transparent && r.ground != nil {
 		return picture, r.developInBands(ctx, picture, bandPixels)
 	}
 	// Each tile goes straight into the image, which spares the time and memory of a film.

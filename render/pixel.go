@@ -43,16 +43,16 @@ func (w *wave) record(p *pixel, i int) {
 		*s = sample{} // one sample out of range must not spoil the rest
 	}
 	if w.guided {
-		g, level := &w.guides[i], s.color.Luminance()
+		g := &w.guides[i]
+		level := s.color.Luminance()/(g.albedo.Luminance()+darkest) + s.alpha
 		if g.behind {
 			l = &p.back
 		} else {
-			if level /= g.albedo.Luminance() + darkest; l.samples == 0 {
+			if l.samples == 0 {
 				p.depth, p.object = float32(g.depth), g.object
 			}
 			p.albedo, p.normal = plus(p.albedo, geom.V(g.albedo.R, g.albedo.G, g.albedo.B)), plus(p.normal, g.normal)
 		}
-		level += s.alpha
 		l.level, l.square = l.level+float32(level), l.square+float32(level*level)
 	}
 	l.color, l.alpha, l.samples = plus(l.color, geom.V(s.color.R, s.color.G, s.color.B)), l.alpha+float32(s.alpha), l.samples+1

@@ -187,7 +187,7 @@ func TestATransparentPictureOnWhiteIsThePictureWithAWhiteBackdrop(t *testing.T) 
 		s.Background, s.Camera = &white, &scene.Camera{Eye: v(0, -12, 12)}
 		opaque := exposed(t, s, options)
 		options.Transparent = true
-		clear, shadowed := exposed(t, s, options), 0
+		clear, shadowed := exposed(t, s, options), []image.Point{}
 		for i := range 24 * 24 {
 			x, y := 4+i%24, 4+i/24
 			p := clear.At(x, y)
@@ -195,11 +195,16 @@ func TestATransparentPictureOnWhiteIsThePictureWithAWhiteBackdrop(t *testing.T) 
 				t.Fatalf("%s: pixel %d, %d comes to %g, want %g", mode, x, y, got, want)
 			}
 			if p.Object < 0 && p.Alpha > 0.2 {
-				shadowed++
+				shadowed = append(shadowed, image.Pt(x, y))
 			}
 		}
-		if shadowed < 5 || clear.At(0, 0).Alpha != 0 || clear.At(16, 16).Alpha != 1 {
-			t.Errorf("%s: %d pixels of shadow, corner %+v, middle %+v", mode, shadowed, clear.At(0, 0), clear.At(16, 16))
+		if len(shadowed) < 5 || clear.At(0, 0).Alpha != 0 || clear.At(16, 16).Alpha != 1 {
+			t.Fatalf("%s: %d pixels of shadow, corner %+v, middle %+v", mode, len(shadowed), clear.At(0, 0), clear.At(16, 16))
+		}
+		at := shadowed[len(shadowed)-1]
+		onWhite, shadow := imageOf(t, s, sized(32, 32, mode, 32)).NRGBAAt(at.X, at.Y), imageOf(t, s, options).NRGBAAt(at.X, at.Y)
+		if math.Abs(float64(onWhite.G)+float64(shadow.A)-255) > 4 || shadow.A < 10 || shadow.G != 0 {
+			t.Errorf("%s: a shadow is %v, and on white it should look like %v", mode, shadow, onWhite)
 		}
 	}
 }

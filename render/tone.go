@@ -62,6 +62,10 @@ type developer struct {
 // developPixel is develop for the sums of a number of samples.
 func (d *developer) developPixel(out *[4]uint8, p *pixel, samples float32) {
 	sum, alpha := p.total()
+	if shadow := &p.back; d.transparent && shadow.samples > 0 {
+		// Viewers blend sRGB codes, not light, so a shadow takes the alpha that looks right on white.
+		alpha = p.front.alpha + shadow.samples*(1-float32(d.srgb.encode(1-shadow.alpha/shadow.samples))/255)
+	}
 	d.develop(out, sum[0]/samples, sum[1]/samples, sum[2]/samples, alpha/samples)
 }
 

@@ -41,7 +41,7 @@ type guide struct {
 	normal geom.Vec3
 	depth  float64
 	object int32 // its index plus one, or 0
-	// behind marks a sample that sees an even backdrop, perhaps with a shadow on it.
+	// behind marks a sample that sees the backdrop, perhaps with a shadow on it.
 	behind bool
 }
 

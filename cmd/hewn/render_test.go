@@ -101,6 +101,18 @@ func TestAnimations(t *testing.T) {
 	}
 }
 
+func TestAModelMovesWithItsTimeVariableBeforeAStillCamera(t *testing.T) {
+	t.Chdir(filepath.Dir(tempFile(t, "slide.scad", "translate([8 * $t, 0, 0]) cube(2);")))
+	runJSON[struct{}](t, strings.Fields("render slide.scad --size 40x30 --frames 2 --view front --transparent")...)
+	for frame, name := range []string{"slide-0000.png", "slide-0001.png"} {
+		for side, x := range []int{8, 32} {
+			if _, _, _, alpha := decodedPicture(t, name).At(x, 15).RGBA(); alpha > 0 != (side == frame) {
+				t.Errorf("%s has alpha %d in column %d", name, alpha, x)
+			}
+		}
+	}
+}
+
 func TestARenderResumesFromItsCheckpointToTheSameBytes(t *testing.T) {
 	const flags = "--mode path --spp 40 -o out.pfm"
 	renderHere(t, ballScene, flags)

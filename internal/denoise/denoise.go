@@ -135,7 +135,8 @@ func (p *Picture) blend(x, y, step int) Light {
 			}
 			l := &p.Lights[v*p.Width+u]
 			brighter := l.Level() - level
-			apart := heed * brighter * brighter / (light.Variance + l.Variance)
+			// However unsure a neighbour is, a clean pixel takes little from it, or highlights would spread.
+			apart := heed * brighter * brighter / (light.Variance + min(l.Variance, 4*light.Variance))
 			if p.Guides != nil {
 				apart += p.Guides[y*p.Width+x].apart(&p.Guides[v*p.Width+u], step)
 			}

@@ -25,3 +25,21 @@ func TestNoiseAndFirefliesGoButACreaseStays(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnsureHighlightDoesNotSpread(t *testing.T) {
+	const side = 40
+	p := Picture{Width: side, Height: side}
+	for i := range side * side {
+		light := Light{R: 0.5, G: 0.5, B: 0.5, Samples: 16, Variance: 0.01}
+		if i%side/2 == 10 && i/side/2 == 10 {
+			light = Light{R: 300, G: 300, B: 300, Samples: 16, Variance: 1e6}
+		}
+		p.Lights = append(p.Lights, light)
+	}
+	if _, err := p.Filter(t.Context(), 4, nil); err != nil {
+		t.Fatal(err)
+	}
+	if own, aside := p.Lights[20*side+20].G, p.Lights[20*side+24].G; own < 1 || aside > 0.55 {
+		t.Errorf("the highlight is %g, and a pixel three away from it %g", own, aside)
+	}
+}
