@@ -91,7 +91,7 @@ func TestRunawayModelsEnd(t *testing.T) {
 		"a.scad": {Data: []byte("use <b.scad>\nx = g(); function f() = x;")},
 		"b.scad": {Data: []byte("use <a.scad>\ny = f(); function g() = y;")},
 	}
-	limits := input.Limits{Recursion: 2000, Elements: 100_000, Nodes: 50_000, Steps: 1_200_000}
+	limits := input.Limits{Recursion: 2000, Elements: 100_000, Nodes: 50_000, Steps: 1_200_000, Triangles: 100_000}
 	for _, text := range []string{
 		"module m() { m(); } m();",
 		"module m() translate([1, 0]) m() children(); m();",
@@ -111,6 +111,8 @@ func TestRunawayModelsEnd(t *testing.T) {
 		"x = [for (i = [0:9999], j = [0:9999]) 1];",
 		"x = rands(0, 1, 1e12);",
 		"for (i = [0:9999], j = [0:9999]) cube();",
+		"module t(n) if (n) for (x = [0, 2^n]) translate([x, 0]) t(n - 1); else square(); t(50);",
+		"module t(n) if (n) for (x = [0, 2^n]) translate([x, 0]) t(n - 1); else cube(); projection() t(50);",
 		"sphere(1, $fn = 1e9);",
 		"circle(1, $fn = 1e300);",
 		"linear_extrude(1, twist = 1e15) square();",

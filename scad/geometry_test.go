@@ -7,10 +7,12 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"golang.org/x/image/font/gofont/gomono"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scad"
@@ -104,7 +106,7 @@ func TestDefaultSlices(t *testing.T) {
 		"10, twist=100, scale=3": 6, "10, scale=[3,1]": 6, "10, scale=2": 1,
 	} {
 		levels := map[float64]bool{}
-		for _, v := range meshOf(t, mustRun(t, "linear_extrude("+arguments+") square(3);", scad.Options{}).Solid).Vertices {
+		for _, v := range meshOf(t, mustRun(t, "linear_extrude("+arguments+") rotate(45) square(3);", scad.Options{}).Solid).Vertices {
 			levels[v.Z] = true
 		}
 		if len(levels)-1 != want {
@@ -125,13 +127,16 @@ func TestSmooth(t *testing.T) {
 }
 
 func TestRepeatedSubtreesAreShared(t *testing.T) {
-	// Without sharing, both running this and building it would take 4^30 steps.
-	o := mustRun(t, `module tree(n) if (n) for (a=[0:90:270]) rotate(a) translate([n,0,0]) tree(n-1); else sphere(); tree(30);`, scad.Options{})
-	if got := shape.Of(o.Solid).Count; got != math.Pow(4, 30) {
+	// Without sharing, this would take 4^11 steps and as many spheres.
+	const tree = `module tree(n) if (n) for (a=[0:90:270]) rotate(a) translate([n,0,0]) tree(n-1); else sphere(); tree(11);`
+	if err := runWithin(t.Context(), tree, input.Limits{Steps: 2000, Triangles: 2000}, fstest.MapFS{}); err != nil {
+		t.Error(err)
+	}
+	if got := shape.Of(mustRun(t, tree, scad.Options{}).Solid).Count; got != math.Pow(4, 11) {
 		t.Errorf("the model has %g primitives", got)
 	}
 	// A call is not skipped if it echoes, or if a $ variable that it reads has changed.
-	o = mustRun(t, `module row() for (i=[1:20]) translate([2*i,0,0]) cube([1,1,$h]); module loud() for (i=[1:20]) if (i==1) echo(i);
+	o := mustRun(t, `module row() for (i=[1:20]) translate([2*i,0,0]) cube([1,1,$h]); module loud() for (i=[1:20]) if (i==1) echo(i);
 		for ($h=[1,2,1]) translate([0,2*$h,0]) { row(); loud(); }`, scad.Options{})
 	if volume := meshOf(t, o.Solid).Volume(); !near(volume, 60, 1e-9) || o.echoes != "1; 1; 1" {
 		t.Errorf("got the volume %g and the echoes %s", volume, o.echoes)

@@ -105,6 +105,7 @@ func TestBuiltinFunctions(t *testing.T) {
 		{`t=[[10,1],[0,0],[20,5]]; echo(lookup(5,t), lookup(15,t), lookup(-1,t), lookup(99,t), lookup(10,t), lookup(1,[]));`, `0.5, 3, 0, 5, 1, undef`},
 		{`t=[["a",1],["b",2],["a",2]]; echo(search("az",t), search("a",t,0), search(2,t,0,1), search(["b","z"],t), search("ba","abab",2));`, `[0], [[0, 2]], [1, 2], [1, []], [[1, 3], [0, 2]]`},
 		// These are the numbers that OpenSCAD gives.
+		{`a=rands(0,1,1,5); echo(rands(0,1,2));`, `[0.831328, 0.363737]`},
 		{`echo(rands(0,1,2,42), rands(5,1,1,0.5), rands(0,1,1,-3), rands(0,1,1,1e10), rands(0,1,1)!=rands(0,1,1));`, `[0.796543, 0.183435], [2.68477], [0.576201], [0.411248], true`},
 	})
 }

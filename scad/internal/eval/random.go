@@ -73,18 +73,16 @@ func rands(m *machine, s *site, args []value.Value) value.Value {
 	}
 	low, high, count := bound(args[0], -math.MaxFloat64/2), bound(args[1], math.MaxFloat64/2), bound(args[2], 1)
 	low, high = min(low, high), max(low, high)
-	if m.random == nil {
+	// A seed also decides what later calls without one give.
+	if m.effects++; len(args) == 4 {
+		m.random = newTwister(seedOf(args[3].Float()))
+		m.Charge(len(m.random.state))
+	} else if m.random == nil {
 		m.random = newTwister(5489)
-	}
-	source := m.random
-	if len(args) == 4 {
-		source = newTwister(seedOf(args[3].Float()))
-	} else {
-		m.effects++
 	}
 	items := m.Make(int(min(math.Abs(count), math.MaxInt32)))
 	for i := range items {
-		items[i] = value.Number(float64(source.fraction()*(high-low)) + low)
+		items[i] = value.Number(float64(m.random.fraction()*(high-low)) + low)
 	}
 	return value.List(items)
 }

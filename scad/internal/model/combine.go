@@ -34,13 +34,17 @@ func (b *Builder) operands(n *tree.Node, p paint, wanted dimension) (solids []cs
 			b.warnf(child, "this is 2D where 3D is needed, so it is left out")
 		}
 	}
+	working := 0.0
 	for _, s := range shapes {
 		if wanted == twoD {
-			regions = append(regions, s.Flat)
+			regions, working = append(regions, s.Flat), working+4*corners(s.Flat)
 		} else {
 			solids = append(solids, s.Solid)
 		}
 	}
+	// An operation on flat shapes needs room for several facets at each corner, but only while it runs.
+	b.spend(n, working)
+	b.facets -= working
 	return solids, regions
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/source"
@@ -17,8 +18,12 @@ import (
 	"github.com/hewn3d/hewn/scad/internal/typeset"
 )
 
-// maxDepth bounds the nesting of a tree, and so the stack.
-const maxDepth = 50_000
+const (
+	// maxDepth bounds the nesting of a tree, and so the stack.
+	maxDepth = 50_000
+	// cornersPerFacet is how many corners of flat shapes can be kept for the cost of one triangle.
+	cornersPerFacet = 4
+)
 
 // Shape is the geometry of a node. At most one of the two is not empty.
 type Shape struct {
@@ -131,6 +136,10 @@ func (b *Builder) shape(n *tree.Node, p paint) Shape {
 			s.Solid = s.Solid.WithLabel(b.label(n.Pos)).WithMaterial(b.material(n, finish{n.Material, p.tint}))
 		}
 		b.check(n, s.Solid.Err())
+		if most := b.files.Limits().Nodes; shape.Of(s.Solid).Count > float64(most) {
+			b.check(n, input.Exceeded("the number of solids", "nodes", most))
+		}
+		b.spend(n, corners(s.Flat)/cornersPerFacet)
 		if s.Solid.Bounds().IsEmpty() {
 			s.Solid = csg.Solid{}
 		}
