@@ -26,6 +26,13 @@ func TestErrorShowsLineAndCalls(t *testing.T) {
 	}
 }
 
+func TestErrorShowsTailCall(t *testing.T) {
+	o := run(t, "function inner() = assert(false);\nfunction outer() = inner();\nx = outer();", scad.Options{})
+	if want := "in inner, called at model.scad:2\n    in outer, called at model.scad:3"; o.err == nil || !strings.HasSuffix(o.err.Error(), want) {
+		t.Errorf("got %v", o.err)
+	}
+}
+
 func TestSyntaxErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"a = 1\nb = 2;":                      "2:1: expected ';' but found 'b'",

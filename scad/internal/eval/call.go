@@ -39,7 +39,7 @@ func (c *compiler) literal(e *syntax.Function) expr {
 // already running to continue with.
 func (m *machine) call(s *site, p *plan, f, around *frame, used *library, tail bool) value.Value {
 	if tail {
-		m.next = m.bind(s, p, f, around, used)
+		m.next, m.nextSite = m.bind(s, p, f, around, used), s
 		return value.Value{}
 	}
 	mark := m.specials.mark()
@@ -54,18 +54,20 @@ func (m *machine) call(s *site, p *plan, f, around *frame, used *library, tail b
 	return result
 }
 
+// tailCalls runs what the call at s has left to do. The chain of calls shows only the latest of them.
 func (m *machine) tailCalls(s *site) (result value.Value) {
-	work := m.Work
+	work, top := m.Work, len(m.calls)
 	for count := 0; m.next != nil; count++ {
 		if count > maxPasses || count > maxPasses/20 && m.Work-work > maxTailWork {
 			panic(s.pos.Errorf("%s has called itself %d times, %w; check the condition that should end it", s.name, count, input.ErrLimit))
 		}
 		f := m.next
-		m.next = nil
+		m.next, m.calls = nil, append(m.calls[:top], m.nextSite)
 		m.step()
 		result = f.layout.body(f)
 		f.release()
 	}
+	m.calls = m.calls[:top]
 	return result
 }
 

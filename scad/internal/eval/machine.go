@@ -44,8 +44,9 @@ type machine struct {
 	// values and nodes are stacks of what is being collected for unfinished lists and calls.
 	values []value.Value
 	nodes  []*tree.Node
-	// next is the frame of a tail call that is ready to run.
-	next *frame
+	// next is the frame of a tail call that is ready to run, and nextSite is where it was made.
+	next     *frame
+	nextSite *site
 	// calls are the calls in progress, and loop is the list comprehension that was entered last.
 	calls   []*site
 	loop    *syntax.For

@@ -35,8 +35,8 @@ type finish struct {
 	tint  tint
 }
 
-// plastic is the colour of a part that is given only an alpha.
-var plastic = material.FromSRGB(0.98, 0.84, 0.17)
+// plastic is the colour of a part that is given only an alpha: that of a picture's uncoloured parts.
+var plastic = material.RGB(0.11, 0.26, 0.47)
 
 // repaint returns the paint for the children of a color().
 func (b *Builder) repaint(n *tree.Node, outer paint) paint {

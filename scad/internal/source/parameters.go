@@ -14,7 +14,10 @@ import (
 
 // Define adds statements from outside, such as "width=20", as if they ended the file.
 func (s *Set) Define(file *syntax.File, statements string) error {
-	more, err := s.Parse(&syntax.Source{Name: "-D", Text: statements + "\n;"})
+	if strings.Contains(statements, "//") {
+		statements += "\n"
+	}
+	more, err := s.Parse(&syntax.Source{Name: "-D", Text: statements + ";"})
 	if err != nil {
 		return err
 	}
