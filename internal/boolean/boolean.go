@@ -181,6 +181,8 @@ func (j *job) run() (*geom.Mesh, error) {
 		return nil, err
 	}
 	for attempt := 0; ; attempt++ {
+		if attempt > 0 {
+		}
 		if err := j.findSheets(); err != nil {
 			return nil, err
 		}
@@ -189,8 +191,13 @@ func (j *job) run() (*geom.Mesh, error) {
 			return nil, err
 		}
 		trusting := slices.ContainsFunc(j.operands, func(o *operand) bool { return !o.tangled })
-		s := j.stitch(pieces)
-		gaps := s.close(!trusting)
+		s := j.stitch(pieces, false)
+		gaps := s.close(false)
+		if len(gaps) > 0 {
+			// Thin faces that form a closed band leave nothing to start zipping from.
+			s = j.stitch(pieces, true)
+			gaps = s.close(!trusting)
+		}
 		switch {
 		case len(gaps) == 0:
 			return j.assemble(s)

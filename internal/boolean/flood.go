@@ -2,6 +2,7 @@ package boolean
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/internal/exact"
@@ -45,7 +46,9 @@ type piece struct {
 
 // face is a region of a plane. Its outer loops run counter-clockwise along the axes x and y.
 type face struct {
-	x, y     uint8
+	x, y uint8
+	// thin marks a face that is no wider than rounding.
+	thin     bool
 	loops    int32
 	material *material.Material
 }
@@ -200,7 +203,12 @@ func (w *worker) traceFace(borders []border, out *piece) {
 	if l.facing < 0 {
 		f.x, f.y = f.y, f.x
 	}
+	area, perimeter, origin := 0.0, 0.0, w.space.At(borders[0].from)
 	for i := range borders {
+		from, to := w.space.At(borders[i].from), w.space.At(borders[i].to)
+		dx, dy := to[w.x]-from[w.x], to[w.y]-from[w.y]
+		area += (from[w.x]-origin[w.x])*dy - (from[w.y]-origin[w.y])*dx
+		perimeter += max(math.Abs(dx), math.Abs(dy))
 		w.loop = w.loop[:0]
 		for at := borders[i].from; w.firstBorder[at] != none; {
 			b := w.firstBorder[at]
@@ -223,6 +231,7 @@ func (w *worker) traceFace(borders []border, out *piece) {
 		out.loops = append(out.loops, int32(len(out.corners)-start))
 		f.loops++
 	}
+	f.thin = area <= thinFace*perimeter
 	out.faces = append(out.faces, f)
 }
 

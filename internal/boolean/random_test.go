@@ -140,6 +140,13 @@ func randomTurn(rng *rand.Rand) geom.Transform {
 	return geom.Translate(centre.Neg()).Then(turn).Then(geom.Translate(centre))
 }
 
+func jitter(rng *rand.Rand, t geom.Transform, noise float64) geom.Transform {
+	for i := range 12 {
+		t[i/4][i%4] += noise * rng.NormFloat64()
+	}
+	return t
+}
+
 func TestDegenerateContacts(t *testing.T) {
 	seeds(t, 400, func(rng *rand.Rand) error {
 		_, err := check(t, rng, randomTree(rng, 4, latticeSolid), true)
@@ -155,10 +162,7 @@ func TestAlmostFlush(t *testing.T) {
 		}
 		_, err := check(t, rng, randomTree(rng, 4, func(rng *rand.Rand) Expr {
 			e := latticeSolid(rng)
-			e.Transform = turn
-			for i := range 12 {
-				e.Transform[i/4][i%4] += noise * rng.NormFloat64()
-			}
+			e.Transform = jitter(rng, turn, noise)
 			return e
 		}), false)
 		return err
@@ -217,29 +221,22 @@ func TestTrustedOperandsThatCrossThemselvesStillClose(t *testing.T) {
 	})
 }
 
-// Each step works on the rounded result of the last, with faces that were flush before that rounding.
+// Each step works on the rounded result of the last, with faces that are flush or almost so.
 func TestChainsOfRoundedResults(t *testing.T) {
-	seeds(t, 3, func(rng *rand.Rand) error {
-		turn := randomTurn(rng)
-		if rng.IntN(2) == 0 {
+	seeds(t, 5, func(rng *rand.Rand) error {
+		turn, noise := randomTurn(rng), float64(rng.IntN(2))*math.Pow(10, -15+4*rng.Float64())
+		if rng.IntN(3) == 0 {
 			turn = geom.Identity()
 		}
 		result := leafOf(&geom.Mesh{})
 		for step := range 200 {
 			next := latticeSolid(rng)
-			next.Transform = turn
-			volume := func(op Op) (float64, error) {
-				m, err := Evaluate(t.Context(), &Expr{Op: op, Children: []Expr{result, next}})
-				if err != nil {
-					return 0, err
-				}
-				return m.Volume(), nil
-			}
-			shared, err := volume(Intersection)
+			next.Transform = jitter(rng, turn, noise)
+			shared, err := Evaluate(t.Context(), &Expr{Op: Intersection, Children: []Expr{result, next}})
 			if err != nil {
 				return fmt.Errorf("step %d: %w", step, err)
 			}
-			op, want := Difference, result.Body.Mesh.Volume()-shared
+			op, want := Difference, result.Body.Mesh.Volume()-shared.Volume()
 			if step%2 == 0 {
 				op, want = Union, want+next.Body.Mesh.Volume()
 			}
@@ -250,8 +247,9 @@ func TestChainsOfRoundedResults(t *testing.T) {
 			if err != nil {
 				return fmt.Errorf("step %d: %w", step, err)
 			}
-			if math.Abs(m.Volume()-want) > 1e-8 {
-				return fmt.Errorf("step %d: the volume is %v, not %v", step, m.Volume(), want)
+			// Slivers that cross each other must not multiply.
+			if math.Abs(m.Volume()-want) > 1e-8 || len(m.Triangles) > 10_000 {
+				return fmt.Errorf("step %d: %d triangles hold a volume of %v, not %v", step, len(m.Triangles), m.Volume(), want)
 			}
 			result = leafOf(m)
 		}

@@ -14,6 +14,9 @@ import (
 const (
 	// shortEdge is the length up to which an edge becomes a point.
 	shortEdge = 8
+	// thinFace is the width up to which a face becomes a line. If such faces were kept, they would
+	// cross each other once rounded, and multiply with every further boolean.
+	thinFace = shortEdge
 	// nearLine is how far rounding and shrinking can take a corner from an edge that it lay on.
 	nearLine = 4 * shortEdge
 	// crack is the width up to which a gap is filled rather than blamed on an operand.
@@ -53,7 +56,7 @@ type openEdge struct {
 }
 
 // stitch numbers the corners, shrinks short edges, and finds the edges that lack a twin.
-func (j *job) stitch(pieces []piece) *stitching {
+func (j *job) stitch(pieces []piece, keepThin bool) *stitching {
 	s := &stitching{pieces: pieces, cornerNames: make([]uint32, len(j.corners))}
 	rims := 0
 	for i := range pieces {
@@ -89,7 +92,9 @@ func (j *job) stitch(pieces []piece) *stitching {
 		}
 	}
 	s.points = names.points
-	s.shrink()
+	if s.shrink(); !keepThin {
+		s.dropThinFaces()
+	}
 	s.at = map[uint32][]int32{}
 	for i, twin := range seam.Pair(s.edges, len(s.points)).Twins {
 		if e := s.edges[i]; twin == seam.None && e[0] != e[1] {
@@ -122,6 +127,22 @@ func (s *stitching) shrink() {
 	}
 	for i, name := range s.cornerNames {
 		s.cornerNames[i] = uint32(sets.Find(int32(name)))
+	}
+}
+
+// dropThinFaces turns their edges into points, which leaves their neighbours to be zipped together.
+func (s *stitching) dropThinFaces() {
+	edges := s.edges
+	for _, p := range s.pieces {
+		for _, f := range p.faces {
+			for _, n := range p.loops[:f.loops] {
+				if f.thin {
+					clear(edges[:n])
+				}
+				edges = edges[n:]
+			}
+			p.loops = p.loops[f.loops:]
+		}
 	}
 }
 
