@@ -41,7 +41,9 @@ func TestPMRoundTripLosesNothing(t *testing.T) {
 }
 
 func TestPMSetOperations(t *testing.T) {
-	box := func(low, high float64) *geom.Mesh { return specimen.Box(geom.V(low, low, low), geom.V(high, high, high)) }
+	box := func(low, high float64) *geom.Mesh {
+		return specimen.Box(geom.V(low, low, low), geom.V(high, high, high))
+	}
 	hollow := geom.Join(box(-1, 1), specimen.Turned(box(-0.5, 0.5)))
 	limits := octree.PMOptions{Depth: 5}
 	for name, meshes := range map[string][2]*geom.Mesh{

@@ -181,9 +181,10 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 		end = min(end, overlap.time+p.resolution)
 	}
 	exact, err := p.earliest(ctx, question{p.tiny, 32 * p.tiny}, touch.time, end)
-	if exact.verdict == solid {
+	switch exact.verdict {
+	case solid:
 		m.Time, m.Point, m.Unsure = exact.time, exact.point, overlap.verdict == undecided
-	} else if exact.verdict == undecided {
+	case undecided:
 		m.Time = exact.time
 	}
 	return m, err
