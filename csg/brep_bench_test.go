@@ -36,7 +36,11 @@ func BenchmarkToBrepTwoMeshes(b *testing.B) {
 		b.Run(fmt.Sprintf("triangles=%d", 4*n*n), func(b *testing.B) {
 			first := specimen.Ring(n)
 			second := first.Transform(geom.Rotate(geom.V(1, 2, 0.5), 40).Then(geom.Translate(geom.V(0.2, 0.1, 0))))
-			benchmarkBrep(b, func() csg.Solid { return csg.Union(csg.Mesh(first), csg.Mesh(second)) }, 5.05, 0.02)
+			shared, err := csg.ToBrep(b.Context(), csg.Intersection(csg.Mesh(first), csg.Mesh(second)), csg.Options{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			benchmarkBrep(b, func() csg.Solid { return csg.Union(csg.Mesh(first), csg.Mesh(second)) }, 2*first.Volume()-shared.Volume(), 1e-9)
 		})
 	}
 }

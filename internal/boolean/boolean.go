@@ -181,8 +181,6 @@ func (j *job) run() (*geom.Mesh, error) {
 		return nil, err
 	}
 	for attempt := 0; ; attempt++ {
-		if attempt > 0 {
-		}
 		if err := j.findSheets(); err != nil {
 			return nil, err
 		}
@@ -263,6 +261,8 @@ func (j *job) classify() ([]piece, error) {
 			return
 		}
 		i -= len(j.operands)
+		room := min(share, len(j.facets))
+		pieces[i] = piece{make([]face, 0, room), make([]int32, 0, room), make([]exact.Vec, 0, 3*room)}
 		for sheet := starts[i]; sheet < starts[i+1]; sheet++ {
 			w.cutSheet(j.sheets.At(sheet), &pieces[i])
 		}

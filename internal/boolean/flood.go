@@ -157,7 +157,7 @@ func (w *worker) spread(cell int32) {
 
 // traceFaces merges neighbouring cells with equal labels, and adds those that are kept to out.
 func (w *worker) traceFaces(out *piece) {
-	w.borders = w.borders[:0]
+	w.borders = slices.Grow(w.borders[:0], len(w.edges))
 	for i := range w.edges {
 		e := &w.edges[i]
 		lower, upper := w.labels[e.lower], w.labels[e.upper]
@@ -174,6 +174,7 @@ func (w *worker) traceFaces(out *piece) {
 			w.borders = append(w.borders, border{face: e.lower, from: e.to, to: e.from, lead: e.lead})
 		}
 	}
+	out.corners = slices.Grow(out.corners, len(w.borders))
 	several := false
 	for i := range w.borders {
 		w.borders[i].face = w.cells.Find(w.borders[i].face)

@@ -93,26 +93,18 @@ func (j *job) findSheets() error {
 }
 
 // numberFacets numbers the marked triangles and their corners, and returns the corners of each.
-// Triangles without area are dropped, and those around them become facets so that the gap is stitched.
 func (j *job) numberFacets() (corners [][3]uint32) {
-	j.facets, j.corners = nil, nil
-	for i, o := range j.operands {
-		if len(o.flat) > 0 {
-			loose := make([]bool, len(o.at))
-			for _, t := range o.flat {
-				for _, v := range o.triangles[t] {
-					loose[v] = true
-				}
-			}
-			for t, v := range o.triangles {
-				if loose[v[0]] || loose[v[1]] || loose[v[2]] {
-					o.facets[t] = 0
-				}
-			}
-			for _, t := range o.flat {
-				o.facets[t] = dropped
+	count := 0
+	for _, o := range j.operands {
+		o.dropFlat()
+		for _, mark := range o.facets {
+			if mark >= 0 {
+				count++
 			}
 		}
+	}
+	j.facets, j.corners, corners = make([]facet, 0, count), make([]corner, 0, count+count/4), make([][3]uint32, 0, count)
+	for i, o := range j.operands {
 		for t, mark := range o.facets {
 			if mark < 0 {
 				continue
@@ -129,6 +121,27 @@ func (j *job) numberFacets() (corners [][3]uint32) {
 		}
 	}
 	return corners
+}
+
+// dropFlat drops the triangles without area, and marks those around them so that the gap is stitched.
+func (o *operand) dropFlat() {
+	if len(o.flat) == 0 {
+		return
+	}
+	loose := make([]bool, len(o.at))
+	for _, t := range o.flat {
+		for _, v := range o.triangles[t] {
+			loose[v] = true
+		}
+	}
+	for t, v := range o.triangles {
+		if loose[v[0]] || loose[v[1]] || loose[v[2]] {
+			o.facets[t] = 0
+		}
+	}
+	for _, t := range o.flat {
+		o.facets[t] = dropped
+	}
 }
 
 // keepFlatTwins strikes out the twins of facet f, except those of later facets that continue it.
@@ -152,7 +165,11 @@ func (j *job) keepFlatTwins(f int32, twins []int32) {
 // cutSheet adds to out the faces of the result that lie in a sheet.
 func (w *worker) cutSheet(facets []int32, out *piece) {
 	j := w.job
-	w.cutters = w.cutters[:0]
+	count := int32(0)
+	for _, f := range facets {
+		count += j.first[f+1] - j.first[f]
+	}
+	w.cutters = slices.Grow(w.cutters[:0], int(count))
 	for _, f := range facets {
 		w.cutters = append(w.cutters, j.cutters[j.first[f]:j.first[f+1]]...)
 	}
@@ -163,6 +180,7 @@ func (w *worker) cutSheet(facets []int32, out *piece) {
 	}
 	slices.Sort(w.cutters)
 	w.cutters = slices.Compact(w.cutters)
+	w.reserve(len(w.cutters) + len(facets) + 2)
 	for _, f := range w.cutters {
 		w.addSection(f, j.triangleOf(f))
 	}

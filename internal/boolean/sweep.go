@@ -72,6 +72,13 @@ func (s *sweep) begin(t triangle) {
 	s.segments = s.segments[:0]
 }
 
+// reserve makes room for so many segments, as a vast sheet would otherwise be copied again and again.
+func (s *sweep) reserve(n int) {
+	s.space.Reserve(n, 2*n)
+	s.segments, s.order = slices.Grow(s.segments, n), slices.Grow(s.order[:0], 2*n)
+	s.edges, s.members = slices.Grow(s.edges[:0], n), slices.Grow(s.members[:0], n)
+}
+
 func (s *sweep) compare(a, b int32) int {
 	if a == b {
 		return 0

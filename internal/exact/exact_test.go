@@ -20,7 +20,9 @@ func mul(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) }
 func add(a, b *big.Rat) *big.Rat { return new(big.Rat).Add(a, b) }
 func sub(a, b *big.Rat) *big.Rat { return new(big.Rat).Sub(a, b) }
 
-func (a ratVec) minus(b ratVec) ratVec { return ratVec{sub(a[0], b[0]), sub(a[1], b[1]), sub(a[2], b[2])} }
+func (a ratVec) minus(b ratVec) ratVec {
+	return ratVec{sub(a[0], b[0]), sub(a[1], b[1]), sub(a[2], b[2])}
+}
 func (a ratVec) dot(b ratVec) *big.Rat {
 	return add(mul(a[0], b[0]), add(mul(a[1], b[1]), mul(a[2], b[2])))
 }

@@ -1,6 +1,9 @@
 package exact
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Space holds numbered planes, and numbered points that are known by how they were constructed.
 // The zero value is empty. Once it has grown, a Space that is reset allocates nothing.
@@ -33,6 +36,11 @@ type form struct {
 
 // Reset empties s.
 func (s *Space) Reset() { s.planes, s.points, s.forms = s.planes[:0], s.points[:0], s.forms[:0] }
+
+// Reserve makes room for so many more planes and points.
+func (s *Space) Reserve(planes, points int) {
+	s.planes, s.points = slices.Grow(s.planes, planes), slices.Grow(s.points, points)
+}
 
 // grow lengthens a slice by one element, which may hold an old value.
 func grow[T any](list *[]T) (*T, int32) {
