@@ -95,6 +95,7 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 	if shells > 1 || volume < 0 {
 		n := nest(m)
 		for _, shell := range n.inverted() {
+			n.volumes[shell] = -n.volumes[shell]
 			for _, t := range n.shells.At(int(shell)) {
 				r.turnOver(t)
 			}

@@ -123,21 +123,25 @@ func (n *nesting) parent(i int32) int32 {
 	return best
 }
 
-// encloses reports whether a shell winds around p, by the crossings of a ray along Z.
-func (n *nesting) encloses(shell int32, p geom.Vec3) bool {
-	triangles := n.shells.At(int(shell))
+func (n *nesting) treeOf(shell int32) *boxtree.Tree {
 	if n.trees[shell] == nil {
-		boxes := make([]boxtree.Box, len(triangles))
-		for i, t := range triangles {
+		boxes := make([]boxtree.Box, len(n.shells.At(int(shell))))
+		for i, t := range n.shells.At(int(shell)) {
 			boxes[i] = n.scale.Box(geom.BoxOf(n.mesh.Triangle(int(t))))
 		}
 		n.trees[shell] = boxtree.New(boxes)
 	}
+	return n.trees[shell]
+}
+
+// encloses reports whether a shell winds around p, by the crossings of a ray along Z.
+func (n *nesting) encloses(shell int32, p geom.Vec3) bool {
+	triangles := n.shells.At(int(shell))
 	side := func(a, b geom.Vec3) int {
 		return cmp.Or(geom.Orient2D(a.XY(), b.XY(), p.XY()), cmp.Compare(a.Y, b.Y), cmp.Compare(b.X, a.X))
 	}
 	winding := 0
-	for _, i := range n.trees[shell].Find(nil, n.scale.Box(geom.BoxOf(p, p.With(2, n.bounds[shell].Max.Z)))) {
+	for _, i := range n.treeOf(shell).Find(nil, n.scale.Box(geom.BoxOf(p, p.With(2, n.bounds[shell].Max.Z)))) {
 		a, b, c := n.mesh.Triangle(int(triangles[i]))
 		if turn := side(a, b); turn == side(b, c) && turn == side(c, a) && geom.Orient3D(a, b, c, p) == -turn {
 			winding += turn
@@ -167,13 +171,15 @@ func (n *nesting) inverted() []int32 {
 	return wrong
 }
 
-// overlap reports whether the boxes of any two shells meet.
+// overlap reports whether shells may touch, or a solid one lies directly in another.
 func (n *nesting) overlap() bool {
-	var found []int32
-	for _, box := range n.bounds {
-		if found = n.tree.Find(found[:0], n.scale.Box(box)); len(found) > 1 {
-			return true
-		}
-	}
-	return false
+	apart := boxtree.Between(n.tree, n.tree).Run(func(i int32, others []int32) bool {
+		return !slices.ContainsFunc(others, func(j int32) bool {
+			return !boxtree.Between(n.treeOf(i), n.treeOf(j)).Run(func(int32, []int32) bool { return false })
+		})
+	})
+	return !apart || slices.ContainsFunc(n.order, func(i int32) bool {
+		parent := n.parent(i)
+		return parent >= 0 && n.volumes[parent] < 0 == (n.volumes[i] < 0)
+	})
 }

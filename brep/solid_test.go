@@ -188,6 +188,11 @@ func TestOverlappingShellsCountOnceAsAnOperand(t *testing.T) {
 	expect(t, succeeds(t)(Difference(t.Context(), block(t, 0, 0, 0, 3, 1, 2), both)), measures{3, 14, 1, 0})
 }
 
+func TestAShellWithinSolidVanishesFromAnOperand(t *testing.T) {
+	nested := enclosedBy(t, geom.Join(cubeMesh(0, 3), cubeMesh(1, 2)))
+	expect(t, succeeds(t)(Union(t.Context(), nested, block(t, 5, 5, 5, 6, 6, 6))), measures{28, 60, 2, 0})
+}
+
 func TestVolumesAddUpOnAnyNumberOfThreads(t *testing.T) {
 	ok, a := succeeds(t), enclosedBy(t, specimen.Ring(36))
 	for turn := range 4 {

@@ -58,11 +58,15 @@ func (j *job) assemble(s *stitching) (*geom.Mesh, error) {
 			j.operands[i-1].copyInner(m, starts[i-1].vertex, starts[i-1].triangle)
 			return nil
 		}
+		rims := 0
 		for i, o := range j.operands {
 			o.copyRim(seams, s, uint32(starts[i].vertex), uint32(total.vertex))
+			rims += len(o.rest.rim)
 		}
+		// A rim triangle that has collapsed may have been the last at one of the operand's own vertices.
+		intact := len(seams.Triangles) == rims
 		s.copyFaces(seams, faces, uint32(total.vertex))
-		tidied = tidy(seams, total.vertex, j.grid.cell)
+		tidied = intact && tidy(seams, total.vertex, j.grid.cell)
 		return nil
 	})
 	if err != nil {

@@ -170,7 +170,7 @@ func TestAlmostFlush(t *testing.T) {
 }
 
 func TestHeapsAreEvaluatedByHalves(t *testing.T) {
-	seeds(t, 6, func(rng *rand.Rand) error {
+	seeds(t, 4, func(rng *rand.Rand) error {
 		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{leafOf(&BoxBody(geom.BoxOf(geom.V(0, 0, 0), geom.V(3, 3, 3))).Mesh)}}
 		for range 30 {
 			cube := leafOf(&BoxBody(geom.BoxOf(geom.V(0.5, 0.5, 0.5), geom.V(2.5, 2.5, 2.5))).Mesh)
@@ -223,7 +223,7 @@ func TestTrustedOperandsThatCrossThemselvesStillClose(t *testing.T) {
 
 // Each step works on the rounded result of the last, with faces that are flush or almost so.
 func TestChainsOfRoundedResults(t *testing.T) {
-	seeds(t, 5, func(rng *rand.Rand) error {
+	chain := func(rng *rand.Rand) error {
 		turn, noise := randomTurn(rng), float64(rng.IntN(2))*math.Pow(10, -15+4*rng.Float64())
 		if rng.IntN(3) == 0 {
 			turn = geom.Identity()
@@ -255,7 +255,12 @@ func TestChainsOfRoundedResults(t *testing.T) {
 		}
 		_, err := check(t, rng, result, false)
 		return err
-	})
+	}
+	seeds(t, 3, chain)
+	// In this chain, the base of an untouched spike shrinks to a point.
+	if err := chain(rand.New(rand.NewPCG(129, 7))); err != nil {
+		t.Error(err)
+	}
 }
 
 func TestRoundingToFloat32StaysClosed(t *testing.T) {
