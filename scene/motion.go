@@ -29,3 +29,16 @@ func (m Motion) At(time float64) geom.Transform {
 		Then(geom.Translate(m.Spin.Center)).
 		Then(slide)
 }
+
+// Transform returns the motion of an object that has been placed by t. A spin stays a spin, so it
+// follows t exactly only if t stretches all directions alike.
+func (m Motion) Transform(t geom.Transform) Motion {
+	if m.IsZero() {
+		return m
+	}
+	spin := Spin{Axis: t.Vector(m.Spin.Axis), Center: t.Point(m.Spin.Center), Degrees: m.Spin.Degrees}
+	if t.Det() < 0 {
+		spin.Degrees = -spin.Degrees
+	}
+	return Motion{Spin: spin, Translate: t.Vector(m.Translate)}
+}

@@ -90,5 +90,21 @@ func inFile(name string, err error) error {
 	if name == "-" {
 		name = input.StdinName
 	}
+	if _, placed := err.(*input.Error); err != nil && !placed { //nolint:errorlint // a wrapped one names another file
+		if cause, named := strings.CutPrefix(err.Error(), name+": "); named { // as a solid's label does
+			err = reworded{err, cause}
+		}
+	}
 	return (&input.File{Name: name}).Wrap(err)
+}
+
+// reworded is an error under another message.
+type reworded struct {
+	error
+	message string
+}
+
+func (r reworded) Error() string { return r.message }
+func (r reworded) Unwrap() error {
+	return r.error
 }

@@ -99,6 +99,7 @@ type cameraFlags struct {
 	Eye          *vectorFlag `placeholder:"X,Y,Z" help:"Where the camera stands."`
 	Target       *vectorFlag `placeholder:"X,Y,Z" help:"What it looks at (default: the middle of the objects)."`
 	Up           *vectorFlag `placeholder:"X,Y,Z" help:"The direction that points up in the picture."`
+	YUp          bool        `name:"y-up" help:"Stand up a model that was made with Y up, as many scans and game assets are."`
 	FOV          *float64    `name:"fov" placeholder:"DEGREES" help:"The vertical field of view (default: the scene's, or 22)."`
 	Orthographic *bool       `name:"ortho" negatable:"perspective" help:"Make the rays parallel, or not."`
 	Aperture     *float64    `placeholder:"D" help:"The diameter of the lens, for depth of field."`
@@ -120,6 +121,10 @@ func (f *cameraFlags) check() error {
 
 // apply changes a scene's camera as the flags ask.
 func (f *cameraFlags) apply(s *scene.Scene) error {
+	for i := 0; f.YUp && i < len(s.Objects); i++ {
+		turn, o := geom.Rotate(geom.V(1, 0, 0), 90), &s.Objects[i]
+		o.Solid, o.Motion = o.Solid.Transform(turn), o.Motion.Transform(turn)
+	}
 	c := scene.DefaultCamera()
 	if s.Camera != nil {
 		c = *s.Camera

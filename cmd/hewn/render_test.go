@@ -66,6 +66,7 @@ func TestRenderFlagsShowInThePicture(t *testing.T) {
 		"--color ff0000 --view front":             func(_, m color.NRGBA) bool { return m.R > 2*m.G },
 		"--color ff0000 --view top":               func(_, m color.NRGBA) bool { return m.G > 2*m.R },
 		"--color ff0000 --view top --section z=1": func(_, m color.NRGBA) bool { return m.R > m.G },
+		"--color ff0000 --view front --y-up":      func(_, m color.NRGBA) bool { return m.G > 2*m.R },
 		"--material gold --from -1,-2,0.1":        func(_, m color.NRGBA) bool { return m.R > m.B },
 		"--eye 9,9,9 --target 9,20,9":             func(c, m color.NRGBA) bool { return c == m },
 		"--exposure -20 --mode path --spp 2":      func(c, m color.NRGBA) bool { return c.R > 200 && m.B == 0 },
@@ -162,6 +163,14 @@ func TestAFailedOrInterruptedRenderLeavesTheEarlierPicture(t *testing.T) {
 		if files, _ := os.ReadDir("."); got.status != c.status || !strings.Contains(got.stderr, c.says) || len(files) != 1 || string(contentOf(t, "out.png")) != "earlier" {
 			t.Errorf("%s %s gives %+v and leaves %v; want status %d and %q", c.input, c.flags, got, files, c.status, c.says)
 		}
+	}
+}
+
+func TestAFaultInASolidNamesItsFileOnce(t *testing.T) {
+	open := tempFile(t, "open.off", "OFF 4 2 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 1 2\n3 0 3 1\n")
+	got := runHewn(t, "render", open, "--section", "x", "--size", "8x8", "-o", "-")
+	if got.status != exitFailed || !strings.HasPrefix(got.stderr, open+": ") || strings.Count(got.stderr, "open.off") != 1 {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/shape"
 	"github.com/hewn3d/hewn/internal/suggest"
@@ -191,19 +190,7 @@ func (d *decoder) dress(n *node, parts []scene.Object) []scene.Object {
 		if crease != nil {
 			part.Solid = part.Solid.WithCrease(angle)
 		}
-		part.Solid = part.Solid.Transform(place)
-		if !part.Motion.IsZero() {
-			part.Motion = carry(part.Motion, place)
-		}
+		part.Solid, part.Motion = part.Solid.Transform(place), part.Motion.Transform(place)
 	}
 	return parts
-}
-
-// carry returns the motion of a part of a model, once the model is placed.
-func carry(m scene.Motion, place geom.Transform) scene.Motion {
-	spin := scene.Spin{Axis: place.Vector(m.Spin.Axis), Center: place.Point(m.Spin.Center), Degrees: m.Spin.Degrees}
-	if place.Det() < 0 {
-		spin.Degrees = -spin.Degrees
-	}
-	return scene.Motion{Spin: spin, Translate: place.Vector(m.Translate)}
 }

@@ -112,7 +112,7 @@ func TestAHighlightIsTheGlossyLobe(t *testing.T) {
 
 func TestFresnelAtKnownAngles(t *testing.T) {
 	brewster := math.Cos(math.Atan(1.5)) // where only one polarization is reflected
-	for _, c := range [][3]float64{{1, 1.5, 0.04}, {0.5, 1 / 1.5, 1}, {brewster, 1.5, math.Pow(1.25/3.25, 2) / 2}} {
+	for _, c := range [][3]float64{{1, 1.5, 0.04}, {0.5, 1 / 1.5, 1}, {brewster, 1.5, 25.0 / 169 / 2}} {
 		if got := Fresnel(c[0], c[1]); math.Abs(got-c[2]) > 1e-12 {
 			t.Errorf("Fresnel(%g, %g) = %g, want %g", c[0], c[1], got, c[2])
 		}
