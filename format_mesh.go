@@ -38,7 +38,7 @@ func init() {
 	})
 	register(format{
 		name: "PLY", endings: []string{".ply"}, sniff: byPattern(certain, `(?i)^\s*ply\s*\n`),
-		read: meshReader(func(r io.Reader) (*geom.Mesh, error) { return ply.Read(r, nil) }),
+		read: readPLY,
 		writeMesh: func(s *saving, w io.Writer, mesh *geom.Mesh) error {
 			return ply.Write(w, mesh, ply.Options{Text: s.options.Text})
 		},

@@ -3,9 +3,11 @@ package hewn
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/format/ply"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -23,6 +25,10 @@ func Save(ctx context.Context, name string, model *scene.Scene, options SaveOpti
 	}
 	if f.writeMesh == nil {
 		return saveScene(ctx, name, f, model, options)
+	}
+	if cloud, ok := cloudOf(model); ok && f.name == "PLY" {
+		s := &saving{ctx: ctx, name: name, options: options}
+		return s.commit(func(w io.Writer) error { return ply.WritePoints(w, cloud, ply.Options{Text: options.Text}) })
 	}
 	var solid *brep.Solid
 	mesh, stored := StoredMesh(model)

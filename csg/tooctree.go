@@ -40,6 +40,9 @@ func ToOctree(ctx context.Context, s Solid, options OctreeOptions) (*octree.Regi
 	if voxels, ok := core.Caster.(voxelCaster); ok {
 		return resampleVoxels(ctx, voxels.region, place, style.Material, options)
 	}
+	if rest, clouds := takeClouds(shape.Of(s), map[*shape.Node]bool{}); clouds != nil {
+		return voxelizeClouds(ctx, rest, clouds, options)
+	}
 	n, err := shape.Resolve(ctx, shape.Of(s), options.Tolerance)
 	if err != nil {
 		return nil, err

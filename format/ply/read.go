@@ -1,10 +1,11 @@
-// Package ply reads and writes meshes in the Stanford polygon format, as text or binary.
+// Package ply reads and writes meshes and point clouds in the Stanford polygon format, as text or binary.
 package ply
 
 import (
 	"encoding/binary"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
@@ -38,20 +39,11 @@ func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, body, isBinary := binaryHeader(file.Data)
-	if !isBinary {
-		text = file.Text()
-	}
-	scanner := meshio.NewScanner(file, text)
-	in := reader{header: readHeader(scanner)}
-	if in.binary && !isBinary {
-		scanner.Failf("the file is binary, but has been saved again as text")
-	}
-	in.source = source{file: file, text: scanner, data: body, isBinary: isBinary, swap: in.bigEndian}
-	for _, e := range in.elements {
-		if e.name == "vertex" {
-			in.vertexCount += e.count
-		}
+	in := newReader(file)
+	scanner := in.text
+	hasFaces := func(e *element) bool { return e.count > 0 && (e.name == "face" || e.name == "tristrips") }
+	if scanner.Err == nil && in.vertexCount > 0 && !slices.ContainsFunc(in.elements, hasFaces) {
+		return nil, file.Wrap(meshio.ErrNoFaces)
 	}
 	if err := in.loadTextures(); err != nil {
 		return nil, err
@@ -65,6 +57,26 @@ func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 		return nil, scanner.Err
 	}
 	return in.faces.Mesh(file, in.vertices, in.attributes())
+}
+
+// newReader reads the header.
+func newReader(file *input.File) *reader {
+	text, body, isBinary := binaryHeader(file.Data)
+	if !isBinary {
+		text = file.Text()
+	}
+	scanner := meshio.NewScanner(file, text)
+	in := &reader{header: readHeader(scanner)}
+	if in.binary && !isBinary {
+		scanner.Failf("the file is binary, but has been saved again as text")
+	}
+	in.source = source{file: file, text: scanner, data: body, isBinary: isBinary, swap: in.bigEndian}
+	for _, e := range in.elements {
+		if e.name == "vertex" {
+			in.vertexCount += e.count
+		}
+	}
+	return in
 }
 
 func (r *reader) loadTextures() error {
@@ -149,7 +161,7 @@ func (r *reader) within(things string, count int64) bool {
 func (r *reader) vertex(e *element) {
 	s := &r.scalars
 	v := geom.V(s[roleX], s[roleY], s[roleZ])
-	if !v.IsFinite() {
+	if !v.IsFinite() && !r.keepMissing {
 		r.failf("%v is not a finite point", v)
 	}
 	r.vertices = append(r.vertices, v)

@@ -16,6 +16,7 @@ type source struct {
 	text           *meshio.Scanner
 	data           []byte // what is left of a binary body
 	isBinary, swap bool
+	keepMissing    bool // lets coordinates be NaN
 
 	element *element
 	index   int64 // of the current record
@@ -85,6 +86,15 @@ func (s *source) record(e *element, scalars *[roleIndices]float64, lists *[roleC
 // value reads one number. In text, one that is not needed for the shape may be any word.
 func (s *source) value(kind number, needed bool) float64 {
 	if !s.isBinary {
+		if needed && s.keepMissing {
+			value, ok := s.text.TryFloat()
+			if !ok {
+				if value = math.NaN(); !meshio.IsMissing(s.text.Word()) {
+					s.text.Expected("a number")
+				}
+			}
+			return value
+		}
 		if needed {
 			return s.text.Float()
 		}

@@ -83,7 +83,7 @@ func CheckCount(file *input.File, things string, count int64) error {
 }
 
 // ErrNoFaces is the fault of a point cloud.
-var ErrNoFaces = errors.New("the file has points but no faces; make a mesh of a point cloud first")
+var ErrNoFaces = errors.New("the file has points but no faces; a point cloud is read from PLY or XYZ")
 
 // Mesh triangulates the faces and returns them welded. Every index must be within vertices.
 func (f *Faces) Mesh(file *input.File, vertices []geom.Vec3, extra Attributes) (*geom.Mesh, error) {

@@ -1,0 +1,72 @@
+package ply
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/meshio"
+)
+
+// ReadPoints reads the vertices of a PLY with their colours and normals, and ignores any faces.
+// Points that are not finite are left out.
+func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
+	file, err := input.From(r, "PLY", nil)
+	if err != nil {
+		return nil, err
+	}
+	in := newReader(file)
+	in.keepMissing = true
+	for _, e := range in.elements {
+		if in.readElement(e); in.text.Err != nil || len(in.vertices) > 0 {
+			break
+		}
+	}
+	if in.text.Err != nil {
+		return nil, in.text.Err
+	}
+	cloud := &geom.PointCloud{Points: in.vertices, Normals: in.normals, Colors: slices.Grow([][3]uint8(nil), len(in.colors))}
+	for _, c := range in.colors {
+		cloud.Colors = append(cloud.Colors, [3]uint8(c[:3]))
+	}
+	if err := meshio.DropMissing(file, cloud); err != nil {
+		return nil, err
+	}
+	return cloud, nil
+}
+
+// WritePoints writes a point cloud exactly, as a PLY without faces.
+func WritePoints(w io.Writer, cloud *geom.PointCloud, options Options) error {
+	if err := cloud.Validate(); err != nil {
+		return err
+	}
+	encoding := "binary_little_endian"
+	if options.Text {
+		encoding = "ascii"
+	}
+	out := meshio.NewWriter(w)
+	out.Text(fmt.Sprintf("ply\nformat %s 1.0\nelement vertex %d\n", encoding, len(cloud.Points)))
+	out.Text("property double x\nproperty double y\nproperty double z\n")
+	if len(cloud.Colors) > 0 {
+		out.Text("property uchar red\nproperty uchar green\nproperty uchar blue\n")
+	}
+	if len(cloud.Normals) > 0 {
+		out.Text("property double nx\nproperty double ny\nproperty double nz\n")
+	}
+	out.Text("end_header\n")
+	for i, p := range cloud.Points {
+		if options.Text {
+			out.PointLine(cloud, i)
+			continue
+		}
+		if out.Float64s(p.X, p.Y, p.Z); len(cloud.Colors) > 0 {
+			out.Bytes(cloud.Colors[i][:]...)
+		}
+		if len(cloud.Normals) > 0 {
+			out.Float64s(cloud.Normals[i].X, cloud.Normals[i].Y, cloud.Normals[i].Z)
+		}
+	}
+	return out.Flush()
+}

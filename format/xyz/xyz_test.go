@@ -1,0 +1,87 @@
+package xyz
+
+import (
+	"bytes"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/meshtest"
+)
+
+var (
+	points  = []geom.Vec3{geom.V(1.5, 2, 3), geom.V(-4, 5, 60)}
+	colors  = [][3]uint8{{255, 0, 51}, {0, 102, 0}}
+	normals = []geom.Vec3{geom.V(0, 0, 1), geom.V(-1, 0, 0)}
+
+	bare, colored   = geom.PointCloud{Points: points}, geom.PointCloud{Points: points, Colors: colors}
+	oriented, whole = geom.PointCloud{Points: points, Normals: normals}, geom.PointCloud{Points: points, Colors: colors, Normals: normals}
+
+	dialects = map[string]geom.PointCloud{
+		"1.5 2 3\n-4 5 6e1\n": bare,
+		"# made by hand\n\n 1.5\t2\t3 # one\n// two\n-4 5 60":       bare,
+		"X,Y,Z\n1.5,2,3\n-4,5,60\n":                                 bare,
+		"1.5, 2, 3,\n-4, 5, 60,\n":                                  bare,
+		"1,5;2;3\n-4;5,0;60\n":                                      bare,
+		"1,5 2 3\n-4 5 60\n":                                        bare,
+		"id x y z kind\np1 1.5 2 3 tree\np2 -4 5 60 roof\n":         bare,
+		"1.5 2 3\nNaN -nan(ind) 1.#QNAN\n0 inf 0\n-4 5 60\n":        bare,
+		"1.5 2 3 0.7\n-4 5 60 0.1\n":                                bare,
+		"1.5 2 3 255 0 51\n-4 5 60 0 102 0\n":                       colored,
+		"1.5 2 3 1 0 0.2\n-4 5 60 0 0.4 0\n":                        colored,
+		"1.5 2 3 65535 0 13107\n-4 5 60 0 26214 0\n":                colored,
+		"1\n1.5 2 3 -900 255 0 51\n1\n-4 5 60 17 0 102 0\n":         colored,
+		"//X Y Z R G B I\n2\n1.5 2 3 255 0 51 9\n-4 5 60 0 102 0 9": colored,
+		"1.5 2 3 0 0 1\n-4 5 60 -1 0 0\n":                           oriented,
+		"1.5 2 3 0 0 1 255 0 51\n-4 5 60 -1 0 0 0 102 0\n":          whole,
+		"1.5 2 3 255 0 51 0 0 1\n-4 5 60 0 102 0 -1 0 0\n":          whole,
+	}
+)
+
+func TestDialects(t *testing.T) {
+	for text, want := range dialects {
+		for how, saved := range meshtest.Resaved(text) {
+			if got, err := Read(strings.NewReader(saved)); err != nil || !reflect.DeepEqual(*got, want) {
+				t.Fatalf("%q, %s: got %v, %v", text, how, got, err)
+			}
+		}
+	}
+}
+
+func TestFaults(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                       "no points",
+		"1 2 3\n4 5":             "XYZ:2:4: a point needs",
+		"1 2 3\n4":               "XYZ:2:2: a point needs",
+		"1 2 3\n4 five 6\n":      `XYZ:2:3: expected a number, but found "five"`,
+		"1 2 3 4 5 6\n1 2 3 4\n": "4 columns",
+		"3\n1 2 3\n":             "cut short",
+		"nan nan nan\n":          "none of the points",
+	} {
+		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, not %q", text, err, want)
+		}
+	}
+}
+
+// Whatever is read is valid, and its points and colours survive being written.
+func FuzzRead(f *testing.F) {
+	for text := range dialects {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		cloud, err := Read(strings.NewReader(text))
+		if err != nil {
+			return
+		}
+		var written bytes.Buffer
+		if err := Write(&written, cloud); err != nil {
+			t.Fatal(err)
+		}
+		again, err := Read(&written)
+		if err != nil || !reflect.DeepEqual(again.Points, cloud.Points) || !reflect.DeepEqual(again.Colors, cloud.Colors) {
+			t.Fatalf("%v came back as %v, %v", cloud, again, err)
+		}
+	})
+}

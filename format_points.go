@@ -1,0 +1,73 @@
+package hewn
+
+import (
+	"errors"
+	"io"
+
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/format/ply"
+	"github.com/hewn3d/hewn/format/xyz"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/splat"
+	"github.com/hewn3d/hewn/scene"
+)
+
+func init() {
+	register(format{
+		name: "XYZ", endings: []string{".xyz", ".xyzn", ".xyzrgb", ".pts", ".pwn"}, read: pointsReader(xyz.Read),
+		sniff: byPattern(likely, `^(\s|(#|//).*\n)*(\d+\s*\n)?([ \t]*[-+.\d][-+.\deE]*([ \t,;]+[-+.\d][-+.\deE]*){2,}[ \t]*\n){2}`),
+		writeScene: func(_ *saving, w io.Writer, model *scene.Scene) error {
+			if cloud, ok := cloudOf(model); ok {
+				return xyz.Write(w, cloud)
+			}
+			return errors.New("only a point cloud can be written as XYZ; choose a mesh format such as .ply")
+		},
+	})
+}
+
+// pointsReader makes a row's read for a format that holds a point cloud.
+func pointsReader(read func(io.Reader) (*geom.PointCloud, error)) func(*opening, *input.File) (*scene.Scene, error) {
+	return func(o *opening, file *input.File) (*scene.Scene, error) {
+		cloud, err := read(file)
+		if err != nil {
+			return nil, err
+		}
+		solid, err := csg.Points(o.ctx, cloud)
+		if err != nil {
+			return nil, err
+		}
+		return solidScene(file, solid)
+	}
+}
+
+// readPLY reads a mesh, or a point cloud if the header promises no faces.
+func readPLY(o *opening, file *input.File) (*scene.Scene, error) {
+	s, err := meshReader(func(r io.Reader) (*geom.Mesh, error) { return ply.Read(r, nil) })(o, file)
+	if errors.Is(err, meshio.ErrNoFaces) {
+		return pointsReader(ply.ReadPoints)(o, file)
+	}
+	return s, err
+}
+
+// cloudOf returns the points of a scene that is one point cloud, in their first order.
+func cloudOf(model *scene.Scene) (*geom.PointCloud, bool) {
+	core, place, _ := shape.Unwrap(shape.Of(model.Union(0)))
+	splats, ok := core.Caster.(*splat.Cloud)
+	if !ok {
+		return nil, false
+	}
+	if place == geom.Identity() {
+		return splats.Source, true
+	}
+	cloud := &geom.PointCloud{Colors: splats.Source.Colors}
+	for _, p := range splats.Source.Points {
+		cloud.Points = append(cloud.Points, place.Point(p))
+	}
+	for _, n := range splats.Source.Normals {
+		cloud.Normals = append(cloud.Normals, meshio.Direction(place.Normal(n)))
+	}
+	return cloud, true
+}
