@@ -14,7 +14,7 @@ import (
 // Options adjusts the conversion of a solid to flat faces. The zero value suits most uses.
 type Options struct {
 	// Tolerance is how far facets may stray from a curved surface. Zero is a 2,000th of the solid's
-	// longest side, with at least 24 segments in a circle.
+	// longest side, with 24 to 720 segments in a circle.
 	Tolerance float64
 	// Repaired, if not nil, is told of each mesh that needed repair, with the label around it.
 	Repaired func(label string, repairs brep.Repairs)
@@ -40,7 +40,7 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 		return nil, err
 	}
 	bounds := n.Bounds
-	if bounds.IsEmpty() {
+	if size := bounds.Size(); bounds.IsEmpty() || size.X == 0 || size.Y == 0 || size.Z == 0 {
 		return &brep.Solid{}, nil
 	}
 	if !bounds.IsFinite() {
@@ -54,9 +54,9 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 
 // boundary evaluates a node that has finite bounds. size sets the default tolerance.
 func boundary(ctx context.Context, n *shape.Node, size geom.Box, options Options) (*brep.Solid, error) {
-	p := newPlan(8)
+	p := newPlan(segmentRange{8, mostFacets})
 	if options.Tolerance == 0 {
-		p.leastSegments, options.Tolerance = 24, size.Size().MaxAbs()/2000
+		p.segments, options.Tolerance = segmentRange{24, 720}, size.Size().MaxAbs()/2000
 	}
 	root, err := p.place(n, options.Tolerance, "")
 	if err != nil {

@@ -61,6 +61,13 @@ func TestToBrepKeepsWithinTheTolerance(t *testing.T) {
 	}
 }
 
+func TestToBrepLimitsTheFacetsOfAVastCutter(t *testing.T) {
+	rod := csg.Cylinder(geom.V(0, -1, -1e9), geom.V(0, 2, -1e9), 1e9)
+	if b := boundaryOf(t, csg.Difference(brick(-1, 0, -1, 1, 1, 1), rod), 0); math.Abs(b.Volume()-2) > 0.01 {
+		t.Errorf("the volume is %v", b.Volume())
+	}
+}
+
 func sponge(level int) csg.Solid {
 	if level == 0 {
 		return brick(0, 0, 0, 1, 1, 1)
@@ -85,20 +92,40 @@ func TestToBrepOfFlushSolids(t *testing.T) {
 		volume, area float64
 		faces        int
 	}{
-		"0.1+0.2 meets 0.3":   {csg.Union(brick(0, 0, 0, 0.3, 1, 1), brick(tenth+0.2, 0, 0, 1, 1, 1)), 1, 6, 6},
-		"no skin at 0.1+0.2":  {csg.Difference(brick(0, 0, 0, 1, 1, tenth+0.2), brick(0.5, 0, 0, 1, 1, 0.3)), 0.15, 1.9, 6},
-		"turned as a whole":   {csg.Union(brick(0, 0, 0, 1, 1, 1), shifted(1)).Transform(turn), 2, 11, 10},
-		"turned one by one":   {csg.Union(shifted(0).Transform(turn), shifted(1).Transform(turn), shifted(2).Transform(turn)), 3, 14, 6},
-		"mirrored":            {csg.Union(shifted(0), shifted(0).Transform(geom.Mirror(geom.V(1, 0, 0)))), 2, 10, 6},
-		"vast cutter":         {csg.Difference(brick(0, 0, 0, 1, 1, 1), brick(0.3, -1e15, -1e15, 1e15, 1e15, 1e15)), 0.3, 3.2, 6},
-		"four halfspaces":     {corner, 1.0 / 6, 1.5 + math.Sqrt(0.75), 4},
-		"both sides of a cut": {csg.Union(csg.Intersection(shifted(0), slant), csg.Difference(shifted(0), slant)), 1, 6, 6},
-		"sponge":              {sponge(2).Transform(turn), 400.0 / 729, 1056.0 / 81, 0},
+		"0.1+0.2 meets 0.3":     {csg.Union(brick(0, 0, 0, 0.3, 1, 1), brick(tenth+0.2, 0, 0, 1, 1, 1)), 1, 6, 6},
+		"no skin at 0.1+0.2":    {csg.Difference(brick(0, 0, 0, 1, 1, tenth+0.2), brick(0.5, 0, 0, 1, 1, 0.3)), 0.15, 1.9, 6},
+		"turned as a whole":     {csg.Union(brick(0, 0, 0, 1, 1, 1), shifted(1)).Transform(turn), 2, 11, 10},
+		"turned one by one":     {csg.Union(shifted(0).Transform(turn), shifted(1).Transform(turn), shifted(2).Transform(turn)), 3, 14, 6},
+		"mirrored":              {csg.Union(shifted(0), shifted(0).Transform(geom.Mirror(geom.V(1, 0, 0)))), 2, 10, 6},
+		"boxes meet at a point": {csg.Intersection(csg.Sphere(geom.V(1, 1, 1), 1), csg.Sphere(geom.V(-1, -1, -1), 1)), 0, 0, 0},
+		"vast cutter":           {csg.Difference(brick(0, 0, 0, 1, 1, 1), brick(0.3, -1e15, -1e15, 1e15, 1e15, 1e15)), 0.3, 3.2, 6},
+		"four halfspaces":       {corner, 1.0 / 6, 1.5 + math.Sqrt(0.75), 4},
+		"both sides of a cut":   {csg.Union(csg.Intersection(shifted(0), slant), csg.Difference(shifted(0), slant)), 1, 6, 6},
+		"sponge":                {sponge(2).Transform(turn), 400.0 / 729, 1056.0 / 81, 0},
 	} {
 		b := boundaryOf(t, c.solid, 0)
 		if math.Abs(b.Volume()-c.volume) > 1e-11 || math.Abs(b.Area()-c.area) > 1e-11 || c.faces > 0 && b.NumFaces() != c.faces {
 			t.Errorf("%s: volume %v, area %v, %d faces", name, b.Volume(), b.Area(), b.NumFaces())
 		}
+	}
+}
+
+func TestToBrepOfStackedCubes(t *testing.T) {
+	rng, filled, faces := rand.New(rand.NewPCG(8, 9)), map[geom.Vec3]bool{}, 0
+	var cubes []csg.Solid
+	for i := range 512 {
+		if at := geom.V(float64(i%8), float64(i/8%8), float64(i/64)); rng.IntN(4) > 0 {
+			filled[at], faces = true, faces+6
+			for axis := range 3 {
+				if filled[at.With(axis, at.At(axis)-1)] {
+					faces -= 2
+				}
+			}
+			cubes = append(cubes, brick(0, 0, 0, 0.1, 0.1, 0.1).Transform(geom.Translate(at.Scale(0.1))))
+		}
+	}
+	if b := boundaryOf(t, csg.Union(cubes...), 0); math.Abs(b.Volume()-float64(len(cubes))/1000) > 1e-12 || math.Abs(b.Area()-float64(faces)/100) > 1e-11 {
+		t.Errorf("%d cubes with %d faces have volume %v and area %v", len(cubes), faces, b.Volume(), b.Area())
 	}
 }
 

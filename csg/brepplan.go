@@ -45,13 +45,12 @@ type placement struct {
 
 // plan finds the distinct parts of a graph.
 type plan struct {
-	// leastSegments is the fewest in a circle.
-	leastSegments int
-	parts         []*part
-	byKey         map[string]*part
-	byNode        map[planned]placement
-	materials     map[*material.Material]int
-	meshes        map[*geom.Mesh]int
+	segments  segmentRange
+	parts     []*part
+	byKey     map[string]*part
+	byNode    map[planned]placement
+	materials map[*material.Material]int
+	meshes    map[*geom.Mesh]int
 }
 
 type planned struct {
@@ -59,8 +58,8 @@ type planned struct {
 	tolerance float64
 }
 
-func newPlan(leastSegments int) *plan {
-	return &plan{leastSegments: leastSegments, byKey: map[string]*part{}, byNode: map[planned]placement{},
+func newPlan(segments segmentRange) *plan {
+	return &plan{segments: segments, byKey: map[string]*part{}, byNode: map[planned]placement{},
 		materials: map[*material.Material]int{}, meshes: map[*geom.Mesh]int{}}
 }
 
@@ -86,7 +85,7 @@ func (p *plan) placeCore(n *shape.Node, tolerance float64, label string) (placem
 	case shape.Box:
 		key = appendPoint(appendPoint(key, n.Bounds.Min), n.Bounds.Max)
 	case shape.Sphere, shape.Cone, shape.Torus:
-		if made.around, made.across = fineness(n, tolerance, p.leastSegments); float64(made.around)*float64(made.across) > mostFacets {
+		if made.around, made.across = p.segments.fineness(n, tolerance); float64(made.around)*float64(made.across) > mostFacets {
 			return made, fmt.Errorf("a curved surface would need more than %d triangles; raise the tolerance", mostFacets)
 		}
 		made.transform = geom.Translate(n.Center)

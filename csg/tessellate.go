@@ -11,25 +11,32 @@ import (
 // error instead of exhausting the memory.
 const mostFacets = 20_000_000
 
-// segments returns how many chords keep within tolerance of a circle, and no fewer than least. It is
-// a multiple of four, so that the facets reach as far along the axes as the circle does.
+// segmentRange bounds the number of segments in a circle.
+type segmentRange struct{ least, most float64 }
+
+// segments returns how many chords keep within tolerance of a circle, and no fewer than least.
 func segments(radius, tolerance float64, least int) int {
+	return segmentRange{float64(least), mostFacets}.segments(radius, tolerance)
+}
+
+// segments returns a multiple of four, so that the facets reach as far along the axes as the circle does.
+func (r segmentRange) segments(radius, tolerance float64) int {
 	halfAngle := 2 * math.Asin(math.Sqrt(min(1, tolerance/radius)/2))
-	return 4 * int(math.Ceil(min(max(math.Pi/halfAngle, float64(least)), mostFacets)/4))
+	return 4 * int(math.Ceil(min(max(math.Pi/halfAngle, r.least), r.most)/4))
 }
 
 // fineness returns the segments that a curved primitive needs around its axis and across it.
-func fineness(n *shape.Node, tolerance float64, least int) (around, across int) {
+func (r segmentRange) fineness(n *shape.Node, tolerance float64) (around, across int) {
 	// On a surface that curves both ways, the errors of the two add up.
 	switch n.Kind {
 	case shape.Sphere:
-		around = segments(n.Radius, tolerance/2, least)
+		around = r.segments(n.Radius, tolerance/2)
 		return around, around
 	case shape.Torus:
-		return segments(n.Radius+n.Radius2, tolerance/2, least), segments(n.Radius2, tolerance/2, least)
+		return r.segments(n.Radius+n.Radius2, tolerance/2), r.segments(n.Radius2, tolerance/2)
 	}
 	// A cylinder has the segments of a sphere of its radius, so that the two join without a step.
-	return segments(max(n.Radius, n.Radius2), tolerance/2, least), 2
+	return r.segments(max(n.Radius, n.Radius2), tolerance/2), 2
 }
 
 // tessellate returns the facets of a sphere about the origin, a cone or a torus. Their vertices lie on the surface.
