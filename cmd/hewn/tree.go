@@ -19,10 +19,11 @@ var treeKinds = map[string]func(j *job, c *treeCommand, s *scene.Scene) error{}
 func treeKindNames() string { return strings.Join(slices.Sorted(maps.Keys(treeKinds)), ", ") }
 
 type treeCommand struct {
-	Input  string `arg:"" help:"A scene, model, mesh or voxel file."`
-	Kind   string `default:"ray" placeholder:"KIND" help:"The kind of tree: ${treeKinds} (default: ray)."`
-	Depth  int    `placeholder:"N" help:"Divide into at most 2^N cells along the longest side (default: the kind's own)."`
-	Output string `short:"o" placeholder:"PICTURE" help:"Also draw the cells."`
+	Input  string   `arg:"" help:"A scene, model, mesh or voxel file."`
+	Kind   string   `default:"ray" placeholder:"KIND" help:"The kind of tree: ${treeKinds} (default: ray)."`
+	Depth  int      `placeholder:"N" help:"Divide into at most 2^N cells along the longest side (default: the kind's own)."`
+	At     *float64 `placeholder:"Z" help:"The height of the section that pm1, pm2, pm3 and pmr divide (default: halfway up)."`
+	Output string   `short:"o" placeholder:"PICTURE" help:"Also draw the cells."`
 }
 
 // Help is the text of --help.
@@ -30,7 +31,8 @@ func (*treeCommand) Help() string {
 	return `Examples:
 
   hewn tree part.stl
-  hewn tree part.stl --kind octree --depth 6 -o cells.png`
+  hewn tree part.stl --kind octree --depth 6 -o cells.png
+  hewn tree gasket.dxf --kind pm2 -o tree.svg`
 }
 
 func (c *treeCommand) run(j *job) error {

@@ -5,14 +5,10 @@
 package svg
 
 import (
-	"bufio"
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"math"
-	"strconv"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
@@ -60,32 +56,4 @@ func Read(ctx context.Context, r io.Reader, options Options) (planar.Region, err
 		region = region.Transform(geom.Translate(region.Bounds().Center().WithZ(0).Neg()))
 	}
 	return region, file.Wrap(err)
-}
-
-// Write writes r as one path in millimetres, with Y negated, on a page that fits around it.
-func Write(w io.Writer, r planar.Region) error {
-	page := geom.Rect{Max: geom.V2(1, 1)}
-	if !r.IsEmpty() {
-		b := r.Bounds()
-		page = geom.Rect{Min: geom.V2(math.Floor(b.Min.X), math.Floor(b.Min.Y)), Max: geom.V2(math.Ceil(b.Max.X), math.Ceil(b.Max.Y))}
-	}
-	if !page.Size().IsFinite() {
-		return errors.New("the region has a corner that is not a finite point")
-	}
-	number := func(x float64) string { return strconv.FormatFloat(x+0, 'f', -1, 64) }
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, `<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" version="1.1" width="%[3]smm" height="%[4]smm" viewBox="%[1]s %[2]s %[3]s %[4]s">
-<path fill="lightgray" fill-rule="evenodd" d="
-`, number(page.Min.X), number(-page.Max.Y), number(page.Size().X), number(page.Size().Y))
-	for _, loop := range r.Loops() {
-		command := 'M'
-		for _, p := range loop {
-			fmt.Fprintf(out, "%c %s,%s\n", command, number(p.X), number(-p.Y))
-			command = 'L'
-		}
-		fmt.Fprintln(out, "Z")
-	}
-	fmt.Fprint(out, "\"/>\n</svg>\n")
-	return out.Flush()
 }
