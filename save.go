@@ -21,6 +21,9 @@ import (
 type SaveOptions struct {
 	// Tolerance is how far facets may stray from a curved surface. Zero suits the model's size.
 	Tolerance float64
+	// Simplify, if positive, has [Save] write a mesh with fewer triangles that is within this distance
+	// of the one that it would write otherwise, as [brep.Solid.Simplify] does.
+	Simplify float64
 	// Depth gives a voxel file 2^Depth cells along its longest side. Zero is the format's default.
 	Depth int
 	// Text asks for the ASCII form of STL and PLY, which are otherwise binary.

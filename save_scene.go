@@ -3,6 +3,7 @@ package hewn
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/hewn3d/hewn/brep"
@@ -24,9 +25,12 @@ func Save(ctx context.Context, name string, model *scene.Scene, options SaveOpti
 		return err
 	}
 	if f.writeMesh == nil {
+		if options.Simplify != 0 {
+			return &Error{File: name, Err: fmt.Errorf("only a mesh can be simplified, and %s is not a mesh format", f.name)}
+		}
 		return saveScene(ctx, name, f, model, options)
 	}
-	if cloud, ok := cloudOf(model); ok && f.name == "PLY" {
+	if cloud, ok := cloudOf(model); ok && f.name == "PLY" && options.Simplify == 0 {
 		s := &saving{ctx: ctx, name: name, options: options}
 		return s.commit(func(w io.Writer) error { return ply.WritePoints(w, cloud, ply.Options{Text: options.Text}) })
 	}
@@ -40,6 +44,14 @@ func Save(ctx context.Context, name string, model *scene.Scene, options SaveOpti
 		}
 	} else {
 		solid, err = csg.ToBrep(ctx, model.Union(0), csg.Options{Tolerance: options.Tolerance, Repaired: options.Repaired})
+	}
+	if options.Simplify != 0 {
+		if err == nil {
+			solid, err = simplifyFor(ctx, f, solid, options.Simplify)
+		}
+		if err != nil {
+			return fmt.Errorf("cannot simplify: %w", err)
+		}
 	}
 	var open *brep.OpenError
 	switch {
@@ -62,4 +74,12 @@ func meshFor(f *format, solid *brep.Solid) *geom.Mesh {
 		return solid.Mesh32()
 	}
 	return solid.Mesh()
+}
+
+// simplifyFor leaves room, within the distance, for a format's rounding of both meshes to float32.
+func simplifyFor(ctx context.Context, f *format, solid *brep.Solid, distance float64) (*brep.Solid, error) {
+	if box := solid.Bounds(); distance > 0 && !solid.IsEmpty() && (f.name == "STL" || f.name == "glTF") {
+		distance = max(0, distance-0x1p-22*max(box.Min.MaxAbs(), box.Max.MaxAbs()))
+	}
+	return solid.Simplify(ctx, distance)
 }

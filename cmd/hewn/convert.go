@@ -26,6 +26,7 @@ type convertCommand struct {
 	Input     string  `arg:"" help:"A scene, model, mesh or voxel file."`
 	Output    string  `short:"o" required:"" placeholder:"FILE" help:"The file to write; its ending chooses the format."`
 	Tolerance float64 `placeholder:"D" help:"How far facets may stray from a curved surface (default: a 2,000th of the model's size)."`
+	Simplify  float64 `placeholder:"ERROR" help:"Write a closed mesh with fewer triangles, within this distance of the full one."`
 	Depth     int     `placeholder:"N" help:"Give a voxel file 2^N cells along the longest side."`
 	Text      bool    `help:"Write STL or PLY as text."`
 }
@@ -38,6 +39,7 @@ Examples:
 
   hewn convert bracket.scad -o bracket.stl
   hewn convert scene.yaml -o scene.3mf --tolerance 0.01
+  hewn convert scan.ply -o light.glb --simplify 0.05
   hewn convert damaged.stl -o repaired.obj`
 }
 
@@ -68,6 +70,9 @@ func (c *convertCommand) run(j *job) error {
 	if err := checkFineness(c.Tolerance, c.Depth); err != nil {
 		return err
 	}
+	if !(c.Simplify >= 0) || math.IsInf(c.Simplify, 0) {
+		return usagef("--simplify must be a positive length")
+	}
 	ending := input.Ending(c.Output)
 	if !slices.Contains(outputEndings(), ending) {
 		return usagef("%s: the output's name must end in one of %s", c.Output, strings.Join(outputEndings(), " "))
@@ -85,7 +90,7 @@ func (c *convertCommand) run(j *job) error {
 	j.addSeconds("evaluate", 0)
 	start := time.Now()
 	err = hewn.Save(j.ctx, c.Output, s, hewn.SaveOptions{
-		Tolerance: c.Tolerance, Depth: c.Depth, Text: c.Text,
+		Tolerance: c.Tolerance, Simplify: c.Simplify, Depth: c.Depth, Text: c.Text,
 		Repaired: j.noteRepairs(c.Input),
 		Warn:     func(warning error) { j.warn(inFile(c.Input, warning)) },
 		Meshed: func(m *geom.Mesh) {
