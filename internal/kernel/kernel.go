@@ -73,7 +73,7 @@ func (k Kind) Gather(w *Wave, cells []raytree.Cell) {
 }
 
 // Sift tests visitors against the blocks of their leaves, until it has finished them or has WaveSize
-// candidates. It reports whether there was any left to test.
+// candidates. It reports whether there was any left to test. The blocks must end with a spare one.
 func (k Kind) Sift(w *Wave, blocks []Block) bool {
 	if w.Sifted == w.Visits {
 		return false

@@ -793,6 +793,112 @@ DATA all3f000000<>+48(SB)/8, $0x3f0000003f000000
 DATA all3f000000<>+56(SB)/8, $0x3f0000003f000000
 GLOBL all3f000000<>(SB), RODATA|NOPTR, $64
 
+// func siftAVX2(w *byte, blocks *byte)
+// Requires: AVX
+TEXT ·siftAVX2(SB), NOSPLIT, $0-16
+	LEAQ axisOffsets<>+0(SB), AX
+	MOVQ w+0(FP), CX
+	MOVQ 145616(CX), DX
+	MOVQ 145624(CX), BX
+	XORL SI, SI
+
+block:
+	MOVL         133136(CX)(DX*4), DI
+	MOVL         137296(CX)(DX*8), R8
+	ADDL         BX, R8
+	MOVL         R8, 145640(CX)(SI*8)
+	IMUL3Q       $0x00000120, R8, R8
+	MOVQ         blocks+8(FP), R9
+	ADDQ         R9, R8
+	MOVWLZX      99848(CX)(DI*4), R9
+	MOVL         33280(CX)(R9*4), R10
+	MOVL         (AX)(R10*4), R11
+	MOVL         4(AX)(R10*4), R12
+	MOVL         8(AX)(R10*4), R10
+	VBROADCASTSS 12480(CX)(R9*4), Y0
+	VBROADCASTSS 16640(CX)(R9*4), Y1
+	VBROADCASTSS 20800(CX)(R9*4), Y2
+	VBROADCASTSS 24960(CX)(R9*4), Y3
+	VBROADCASTSS 29120(CX)(R9*4), Y4
+	VMOVUPS      (R8)(R10*1), Y5
+	VSUBPS       Y2, Y5, Y5
+	VMOVUPS      (R8)(R11*1), Y6
+	VSUBPS       Y0, Y6, Y6
+	VMULPS       Y5, Y3, Y7
+	VSUBPS       Y7, Y6, Y6
+	VMOVUPS      (R8)(R12*1), Y7
+	VSUBPS       Y1, Y7, Y7
+	VMULPS       Y5, Y4, Y5
+	VSUBPS       Y5, Y7, Y5
+	VMOVUPS      32(R8)(R10*1), Y7
+	VSUBPS       Y2, Y7, Y7
+	VMOVUPS      32(R8)(R11*1), Y8
+	VSUBPS       Y0, Y8, Y8
+	VMULPS       Y7, Y3, Y9
+	VSUBPS       Y9, Y8, Y8
+	VMOVUPS      32(R8)(R12*1), Y9
+	VSUBPS       Y1, Y9, Y9
+	VMULPS       Y7, Y4, Y7
+	VSUBPS       Y7, Y9, Y7
+	VMOVUPS      64(R8)(R10*1), Y9
+	VSUBPS       Y2, Y9, Y2
+	VMOVUPS      64(R8)(R11*1), Y9
+	VSUBPS       Y0, Y9, Y0
+	VMULPS       Y2, Y3, Y3
+	VSUBPS       Y3, Y0, Y0
+	VMOVUPS      64(R8)(R12*1), Y3
+	VSUBPS       Y1, Y3, Y1
+	VMULPS       Y2, Y4, Y2
+	VSUBPS       Y2, Y1, Y1
+	VMULPS       Y1, Y8, Y2
+	VMULPS       Y0, Y7, Y3
+	VSUBPS       Y3, Y2, Y2
+	VMULPS       Y5, Y0, Y0
+	VMULPS       Y6, Y1, Y1
+	VSUBPS       Y1, Y0, Y0
+	VMULPS       Y7, Y6, Y1
+	VMULPS       Y8, Y5, Y3
+	VSUBPS       Y3, Y1, Y1
+	VMINPS       Y0, Y2, Y3
+	VMINPS       Y1, Y3, Y3
+	VMAXPS       Y0, Y2, Y0
+	VMAXPS       Y1, Y0, Y0
+	VXORPS       all80000000<>+0(SB), Y0, Y0
+	VMAXPS       Y0, Y3, Y0
+	VCMPPS       $0x1d, all00000000<>+0(SB), Y0, Y0
+	VMOVMSKPS    Y0, R8
+	SHLL         $0x10, R8
+	ORL          R8, DI
+	MOVL         DI, 145644(CX)(SI*8)
+	CMPL         R8, $0x01
+	SBBQ         $-1, SI
+	INCQ         BX
+	CMPL         BX, 137300(CX)(DX*8)
+	SBBQ         DI, DI
+	ANDQ         DI, BX
+	LEAQ         1(DX)(DI*1), DX
+	CMPQ         SI, $0x00000400
+	JGE          done
+	CMPQ         DX, 133128(CX)
+	JL           block
+
+done:
+	MOVQ DX, 145616(CX)
+	MOVQ BX, 145624(CX)
+	MOVQ SI, 145632(CX)
+	VZEROUPPER
+	RET
+
+DATA axisOffsets<>+0(SB)/8, $0x000000c000000060
+DATA axisOffsets<>+8(SB)/8, $0x0000006000000000
+DATA axisOffsets<>+16(SB)/8, $0x00000000000000c0
+DATA axisOffsets<>+24(SB)/8, $0x000000c000000060
+DATA axisOffsets<>+32(SB)/8, $0x0000006000000000
+DATA axisOffsets<>+40(SB)/8, $0x00000000000000c0
+DATA axisOffsets<>+48(SB)/8, $0x000000c000000060
+DATA axisOffsets<>+56(SB)/8, $0x0000006000000000
+GLOBL axisOffsets<>(SB), RODATA|NOPTR, $64
+
 // func launchAVX512(w *byte, frame *byte, rays *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
 TEXT ·launchAVX512(SB), NOSPLIT, $0-32
@@ -1436,9 +1542,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func siftAVX2(w *byte, blocks *byte)
-// Requires: AVX
-TEXT ·siftAVX2(SB), NOSPLIT, $0-16
+// func siftAVX512(w *byte, blocks *byte)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·siftAVX512(SB), NOSPLIT, $0-16
 	LEAQ axisOffsets<>+0(SB), AX
 	MOVQ w+0(FP), CX
 	MOVQ 145616(CX), DX
@@ -1446,84 +1552,98 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-16
 	XORL SI, SI
 
 block:
-	MOVL         133136(CX)(DX*4), DI
-	MOVL         137296(CX)(DX*8), R8
-	ADDL         BX, R8
-	MOVL         R8, 145640(CX)(SI*8)
-	IMUL3Q       $0x00000120, R8, R8
-	MOVQ         blocks+8(FP), R9
-	ADDQ         R9, R8
-	MOVWLZX      99848(CX)(DI*4), R9
-	MOVL         33280(CX)(R9*4), R10
-	MOVL         (AX)(R10*4), R11
-	MOVL         4(AX)(R10*4), R12
-	MOVL         8(AX)(R10*4), R10
-	VBROADCASTSS 12480(CX)(R9*4), Y0
-	VBROADCASTSS 16640(CX)(R9*4), Y1
-	VBROADCASTSS 20800(CX)(R9*4), Y2
-	VBROADCASTSS 24960(CX)(R9*4), Y3
-	VBROADCASTSS 29120(CX)(R9*4), Y4
-	VMOVUPS      (R8)(R10*1), Y5
-	VSUBPS       Y2, Y5, Y5
-	VMOVUPS      (R8)(R11*1), Y6
-	VSUBPS       Y0, Y6, Y6
-	VMULPS       Y5, Y3, Y7
-	VSUBPS       Y7, Y6, Y6
-	VMOVUPS      (R8)(R12*1), Y7
-	VSUBPS       Y1, Y7, Y7
-	VMULPS       Y5, Y4, Y5
-	VSUBPS       Y5, Y7, Y5
-	VMOVUPS      32(R8)(R10*1), Y7
-	VSUBPS       Y2, Y7, Y7
-	VMOVUPS      32(R8)(R11*1), Y8
-	VSUBPS       Y0, Y8, Y8
-	VMULPS       Y7, Y3, Y9
-	VSUBPS       Y9, Y8, Y8
-	VMOVUPS      32(R8)(R12*1), Y9
-	VSUBPS       Y1, Y9, Y9
-	VMULPS       Y7, Y4, Y7
-	VSUBPS       Y7, Y9, Y7
-	VMOVUPS      64(R8)(R10*1), Y9
-	VSUBPS       Y2, Y9, Y2
-	VMOVUPS      64(R8)(R11*1), Y9
-	VSUBPS       Y0, Y9, Y0
-	VMULPS       Y2, Y3, Y3
-	VSUBPS       Y3, Y0, Y0
-	VMOVUPS      64(R8)(R12*1), Y3
-	VSUBPS       Y1, Y3, Y1
-	VMULPS       Y2, Y4, Y2
-	VSUBPS       Y2, Y1, Y1
-	VMULPS       Y1, Y8, Y2
-	VMULPS       Y0, Y7, Y3
-	VSUBPS       Y3, Y2, Y2
-	VMULPS       Y5, Y0, Y0
-	VMULPS       Y6, Y1, Y1
-	VSUBPS       Y1, Y0, Y0
-	VMULPS       Y7, Y6, Y1
-	VMULPS       Y8, Y5, Y3
-	VSUBPS       Y3, Y1, Y1
-	VMINPS       Y0, Y2, Y3
-	VMINPS       Y1, Y3, Y3
-	VMAXPS       Y0, Y2, Y0
-	VMAXPS       Y1, Y0, Y0
-	VCMPPS       $0x1d, all00000000<>+0(SB), Y3, Y1
-	VCMPPS       $0x12, all00000000<>+0(SB), Y0, Y0
-	VORPS        Y0, Y1, Y0
-	VMOVMSKPS    Y0, R8
-	SHLL         $0x10, R8
-	ORL          R8, DI
-	MOVL         DI, 145644(CX)(SI*8)
-	CMPL         R8, $0x01
-	SBBQ         $-1, SI
-	INCQ         BX
-	CMPL         BX, 137300(CX)(DX*8)
-	SBBQ         DI, DI
-	ANDQ         DI, BX
-	LEAQ         1(DX)(DI*1), DX
-	CMPQ         SI, $0x00000400
-	JGE          done
-	CMPQ         DX, 133128(CX)
-	JL           block
+	MOVL            133136(CX)(DX*4), DI
+	MOVL            137296(CX)(DX*8), R8
+	ADDL            BX, R8
+	MOVL            R8, 145640(CX)(SI*8)
+	IMUL3Q          $0x00000120, R8, R8
+	MOVQ            blocks+8(FP), R9
+	ADDQ            R9, R8
+	MOVWLZX         99848(CX)(DI*4), R9
+	MOVL            33280(CX)(R9*4), R10
+	MOVL            (AX)(R10*4), R11
+	MOVL            4(AX)(R10*4), R12
+	MOVL            8(AX)(R10*4), R10
+	VBROADCASTSS    12480(CX)(R9*4), Z0
+	VBROADCASTSS    16640(CX)(R9*4), Z1
+	VBROADCASTSS    20800(CX)(R9*4), Z2
+	VBROADCASTSS    24960(CX)(R9*4), Z3
+	VBROADCASTSS    29120(CX)(R9*4), Z4
+	VBROADCASTF32X8 (R8)(R10*1), Z5
+	VINSERTF32X8    $0x01, 288(R8)(R10*1), Z5, Z5
+	VSUBPS          Z2, Z5, Z5
+	VBROADCASTF32X8 (R8)(R11*1), Z6
+	VINSERTF32X8    $0x01, 288(R8)(R11*1), Z6, Z6
+	VSUBPS          Z0, Z6, Z6
+	VMULPS          Z5, Z3, Z7
+	VSUBPS          Z7, Z6, Z6
+	VBROADCASTF32X8 (R8)(R12*1), Z7
+	VINSERTF32X8    $0x01, 288(R8)(R12*1), Z7, Z7
+	VSUBPS          Z1, Z7, Z7
+	VMULPS          Z5, Z4, Z5
+	VSUBPS          Z5, Z7, Z5
+	VBROADCASTF32X8 32(R8)(R10*1), Z7
+	VINSERTF32X8    $0x01, 320(R8)(R10*1), Z7, Z7
+	VSUBPS          Z2, Z7, Z7
+	VBROADCASTF32X8 32(R8)(R11*1), Z8
+	VINSERTF32X8    $0x01, 320(R8)(R11*1), Z8, Z8
+	VSUBPS          Z0, Z8, Z8
+	VMULPS          Z7, Z3, Z9
+	VSUBPS          Z9, Z8, Z8
+	VBROADCASTF32X8 32(R8)(R12*1), Z9
+	VINSERTF32X8    $0x01, 320(R8)(R12*1), Z9, Z9
+	VSUBPS          Z1, Z9, Z9
+	VMULPS          Z7, Z4, Z7
+	VSUBPS          Z7, Z9, Z7
+	VBROADCASTF32X8 64(R8)(R10*1), Z9
+	VINSERTF32X8    $0x01, 352(R8)(R10*1), Z9, Z9
+	VSUBPS          Z2, Z9, Z2
+	VBROADCASTF32X8 64(R8)(R11*1), Z9
+	VINSERTF32X8    $0x01, 352(R8)(R11*1), Z9, Z9
+	VSUBPS          Z0, Z9, Z0
+	VMULPS          Z2, Z3, Z3
+	VSUBPS          Z3, Z0, Z0
+	VBROADCASTF32X8 64(R8)(R12*1), Z3
+	VINSERTF32X8    $0x01, 352(R8)(R12*1), Z3, Z3
+	VSUBPS          Z1, Z3, Z1
+	VMULPS          Z2, Z4, Z2
+	VSUBPS          Z2, Z1, Z1
+	VMULPS          Z1, Z8, Z2
+	VMULPS          Z0, Z7, Z3
+	VSUBPS          Z3, Z2, Z2
+	VMULPS          Z5, Z0, Z0
+	VMULPS          Z6, Z1, Z1
+	VSUBPS          Z1, Z0, Z0
+	VMULPS          Z7, Z6, Z1
+	VMULPS          Z8, Z5, Z3
+	VSUBPS          Z3, Z1, Z1
+	VMINPS          Z0, Z2, Z3
+	VMINPS          Z1, Z3, Z3
+	VMAXPS          Z0, Z2, Z0
+	VMAXPS          Z1, Z0, Z0
+	VXORPS          all80000000<>+0(SB), Z0, Z0
+	VMAXPS          Z0, Z3, Z0
+	VCMPPS          $0x1d, all00000000<>+0(SB), Z0, K1
+	KMOVW           K1, R8
+	INCQ            BX
+	CMPL            BX, 137300(CX)(DX*8)
+	SBBL            R9, R9
+	ORL             $0x000000ff, R9
+	ANDL            R9, R8
+	SHLL            $0x10, R8
+	ORL             R8, DI
+	MOVL            DI, 145644(CX)(SI*8)
+	CMPL            R8, $0x01
+	SBBQ            $-1, SI
+	INCQ            BX
+	CMPL            BX, 137300(CX)(DX*8)
+	SBBQ            DI, DI
+	ANDQ            DI, BX
+	LEAQ            1(DX)(DI*1), DX
+	CMPQ            SI, $0x00000400
+	JGE             done
+	CMPQ            DX, 133128(CX)
+	JL              block
 
 done:
 	MOVQ DX, 145616(CX)
@@ -1531,16 +1651,6 @@ done:
 	MOVQ SI, 145632(CX)
 	VZEROUPPER
 	RET
-
-DATA axisOffsets<>+0(SB)/8, $0x000000c000000060
-DATA axisOffsets<>+8(SB)/8, $0x0000006000000000
-DATA axisOffsets<>+16(SB)/8, $0x00000000000000c0
-DATA axisOffsets<>+24(SB)/8, $0x000000c000000060
-DATA axisOffsets<>+32(SB)/8, $0x0000006000000000
-DATA axisOffsets<>+40(SB)/8, $0x00000000000000c0
-DATA axisOffsets<>+48(SB)/8, $0x000000c000000060
-DATA axisOffsets<>+56(SB)/8, $0x0000006000000000
-GLOBL axisOffsets<>(SB), RODATA|NOPTR, $64
 
 // func nearVector(line *byte, blocks *byte, n int) uint64
 // Requires: AVX

@@ -16,7 +16,7 @@ var best = func() Kind {
 
 var vector = [...]steps{
 	AVX2:   {launchAVX2, descendAVX2, gatherAVX2, leaveAVX2, measureAVX2, siftAVX2, 8},
-	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, measureAVX512, siftAVX2, 16},
+	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, measureAVX512, siftAVX512, 16},
 }
 
 // packings gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has

@@ -44,6 +44,9 @@ func siftQuadricsVector(w *Wave, blocks *Quadrics)
 func clipVector(dst *int32, box *geom.Box, rays *geom.Ray, limits *float64, n int) int
 
 //go:noescape
+func siftAVX512(w *Wave, blocks *Block)
+
+//go:noescape
 func siftAVX2(w *Wave, blocks *Block)
 
 //go:noescape

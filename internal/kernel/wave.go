@@ -88,7 +88,8 @@ const (
 	RayMask   = 1<<FlipShift - 1
 )
 
-// Candidate is a block with a bit in Lanes for each triangle or surface that a ray may meet.
+// Candidate is a block with a bit in Lanes for each triangle or surface that a ray may meet. Bits from
+// Width on are for the block after it.
 type Candidate struct {
 	Block       uint32
 	Slot, Lanes uint16

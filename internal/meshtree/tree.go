@@ -64,8 +64,8 @@ func New(ctx context.Context, mesh *geom.Mesh, bounds geom.Box) (*Tree, error) {
 		return nil, err
 	}
 	t.frame.Root = t.Root
-	t.blocks = make([]kernel.Block, len(t.triangles))
-	return t, parallel.Ranges(ctx, len(t.blocks), batch/8, func(_, from, to int) error {
+	t.blocks = make([]kernel.Block, len(t.triangles)+1)
+	return t, parallel.Ranges(ctx, len(t.triangles), batch/8, func(_, from, to int) error {
 		for i := from; i < to; i++ {
 			fillBlock(&t.blocks[i], &t.triangles[i], mesh.Triangles, vertices)
 		}

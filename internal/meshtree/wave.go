@@ -68,10 +68,11 @@ func (t *Tree) confirm(s *kernel.Wave, anyWillDo bool, hits []Hit) []Hit {
 		ray := tag & kernel.RayMask
 		line := s.Line(ray)
 		i, j, k := kernel.Turn(line.Major)
-		block := &t.blocks[candidate.Block]
-		xs, ys, zs := &block[i], &block[j], &block[k]
 		for lanes := candidate.Lanes; lanes != 0; lanes &= lanes - 1 {
-			lane := bits.TrailingZeros16(lanes) % kernel.Width
+			bit := uint32(bits.TrailingZeros16(lanes))
+			index, lane := candidate.Block+bit/kernel.Width, bit%kernel.Width
+			block := &t.blocks[index]
+			xs, ys, zs := &block[i], &block[j], &block[k]
 			ax, ay, az := widen(line.Project(xs[0][lane], ys[0][lane], zs[0][lane]))
 			bx, by, bz := widen(line.Project(xs[1][lane], ys[1][lane], zs[1][lane]))
 			cx, cy, cz := widen(line.Project(xs[2][lane], ys[2][lane], zs[2][lane]))
@@ -82,7 +83,7 @@ func (t *Tree) confirm(s *kernel.Wave, anyWillDo bool, hits []Hit) []Hit {
 			depth := float32((float64(u*az) + float64(v*bz) + float64(r*cz)) / (u + v + r))
 			depth = math.Float32frombits(math.Float32bits(depth) ^ tag>>(kernel.FlipShift+k)<<31)
 			if depth > 0 && depth < s.Far[candidate.Slot] {
-				hits = append(hits, Hit{int32(ray), (s.Skipped[ray] + depth) / s.Pace[ray], candidate.Block, uint32(lane)})
+				hits = append(hits, Hit{int32(ray), (s.Skipped[ray] + depth) / s.Pace[ray], index, lane})
 				if anyWillDo {
 					depth = float32(math.Inf(-1))
 				}

@@ -21,8 +21,8 @@ func main() {
 		set.gather()
 		set.leave()
 		set.measure()
+		set.sift()
 	}
-	avx2.sift()
 	avx2.near()
 	avx2.siftQuadrics()
 	clip()

@@ -11,8 +11,8 @@ import (
 )
 
 // eachBlock emits the body of a sift: one loop over every block of every visitor's leaf, which makes
-// a candidate of each block for which test sets a lane.
-func eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
+// a candidate of each block for which test sets a lane. AVX-512 takes two blocks at a time.
+func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
 	w := recordParameter[kernel.Wave]("w")
 	i, partial, found := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
 	b.Label("block")
@@ -22,7 +22,18 @@ func eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
 	b.IMUL3Q(operand.U32(size), block, block)
 	b.ADDQ(parameter("blocks"), block)
 	lanes := b.GP32()
-	b.VMOVMSKPS(test(w, slot, block), lanes)
+	if s == avx512 {
+		b.KMOVW(test(w, slot, block), lanes)
+		// The second block may be another leaf's.
+		own := b.GP32()
+		b.INCQ(partial)
+		b.CMPL(partial.As32(), w.field("Leaves").Offset(4).Idx(i, 8))
+		b.SBBL(own, own)
+		b.ORL(operand.U32(1<<kernel.Width-1), own)
+		b.ANDL(own, lanes)
+	} else {
+		b.VMOVMSKPS(test(w, slot, block), lanes)
+	}
 
 	// The candidate is always written, and counted only if it has a lane.
 	b.SHLL(operand.U8(16), lanes)
@@ -59,7 +70,7 @@ func addProduct(sum, x, y value) value {
 // siftQuadrics tests whether a quadric's values on a ray's segment reach the range from -1 to 1.
 func (s isa) siftQuadrics() {
 	b.TEXT("siftQuadricsVector", b.NOSPLIT, "func(w, blocks *byte)")
-	eachBlock(int(unsafe.Sizeof(kernel.Quadrics{})), func(w record, slot, block reg.Register) mask {
+	s.eachBlock(int(unsafe.Sizeof(kernel.Quadrics{})), func(w record, slot, block reg.Register) mask {
 		coefficient := func(k int) operand.Mem { return operand.Mem{Base: block, Disp: 4 * kernel.Width * k} }
 		matrix := [3][3]int{{0, 3, 4}, {3, 1, 5}, {4, 5, 2}}
 		var from, along [3]value

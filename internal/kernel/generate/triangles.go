@@ -35,7 +35,14 @@ func turnedAxes(offsets operand.Mem, major reg.Register) (axes [3]reg.Register) 
 func (s isa) project(block reg.Register, axes [3]reg.Register, origin [3]value, slope [2]value) (x, y [3]value) {
 	for corner := range 3 {
 		from := func(k int) value {
-			return s.sub(s.load(operand.Mem{Base: block, Index: axes[k], Scale: 1, Disp: corner * cornerBytes}), origin[k])
+			row := operand.Mem{Base: block, Index: axes[k], Scale: 1, Disp: corner * cornerBytes}
+			if s == avx2 {
+				return s.sub(s.load(row), origin[k])
+			}
+			rows := s.vector()
+			b.VBROADCASTF32X8(row, rows)
+			b.VINSERTF32X8(operand.U8(1), row.Offset(blockBytes), rows, rows)
+			return s.sub(rows, origin[k])
 		}
 		depth := from(2)
 		x[corner], y[corner] = s.sub(from(0), s.mul(slope[0], depth)), s.sub(from(1), s.mul(slope[1], depth))
@@ -50,7 +57,7 @@ func (s isa) extremes(v [3]value) (least, greatest value) {
 func (s isa) sift() {
 	b.TEXT("sift"+s.name, b.NOSPLIT, "func(w, blocks *byte)")
 	offsets := axisOffsets()
-	eachBlock(blockBytes, func(w record, slot, block reg.Register) mask {
+	s.eachBlock(blockBytes, func(w record, slot, block reg.Register) mask {
 		ray := b.GP64()
 		b.MOVWLZX(w.at(slot, "Tag"), ray.As32())
 		of := func(name string, k int) value { return s.broadcast(w.at(ray, name, k)) }
@@ -58,7 +65,7 @@ func (s isa) sift() {
 			[3]value{of("Origin", 0), of("Origin", 1), of("Origin", 2)}, [2]value{of("Slope", 0), of("Slope", 1)})
 		area := func(p, q int) value { return s.sub(s.mul(x[p], y[q]), s.mul(y[p], x[q])) }
 		least, greatest := s.extremes([3]value{area(1, 2), area(2, 0), area(0, 1)})
-		return s.or(s.compare(least, greaterOrEqual, float(0)), s.compare(greatest, lessOrEqual, float(0))).(mask)
+		return s.compare(s.greater(least, s.xor(greatest, integer(1<<31))), greaterOrEqual, float(0))
 	})
 }
 
