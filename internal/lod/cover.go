@@ -18,8 +18,41 @@ func triangleOf(vertices []geom.Vec3, t [3]uint32) triangle {
 
 func squared(v geom.Vec3) float64 { return v.Dot(v) }
 
-// gap returns the square of the distance from p to t.
-func gap(t *triangle, p geom.Vec3) float64 { return squared(t.Nearest(p).Sub(p)) }
+// gap returns the square of the distance from p to t. Proofs spend most of their time here, so it
+// takes a short cut for all but slivers.
+func gap(t *triangle, p geom.Vec3) float64 {
+	u, v, w := t[1].Sub(t[0]), t[2].Sub(t[0]), p.Sub(t[0])
+	uu, uv, vv, wu, wv := u.Dot(u), u.Dot(v), v.Dot(v), w.Dot(u), w.Dot(v)
+	// The foot of p is at (a*u + b*v) / whole.
+	a, b, whole := vv*wu-uv*wv, uu*wv-uv*wu, uu*vv-uv*uv
+	if whole <= 1e-6*uu*vv {
+		return squared(t.Nearest(p).Sub(p))
+	} else if a >= 0 && b >= 0 && a+b <= whole {
+		return squared(w.Sub(u.Scale(a / whole)).Sub(v.Scale(b / whole)))
+	}
+	least := math.Inf(1)
+	if b < 0 {
+		least = gapAlong(u, w, wu, uu)
+	}
+	if a < 0 {
+		least = min(least, gapAlong(v, w, wv, vv))
+	}
+	if a+b > whole {
+		v, w = v.Sub(u), w.Sub(u)
+		least = min(least, gapAlong(v, w, w.Dot(v), v.Dot(v)))
+	}
+	return least
+}
+
+// gapAlong returns the square of the distance from w to the segment from the origin to u, given w·u and u·u.
+func gapAlong(u, w geom.Vec3, wu, uu float64) float64 {
+	if wu >= uu {
+		w = w.Sub(u)
+	} else if wu > 0 {
+		w = w.Sub(u.Scale(wu / uu))
+	}
+	return w.Dot(w)
+}
 
 func mean(points []geom.Vec3) (sum geom.Vec3) {
 	for _, p := range points {

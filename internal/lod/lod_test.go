@@ -195,6 +195,15 @@ func TestPrismTreesIntersectAsBruteForceDoes(t *testing.T) {
 	}
 }
 
+func TestPrismTreesApproximate(t *testing.T) {
+	s := boundary(t, csg.Mesh(ball(12)).WithMaterial(&material.Material{}), 0)
+	coarse, ok := prismTree(t, s, 0.05).Approximation()
+	if !ok {
+		t.Fatal("a ball has no approximation")
+	}
+	checkCoarse(t, "ball", s, coarse, 0.05)
+}
+
 func TestRefusals(t *testing.T) {
 	ring := boundary(t, csg.Mesh(specimen.Ring(4)), 0)
 	for _, s := range []*brep.Solid{ring, {}} {
@@ -234,10 +243,14 @@ func TestBothMethodsAtEqualError(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			coarse, err := lod.Refine(t.Context(), s.Mesh(), distance, 5000)
+			if err != nil {
+				t.Fatal(err)
+			}
 			refined := "none"
-			if coarse, ok := prismTree(t, s, distance).Approximation(); ok {
-				checkCoarse(t, model.name, s, coarse, distance)
-				refined = fmt.Sprint(len(coarse.Mesh().Triangles))
+			if coarse != nil {
+				checkCoarse(t, model.name, s, boundary(t, csg.Mesh(coarse), 0), distance)
+				refined = fmt.Sprint(len(coarse.Triangles))
 			} else if model.name != "Cube with a hollow" {
 				t.Errorf("the prism tree does not get within %g of %s", distance, model.name)
 			}
