@@ -1,0 +1,3 @@
+// Package paint draws frames with OpenGL 3.3 core. It needs cgo, and must be called on the thread
+// whose context is current.
+package paint

@@ -1,0 +1,198 @@
+package session
+
+import (
+	"math"
+	"time"
+	"unicode"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/viewer/internal/hud"
+	"github.com/hewn3d/hewn/viewer/internal/model"
+	"github.com/hewn3d/hewn/viewer/internal/orbit"
+)
+
+// The keys that type no character.
+const (
+	Escape rune = -1 - iota
+	Left
+	Right
+	Up
+	Down
+)
+
+// The names of the sliders.
+const timeSlider, sectionSlider = "Time", "Section"
+
+var help = hud.Card{Title: "Mouse and keys", Rows: []hud.Row{
+	{Name: "Orbit", Value: "Drag"}, {Name: "Pan", Value: "Right drag, or Shift and drag"}, {Name: "Zoom to the cursor", Value: "Wheel"},
+	{Name: "Inspect a point; two give a distance", Value: "Click"}, {Name: "Send a probe ray through the cursor", Value: "P"},
+	{Name: "Clear points, probe and warnings", Value: "Esc"}, {},
+	{Name: "Choose a view", Value: "1 to 7"}, {Name: "Shallower, deeper tree", Value: "[  ]  or  ↓  ↑"}, {},
+	{Name: "Fit; back to the scene's camera", Value: "F;  0"}, {Name: "Next, previous standard view", Value: "V,  Shift V"},
+	{Name: "Orthographic or perspective", Value: "O"}, {},
+	{Name: "Section on or off", Value: "X"}, {Name: "Next axis; other side", Value: "A;  I"}, {Name: "Move the section", Value: ",  ."}, {},
+	{Name: "Play the motion; step through it", Value: "Space;  ←  →"}, {Name: "Go to the next contact", Value: "N"}, {},
+	{Name: "Grid; panels", Value: "G;  U"}, {Name: "Save a screenshot; print the camera", Value: "S;  C"},
+	{Name: "Reload; quit", Value: "R;  Q"}, {Name: "Open another file", Value: "Drop it on the window"},
+}}
+
+// Key acts on a character that was typed, or on one of the other keys.
+func (s *Session) Key(key rune) {
+	const step = 0.02
+	s.stale = true
+	switch unicode.ToLower(key) {
+	case '1', '2', '3', '4', '5', '6', '7':
+		s.setView(model.View(key - '1'))
+	case '[', '-', Down:
+		s.stepDepth(-1)
+	case ']', '+', '=', Up:
+		s.stepDepth(+1)
+	case 'f':
+		s.fit(s.camera)
+	case '0':
+		s.home()
+	case 'v':
+		s.stepStandard(map[rune]int{'v': 1, 'V': -1}[key])
+	case 'o':
+		s.toggleOrthographic()
+	case 'x':
+		s.toggleSection()
+	case 'a':
+		s.cutAcross((s.section.axis + 1) % 3)
+	case 'i':
+		s.section.sign = -s.section.sign
+		s.redraw()
+	case ',':
+		s.slideSection(s.section.share - step)
+	case '.':
+		s.slideSection(s.section.share + step)
+	case ' ':
+		s.togglePlay()
+	case Left:
+		s.seek(s.time - step)
+	case Right:
+		s.seek(s.time + step)
+	case 'n':
+		s.nextContact()
+	case 'p':
+		s.sendProbe()
+	case Escape:
+		s.help, s.warnings = false, nil
+		s.clearMarks()
+	case 'g':
+		s.noGrid = !s.noGrid
+		s.redraw()
+	case 'u':
+		s.bare = !s.bare
+	case 'h', '?':
+		s.help = !s.help
+	case 's':
+		s.screenshot()
+	case 'c':
+		s.host.Print(orbit.Text(s.lens(), s.pole))
+		s.say("The camera is printed, and on the clipboard")
+	case 'r':
+		s.load()
+	case 'q':
+		s.host.Quit()
+	}
+}
+
+func (s *Session) seek(t float64) {
+	s.played = time.Time{}
+	s.setTime(t)
+}
+
+func (s *Session) togglePlay() {
+	if !s.played.IsZero() || s.model == nil || !s.model.Moves {
+		s.played = time.Time{}
+		return
+	}
+	if s.played = time.Now(); s.time == 1 {
+		s.setTime(0)
+	}
+}
+
+// nextContact goes to the first contact after the present time, or else to the first of all.
+func (s *Session) nextContact() {
+	first, next := math.Inf(1), math.Inf(1)
+	for _, contact := range s.contacts {
+		if first = min(first, contact.Time); contact.Time > s.time {
+			next = min(next, contact.Time)
+		}
+	}
+	if next <= 1 {
+		s.seek(next)
+	} else if first <= 1 {
+		s.seek(first)
+	}
+}
+
+// grip is what a held button does.
+type grip int
+
+const (
+	free grip = iota
+	clicking
+	orbiting
+	panning
+	onPanel
+)
+
+type mouse struct {
+	at      geom.Vec2
+	grip    grip
+	start   geom.Vec2
+	control hud.Control
+}
+
+// Press starts a drag where the mouse is: one that pans, or else one that orbits or works a control.
+func (s *Session) Press(pan bool) {
+	m := &s.mouse
+	control, found := s.display.At(m.at)
+	switch m.start = m.at; {
+	case pan:
+		m.grip = panning
+	case found:
+		if m.grip, m.control = onPanel, control; control.Tab >= 0 {
+			s.setView(model.View(control.Tab))
+		}
+		s.Move(m.at)
+	default:
+		m.grip = clicking
+	}
+}
+
+// Move follows the mouse to a place given in pixels.
+func (s *Session) Move(to geom.Vec2) {
+	const slack, degreesPerPoint = 4, 0.4
+	m := &s.mouse
+	from := m.at
+	if m.at = to; m.grip == clicking && to.Sub(m.start).Len() > slack*s.scale {
+		m.grip, from = orbiting, m.start
+	}
+	switch {
+	case m.grip == orbiting:
+		turn := to.Sub(from).Scale(degreesPerPoint / s.scale)
+		s.move(orbit.Turn(s.camera, s.pole, turn.X, turn.Y))
+	case m.grip == panning:
+		s.move(orbit.Pan(s.camera, s.place(from), s.place(to), s.aspect()))
+	case m.grip == onPanel && m.control.Slider == timeSlider:
+		s.seek(m.control.Value(to))
+	case m.grip == onPanel && m.control.Slider == sectionSlider:
+		s.slideSection(m.control.Value(to))
+	}
+}
+
+// Release ends a drag. One that went nowhere is a click.
+func (s *Session) Release() {
+	if s.mouse.grip == clicking {
+		s.pick(s.mouse.at)
+	}
+	s.mouse.grip = free
+}
+
+// Scroll zooms in toward the mouse by a number of the wheel's notches.
+func (s *Session) Scroll(notches float64) {
+	s.move(orbit.Zoom(s.camera, s.place(s.mouse.at), s.aspect(), math.Pow(1.15, max(-10, min(10, notches)))))
+}
