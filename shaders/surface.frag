@@ -15,10 +15,16 @@ uniform sampler2D picture;
 uniform vec4 pattern;       // its colour, and its kind: checker, wood, marble, granite
 uniform vec4 patternPlace;  // the offset and the scale that take a local point to it
 
+vec4 scatter(uvec4 seeds) {
+    seeds *= 2654435761u;
+    return vec4((seeds ^ seeds >> 15) * 2246822519u >> 16) / 65535.0;
+}
+
 float noise(vec3 p) {
     vec3 cell = floor(p), t = smoothstep(0.0, 1.0, p - cell);
-    vec4 seeds = dot(mod(cell, 64.0), vec3(1, 57, 113)) + vec4(0, 57, 113, 170);
-    vec4 x = mix(fract(sin(seeds) * 753.5453), fract(sin(seeds + 1.0) * 753.5453), t.x);
+    uvec3 whole = uvec3(ivec3(cell)) * uvec3(1, 57, 1013);
+    uvec4 seeds = whole.x + whole.y + whole.z + uvec4(0, 57, 1013, 1070);
+    vec4 x = mix(scatter(seeds), scatter(seeds + 1u), t.x);
     vec2 y = mix(x.xz, x.yw, t.y);
     return mix(y.x, y.y, t.z) - 0.5;
 }
@@ -39,7 +45,7 @@ float figure() {
         return 0.12 + 0.68 * smoothstep(0.25, 0.88, phase) * (1.0 - smoothstep(0.88, 1.0, phase));
     }
     float vein = 1.0 - abs(sin(dot(p, vec3(0.9, 0.5, 1.1)) + 5.0 * warp));
-    return pattern.a == 2.0 ? 0.8 * pow(vein, 7.0) + 0.12 * vein * vein : smoothstep(-0.02, 0.3, warp);
+    return pattern.a == 2.0 ? 0.8 * pow(vein, 7.0) + 0.2 * vein * vein : smoothstep(-0.02, 0.3, warp);
 }
 #endif
 

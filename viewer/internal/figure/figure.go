@@ -146,11 +146,16 @@ type Block struct {
 // Blocks is boxes that do not overlap.
 type Blocks struct{ All []Block }
 
-// Cloud is small balls of one size.
-type Cloud struct {
-	Dots   []Dot
-	Radius float64
+// Splat is a disc, or a ball if its normal is zero.
+type Splat struct {
+	At     [3]float32
+	Radius float32
+	Normal [3]float32
+	Ink    Ink
 }
+
+// Cloud is the splats of a point cloud.
+type Cloud struct{ Splats []Splat }
 
 // Grid is the ruled ground under a model. Its lines lie at the multiples of Step.
 type Grid struct {

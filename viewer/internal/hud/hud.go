@@ -154,14 +154,18 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 		d.put(status, size.X-gap, bottom, 1, 1)
 	}
 	if len(c.Middle.Rows) > 0 {
-		d.put(d.panel(fmt.Sprint(c.Middle), func() canvas { return d.table(c.Middle, 400) }), size.X/2, size.Y/2, 0.5, 0.5)
+		d.put(d.panel(fmt.Sprint(c.Middle), func() canvas { return d.table(c.Middle, d.tableSize(c.Middle).X) }), size.X/2, size.Y/2, 0.5, 0.5)
 	}
 	return d.sprites
 }
 
 func (d *Display) layColumn(cards []Card, x, y int, side float64) {
+	width := 210.0
 	for _, card := range cards {
-		area := d.put(d.panel(fmt.Sprint(card), func() canvas { return d.table(card, 210) }), x, y, side, 0)
+		width = max(width, d.tableSize(card).X)
+	}
+	for _, card := range cards {
+		area := d.put(d.panel(fmt.Sprint(card, width), func() canvas { return d.table(card, width) }), x, y, side, 0)
 		d.controls, y = append(d.controls, Control{Tab: -1, area: area}), area.Max.Y+d.pixels(margin*0.7)
 	}
 }

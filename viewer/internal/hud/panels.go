@@ -13,22 +13,26 @@ import (
 const (
 	padding, lineHeight = 13.0, 20.0
 	// trackStart and trackEnd are the room on either side of a slider's track.
-	trackStart, trackEnd = 92, 84
-	longestValue         = 300
+	trackStart, trackEnd    = 92, 84
+	ruleHeight, swatchWidth = 11, 19
+	longestValue            = 300
 )
 
-func (t *typesetter) table(card Card, least float64) canvas {
-	const ruleHeight, swatchWidth = 11, 19
-	heading := t.shorten(title, card.Title, longestValue)
-	width, height := max(least, t.width(title, heading)+2*padding), 44.0
+// tableSize returns the least room that a card needs.
+func (t *typesetter) tableSize(card Card) geom.Vec2 {
+	size := geom.V2(min(t.width(title, card.Title), longestValue)+2*padding, 44)
 	for _, row := range card.Rows {
-		width = max(width, t.width(plain, row.Name)+min(t.width(strong, row.Value), longestValue)+swatchWidth+2*padding)
-		if height += lineHeight; row.Name == "" {
-			height += ruleHeight - lineHeight
+		size.X = max(size.X, t.width(plain, row.Name)+min(t.width(strong, row.Value), longestValue)+swatchWidth+2*padding)
+		if size.Y += lineHeight; row.Name == "" {
+			size.Y += ruleHeight - lineHeight
 		}
 	}
-	c, y := t.card(width, height, rule), 35.0
-	c.text(title, padding, 21, dark, heading)
+	return size
+}
+
+func (t *typesetter) table(card Card, width float64) canvas {
+	c, y := t.card(width, t.tableSize(card).Y, rule), 35.0
+	c.text(title, padding, 21, dark, t.shorten(title, card.Title, longestValue))
 	for _, row := range card.Rows {
 		switch {
 		case row.Name == "":

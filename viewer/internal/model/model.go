@@ -106,7 +106,7 @@ func (m *Model) measure() {
 func (m *Model) add(i instance) {
 	m.instances = append(m.instances, i)
 	if i.cloud != nil {
-		m.Points += len(i.cloud.Dots)
+		m.Points += len(i.cloud.Splats)
 		return
 	}
 	m.Triangles += len(i.mesh.Triangles)
@@ -160,7 +160,7 @@ func (m *Model) facet(ctx context.Context, n *shape.Node, style shape.Style) ([]
 			p.endless = true
 			p.boundary, err = csg.ToBrep(ctx, csg.Intersection(solidOf(n), csg.Box(room.Min, room.Max)), csg.Options{Tolerance: size / 2000})
 		}
-		if _, open := errors.AsType[*brep.OpenError](err); open && n.Kind == shape.Union {
+		if _, open := errors.AsType[*brep.OpenError](err); (open || errors.Is(err, csg.ErrPointCloud)) && n.Kind == shape.Union {
 			return m.facetEach(ctx, n.Children, style)
 		} else if err != nil {
 			return nil, err

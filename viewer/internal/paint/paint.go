@@ -217,10 +217,8 @@ func (p *Painter) drawBlocks() {
 
 func (p *Painter) drawClouds() {
 	for _, cloud := range p.frame.Clouds {
-		toEye := cloud.Place.Then(p.view)
-		p.use("cloud", "").place(toEye)
-		p.current.set("radius", cloud.Shape.Radius*math.Cbrt(math.Abs(toEye.Det())))
-		bindVertices(p.shapes, cloud.Shape, cloud.Shape.Dots, nil, 3, 4)
-		gl.DrawArrays(gl.POINTS, 0, int32(len(cloud.Shape.Dots)))
+		p.use("cloud", "").place(cloud.Place.Then(p.view))
+		bindVertices(p.shapes, cloud.Shape, cloud.Shape.Splats, nil, 4, 3, 4)
+		gl.DrawArrays(gl.POINTS, 0, int32(len(cloud.Shape.Splats)))
 	}
 }

@@ -103,7 +103,7 @@ func (p *Painter) drawClear() {
 // drawCaps closes the solids that the section opens. Behind a pixel of the plane that lies inside a
 // solid there are more back faces than front faces, and the stencil counts them.
 func (p *Painter) drawCaps() {
-	const linesAcross = 110 // of the picture's height
+	const linesAcross = 55 // of the picture's height
 	f := p.frame
 	if f.Section == nil {
 		return
@@ -114,7 +114,7 @@ func (p *Painter) drawCaps() {
 		return
 	}
 	across, along := plane.Normal.Basis()
-	spacing := 2 * f.Camera.Slope() * orbit.Distance(f.Camera) / linesAcross * 2
+	spacing := 2 * f.Camera.Slope() * orbit.Distance(f.Camera) / linesAcross
 	gl.Enable(gl.STENCIL_TEST)
 	defer gl.Disable(gl.STENCIL_TEST)
 	for _, part := range f.Parts {

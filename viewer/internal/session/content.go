@@ -3,11 +3,13 @@ package session
 import (
 	"fmt"
 	"image"
+	"math"
 	"path/filepath"
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 	"github.com/hewn3d/hewn/viewer/internal/hud"
 	"github.com/hewn3d/hewn/viewer/internal/model"
@@ -132,7 +134,9 @@ func (s *Session) addMotion(c *hud.Content) {
 		} else {
 			pair = ""
 		}
-		if max(contact.Time-s.time, s.time-contact.Time) <= near {
+		if math.Abs(contact.Time-s.time) <= near && contact.Kind == scene.Resting {
+			s.mark(c, contact.Point, entryInk, "") // as parts were meant to
+		} else if math.Abs(contact.Time-s.time) <= near {
 			s.mark(c, contact.Point, contactInk, pair)
 		}
 	}

@@ -30,7 +30,7 @@ var help = hud.Card{Title: "Mouse and keys", Rows: []hud.Row{
 	{Name: "Choose a view", Value: "1 to 7"}, {Name: "Shallower, deeper tree", Value: "[  ]  or  ↓  ↑"}, {},
 	{Name: "Fit; back to the scene's camera", Value: "F;  0"}, {Name: "Next, previous standard view", Value: "V,  Shift V"},
 	{Name: "Orthographic or perspective", Value: "O"}, {},
-	{Name: "Section on or off", Value: "X"}, {Name: "Next axis; other side", Value: "A;  I"}, {Name: "Move the section", Value: ",  ."}, {},
+	{Name: "Section on or off", Value: "X"}, {Name: "Next axis; other side", Value: "A;  I"}, {Name: "Move the section", Value: "Comma, full stop"}, {},
 	{Name: "Play the motion; step through it", Value: "Space;  ←  →"}, {Name: "Go to the next contact", Value: "N"}, {},
 	{Name: "Grid; panels", Value: "G;  U"}, {Name: "Save a screenshot; print the camera", Value: "S;  C"},
 	{Name: "Reload; quit", Value: "R;  Q"}, {Name: "Open another file", Value: "Drop it on the window"},
