@@ -60,5 +60,8 @@ func (f voxelFormat) writeScene(s *saving, w io.Writer, model *scene.Scene) erro
 	if region.IsEmpty() && region.VolumeBounds().Max > 0 && s.options.Warn != nil {
 		s.options.Warn(fmt.Errorf("no voxel is solid: the model is empty, or thinner than a voxel (%g); try a greater depth", region.Grid().Voxel))
 	}
+	if s.options.Voxelized != nil {
+		s.options.Voxelized(region)
+	}
 	return f.write(w, region)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/output"
+	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -35,6 +36,8 @@ type SaveOptions struct {
 	Warn func(error)
 	// Meshed, if not nil, is shown the triangles that [Save] has made, before they are written.
 	Meshed func(*geom.Mesh)
+	// Voxelized is to a voxel file what Meshed is to a mesh.
+	Voxelized func(*octree.Region)
 }
 
 // SaveMesh writes a mesh as it is, in the format of the name's ending; a further ".gz" packs it. The

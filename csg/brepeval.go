@@ -130,7 +130,7 @@ func (x *expression) addOperands(e *boolean.Expr, p placement, cut bool) {
 		}
 		// Only the inside of a spelled-out part tells which of its materials a cut exposes.
 		cut := cut || i == 0 && e.Op != boolean.Union
-		apart := (o.uses > 1 || !upright(o.transform)) && o.bounds.IsFinite() && (!cut || !o.mixed || o.leaves > mostMixed)
+		apart := (o.uses > 1 || !shape.Upright(o.transform)) && o.bounds.IsFinite() && (!cut || !o.mixed || o.leaves > mostMixed)
 		o.transform = o.transform.Then(p.transform)
 		switch {
 		case o.operands == nil || apart || o.bounds.IsEmpty():
@@ -149,7 +149,7 @@ func (x *expression) leaf(p placement) boolean.Expr {
 	case p.node.Kind == shape.Halfspace:
 		e.Body, e.Transform = boolean.HalfspaceBody(p.transform.Plane(p.node.Planes[0]), x.within), geom.Identity()
 		x.hasHalfspaces = true
-	case p.node.Kind == shape.Box && upright(p.transform):
+	case p.node.Kind == shape.Box && shape.Upright(p.transform):
 		// A vast cutter would coarsen the grid, so it is cut down to what matters.
 		box := p.transform.Box(p.bounds).Intersect(x.within.Grow(x.within.Size().MaxAbs()))
 		if e.Body, e.Transform = boolean.BoxBody(box), geom.Identity(); box.Volume() == 0 {

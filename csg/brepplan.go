@@ -178,23 +178,13 @@ func (p *plan) appendMesh(key []byte, m *geom.Mesh) []byte {
 	return key
 }
 
-// upright reports whether t takes axes to axes, so that level faces stay level.
-func upright(t geom.Transform) bool {
-	for i := range 3 {
-		if column := t.Column(i); column.With(column.MajorAxis(), 0) != (geom.Vec3{}) {
-			return false
-		}
-	}
-	return true
-}
-
 // factorFrame looks for a slanted frame in which all the operands are upright, but for rounding.
 // If there is one, it moves them into it and returns it; else it returns the identity.
 func factorFrame(operands []placement) geom.Transform {
 	first := operands[0].transform
 	frame := geom.Frame(first.Column(0), first.Column(1), first.Column(2), geom.Vec3{})
 	inverse, ok := frame.Inverse()
-	if upright(frame) || !ok || shape.Stretch(frame)*shape.Stretch(inverse) > 64 {
+	if shape.Upright(frame) || !ok || shape.Stretch(frame)*shape.Stretch(inverse) > 64 {
 		return geom.Identity()
 	}
 	moved := make([]geom.Transform, len(operands))

@@ -83,9 +83,9 @@ func (c *bspConverter) convert(n *shape.Node, outer geom.Transform, around shape
 		return &bsp.Solid{}, nil
 	case core.Kind == shape.Halfspace:
 		return c.halfspace(t.Plane(core.Planes[0]), style.Material)
-	case core.Kind == shape.Box && upright(t):
+	case core.Kind == shape.Box && shape.Upright(t):
 		return bsp.Box(bounds.Intersect(c.within), style.Material)
-	case len(core.Children) > 0 && upright(t):
+	case len(core.Children) > 0 && shape.Upright(t):
 		return c.merge(core, t, style)
 	}
 	placed := shape.WithStyle(shape.Place(core, t), style)

@@ -11,6 +11,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/octree"
 )
 
 func init() {
@@ -89,14 +90,19 @@ func (c *convertCommand) run(j *job) error {
 	}
 	j.addSeconds("evaluate", 0)
 	start := time.Now()
+	evaluated := func() {
+		j.addSeconds("evaluate", time.Since(start))
+		start = time.Now()
+	}
 	err = hewn.Save(j.ctx, c.Output, s, hewn.SaveOptions{
 		Tolerance: c.Tolerance, Simplify: c.Simplify, Depth: c.Depth, Text: c.Text,
-		Repaired: j.noteRepairs(c.Input),
-		Warn:     func(warning error) { j.warn(inFile(c.Input, warning)) },
+		Repaired:  j.noteRepairs(c.Input),
+		Warn:      func(warning error) { j.warn(inFile(c.Input, warning)) },
+		Voxelized: func(*octree.Region) { evaluated() },
 		Meshed: func(m *geom.Mesh) {
-			j.addSeconds("evaluate", time.Since(start))
+			evaluated()
 			j.detail("triangles", len(m.Triangles))
-			if start = time.Now(); len(m.Triangles) == 0 {
+			if len(m.Triangles) == 0 {
 				j.warn(inFile(c.Input, errors.New("the solid is empty")))
 			}
 		},

@@ -37,7 +37,7 @@ func New(n *shape.Node, toWorld geom.Transform) (Primitive, bool) {
 	p := Primitive{Kind: n.Kind, Node: n, ToLocal: toLocal, ToWorld: toWorld, Bounds: shape.ImageBounds(n, toWorld)}
 	switch n.Kind {
 	case shape.Box:
-		p.Direct = keepsAxes(toWorld)
+		p.Direct = shape.Upright(toWorld)
 	case shape.Sphere:
 		p.Direct, p.Center, p.Radius = keepsShapes(toWorld), toWorld.Point(n.Center), n.Radius*toWorld.Column(0).Len()
 	case shape.Halfspace:
@@ -50,15 +50,6 @@ func New(n *shape.Node, toWorld geom.Transform) (Primitive, bool) {
 		}
 	}
 	return p, ok
-}
-
-func keepsAxes(t geom.Transform) bool {
-	for axis := range 3 {
-		if image := t.Column(axis); image.With(image.MajorAxis(), 0) != (geom.Vec3{}) {
-			return false
-		}
-	}
-	return true
 }
 
 // keepsShapes reports whether t is a rotation or reflection with an even scale, within rounding.

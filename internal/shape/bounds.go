@@ -68,3 +68,13 @@ func ballReach(t geom.Transform) geom.Vec3 {
 func discReach(t geom.Transform) geom.Vec3 {
 	return geom.V(math.Hypot(t[0][0], t[0][1]), math.Hypot(t[1][0], t[1][1]), math.Hypot(t[2][0], t[2][1]))
 }
+
+// Upright reports whether t takes axes to axes, so that a box stays a box and level faces stay level.
+func Upright(t geom.Transform) bool {
+	for axis := range 3 {
+		if image := t.Column(axis); image.With(image.MajorAxis(), 0) != (geom.Vec3{}) {
+			return false
+		}
+	}
+	return true
+}

@@ -3,6 +3,7 @@ package model
 import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/loft"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -61,7 +62,7 @@ func (b *Builder) sphere(n *tree.Node) csg.Solid {
 		return csg.Sphere(geom.Vec3{}, r)
 	}
 	key := primitive{op: n.Op, sides: fragments(n.Facets, r), top: r}
-	return b.shared(key, func() *geom.Mesh {
+	return b.shared(key, func() geom.Mesh {
 		b.spend(n, key.sides*key.sides)
 		rings := make([]geom.Vec2, (int(key.sides)+1)/2)
 		for i := range rings {
@@ -70,7 +71,7 @@ func (b *Builder) sphere(n *tree.Node) csg.Solid {
 				rings[i], rings[mirror] = geom.V2(r*sin, 0-r*cos), geom.V2(r*sin, r*cos)
 			}
 		}
-		return lathe(rings, int(key.sides))
+		return loft.Spin(rings, int(key.sides), false)
 	})
 }
 
@@ -87,64 +88,20 @@ func (b *Builder) cylinder(n *tree.Node) csg.Solid {
 		return csg.Cone(geom.V(0, 0, key.base), geom.V(0, 0, key.base+key.height), key.bottom, key.top)
 	}
 	key.sides = fragments(n.Facets, max(key.bottom, key.top))
-	return b.shared(key, func() *geom.Mesh {
+	return b.shared(key, func() geom.Mesh {
 		b.spend(n, 4*key.sides)
-		return lathe([]geom.Vec2{{X: key.bottom, Y: key.base}, {X: key.top, Y: key.base + key.height}}, int(key.sides))
+		return loft.Spin([]geom.Vec2{{X: key.bottom, Y: key.base}, {X: key.top, Y: key.base + key.height}}, int(key.sides), false)
 	})
 }
 
-func (b *Builder) shared(key primitive, boundary func() *geom.Mesh) csg.Solid {
+func (b *Builder) shared(key primitive, boundary func() geom.Mesh) csg.Solid {
 	s, ok := b.primitives[key]
 	if !ok {
-		s = csg.Convex(boundary())
+		mesh := boundary()
+		s = csg.Convex(&mesh)
 		b.primitives[key] = s
 	}
 	return s
-}
-
-// lathe returns the closed surface through regular polygons around the Z axis, given from the bottom
-// up by radius and height. A radius of 0 makes a tip.
-func lathe(rings []geom.Vec2, sides int) *geom.Mesh {
-	directions := make([]geom.Vec2, sides)
-	for i := range directions {
-		directions[i].Y, directions[i].X = geom.SinCos(360 * float64(i) / float64(sides))
-	}
-	mesh := &geom.Mesh{Vertices: make([]geom.Vec3, 0, sides*len(rings)), Triangles: make([][3]uint32, 0, 2*sides*len(rings))}
-	starts := make([]int, len(rings))
-	for k, ring := range rings {
-		starts[k] = len(mesh.Vertices)
-		for _, direction := range directions {
-			if mesh.Vertices = append(mesh.Vertices, direction.Scale(ring.X).WithZ(ring.Y)); ring.X == 0 {
-				break
-			}
-		}
-	}
-	at := func(ring, i int) uint32 {
-		if rings[ring].X == 0 {
-			i = 0
-		}
-		return uint32(starts[ring] + i%sides)
-	}
-	add := func(a, b, c uint32) {
-		if a != b && b != c && c != a {
-			mesh.Triangles = append(mesh.Triangles, [3]uint32{a, b, c})
-		}
-	}
-	for k := range len(rings) - 1 {
-		for i := range sides {
-			add(at(k, i), at(k, i+1), at(k+1, i+1))
-			add(at(k, i), at(k+1, i+1), at(k+1, i))
-		}
-	}
-	// Clipping every other corner, round after round, gives caps without a fan's long slivers.
-	for step, top := 1, len(rings)-1; step < sides; step *= 2 {
-		for i := 0; i+step < sides; i += 2 * step {
-			end := min(i+2*step, sides)
-			add(at(0, i), at(0, end), at(0, i+step))
-			add(at(top, i), at(top, i+step), at(top, end))
-		}
-	}
-	return mesh
 }
 
 // rounded shades a faceted solid as a curved one if the model is smoothed.
