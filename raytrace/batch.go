@@ -20,6 +20,7 @@ const (
 
 // batch is the working memory of a query on many rays.
 type batch struct {
+	queue kernel.Queue // first, where a large allocation is aligned
 	*scratch
 	want want
 	rays []geom.Ray
@@ -29,9 +30,8 @@ type batch struct {
 	spare  Hit   // otherwise
 
 	near     []int32 // the rays that meet an object's bounds
-	queue    kernel.Queue
 	wave     csgtree.Wave
-	meshHits []meshtree.Hit
+	meshHits []kernel.Hit
 	widened  []geom.Ray // for Distances
 }
 

@@ -26,7 +26,7 @@ func rayTree(j *job, c *treeCommand, s *scene.Scene) error {
 			if !cell.Leaf {
 				color = material.Gray(0.45)
 			}
-			if box := cell.Transform.Box(cell.Box); (!cell.Leaf || cell.Items > 0) && box.IsFinite() && !yield(box, color) {
+			if box := cell.Transform.Box(cell.Box).Intersect(tracer.Bounds()); (!cell.Leaf || cell.Items > 0) && box.IsFinite() && !yield(box, color) {
 				return
 			}
 		}

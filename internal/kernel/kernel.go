@@ -30,6 +30,7 @@ type steps struct {
 	descend func(w *Wave, cells *raytree.Cell)
 	gather  func(w *Wave, cells *raytree.Cell)
 	leave   func(w *Wave, cells *raytree.Cell)
+	pack    func(w *Wave)
 	measure func(w *Wave)
 	sift    func(w *Wave, blocks *Block)
 	lanes   int
@@ -53,23 +54,25 @@ func (k Kind) Launch(w *Wave, frame *Frame, rays [][6]float32) {
 // seal marks the slots after the last one as unused, for the vector that reaches past it.
 func (w *Wave) seal() { *(*[16]raytree.Ref)(w.Cell[w.Count:]) = [16]raytree.Ref{} }
 
-// Descend moves each ray that is at a branch one level down.
-func (k Kind) Descend(w *Wave, cells []raytree.Cell) {
-	if k == Portable {
-		descend(w, cells)
-		return
-	}
-	vector[k].descend(w, &cells[0])
-}
+// A step for all the rays costs about a fifth of a whole round. So it is worth a further descent, or
+// packing the slots, if more than this share of them gains a round by it.
+const worthwhile = 5
 
-// Gather lists the rays that are in a filled leaf, for Sift.
-func (k Kind) Gather(w *Wave, cells []raytree.Cell) {
-	w.Sifted, w.Partial = 0, 0
-	if k == Portable {
-		gather(w, cells)
-		return
+// Arrive brings most rays down to their next leaf, and lists those in a filled one for Sift. The few
+// that have further to go carry on in the next round.
+func (k Kind) Arrive(w *Wave, cells []raytree.Cell) {
+	for w.Tally = w.Count; w.Tally*worthwhile > w.Count; {
+		if k == Portable {
+			descend(w, cells)
+		} else {
+			vector[k].descend(w, &cells[0])
+		}
 	}
-	vector[k].gather(w, &cells[0])
+	if w.Sifted, w.Partial = 0, 0; k == Portable {
+		gather(w, cells)
+	} else {
+		vector[k].gather(w, &cells[0])
+	}
 }
 
 // Sift tests visitors against the blocks of their leaves, until it has finished them or has WaveSize
@@ -84,6 +87,22 @@ func (k Kind) Sift(w *Wave, blocks []Block) bool {
 		vector[k].sift(w, &blocks[0])
 	}
 	return true
+}
+
+// Confirm tests the candidates again with exact products, which also gives distances that are as good
+// for slivers as for stout triangles. It returns those that bring their ray's Far closer. With
+// anyWillDo, such a ray stops.
+func (k Kind) Confirm(w *Wave, blocks []Block, anyWillDo bool) []Hit {
+	var stop uint32
+	if anyWillDo {
+		stop = 1 << 31 // makes Far negative
+	}
+	if k == Portable {
+		confirm(w, blocks, stop)
+	} else {
+		confirmVector(w, &blocks[0], stop)
+	}
+	return w.Hits[:w.Confirmed]
 }
 
 // Measure finds the segment that each ray has in its cell, for SiftQuadrics. Only the vector kinds
@@ -121,8 +140,10 @@ func (k Kind) Leave(w *Wave, cells []raytree.Cell) {
 		leave(w, cells)
 		return
 	}
-	vector[k].leave(w, &cells[0])
-	w.seal()
+	if vector[k].leave(w, &cells[0]); (w.Count-w.Tally)*worthwhile > w.Count {
+		vector[k].pack(w)
+		w.seal()
+	}
 }
 
 // Near returns a bit for each triangle of up to 8 blocks whose bounding rectangle, seen along the

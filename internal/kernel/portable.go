@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/hewn3d/hewn/internal/raytree"
 )
@@ -28,8 +29,8 @@ func greater(a, b float32) float32 {
 // turns lists the axes in the order that puts each major axis last.
 var turns = [3][3]uint32{{1, 2, 0}, {2, 0, 1}, {0, 1, 2}}
 
-// Turn returns the axes in the order of Wave.Origin for a major axis.
-func Turn(major uint32) (x, y, z uint32) { t := &turns[major]; return t[0], t[1], t[2] }
+// turn returns the axes in the order of Wave.Origin for a major axis.
+func turn(major uint32) (x, y, z uint32) { t := &turns[major]; return t[0], t[1], t[2] }
 
 func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 	for i := first; i < len(rays); i++ {
@@ -72,7 +73,7 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 		w.Cell[slot], w.Enter[slot], w.Far[slot], w.Tag[slot] = frame.Root, 0, exit-enter, tag
 		w.Count++
 
-		x, y, z := Turn(major)
+		x, y, z := turn(major)
 		w.Skipped[i], w.Pace[i], w.Major[i] = enter, pace, major
 		w.Origin[0][i], w.Origin[1][i], w.Origin[2][i] = origin[x], origin[y], origin[z]
 		w.Slope[0][i], w.Slope[1][i] = dir[x]*dir[z], dir[y]*dir[z]
@@ -82,11 +83,15 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 func gridPoint(position float32) int32 { return int32(lesser(greater(position, 0), raytree.Size-1)) }
 
 func descend(w *Wave, cells []raytree.Cell) {
+	w.Tally = 0
 	for slot, ref := range w.Cell[:w.Count] {
 		if ref&raytree.Branch != 0 {
 			s := (ref - 1) & raytree.ShiftMask
 			octant := w.Place[0][slot]>>s&1 | w.Place[1][slot]>>s&1<<1 | w.Place[2][slot]>>s&1<<2
 			w.Cell[slot] = cells[ref>>raytree.IndexShift][(uint32(octant)^w.Tag[slot]>>FlipShift)&7]
+			if w.Cell[slot]&raytree.Branch != 0 {
+				w.Tally++
+			}
 		}
 	}
 }
@@ -136,8 +141,8 @@ func leave(w *Wave, cells []raytree.Cell) {
 	w.Count = kept
 }
 
-// Line returns the ray with index i, without a margin.
-func (w *Wave) Line(i uint32) Line {
+// line returns the ray with index i, without a margin.
+func (w *Wave) line(i uint32) Line {
 	return Line{
 		Origin: [3]float32{w.Origin[0][i], w.Origin[1][i], w.Origin[2][i]},
 		Slope:  [2]float32{w.Slope[0][i], w.Slope[1][i]},
@@ -145,10 +150,10 @@ func (w *Wave) Line(i uint32) Line {
 	}
 }
 
-// Project returns where a point, turned like the line's origin, appears when seen along the line,
+// project returns where a point, turned like the line's origin, appears when seen along the line,
 // which is at (0, 0), and its distance along the major axis. A vertex appears at the same place in
 // every triangle that has it, so no line slips between two triangles.
-func (l *Line) Project(px, py, pz float32) (x, y, depth float32) {
+func (l *Line) project(px, py, pz float32) (x, y, depth float32) {
 	depth = pz - l.Origin[2]
 	return px - l.Origin[0] - float32(l.Slope[0]*depth), py - l.Origin[1] - float32(l.Slope[1]*depth), depth
 }
@@ -157,14 +162,14 @@ func sift(w *Wave, blocks []Block) {
 	for w.Found = 0; w.Sifted < w.Visits && w.Found < WaveSize; {
 		slot, leaf := w.Visitors[w.Sifted], w.Leaves[w.Sifted]
 		index := leaf[0] + uint32(w.Partial)
-		line := w.Line(w.Tag[slot] & RayMask)
-		i, j, k := Turn(line.Major)
+		line := w.line(w.Tag[slot] & RayMask)
+		i, j, k := turn(line.Major)
 		xs, ys, zs := &blocks[index][i], &blocks[index][j], &blocks[index][k]
 		lanes := uint16(0)
 		for lane := range Width {
-			ax, ay, _ := line.Project(xs[0][lane], ys[0][lane], zs[0][lane])
-			bx, by, _ := line.Project(xs[1][lane], ys[1][lane], zs[1][lane])
-			cx, cy, _ := line.Project(xs[2][lane], ys[2][lane], zs[2][lane])
+			ax, ay, _ := line.project(xs[0][lane], ys[0][lane], zs[0][lane])
+			bx, by, _ := line.project(xs[1][lane], ys[1][lane], zs[1][lane])
+			cx, cy, _ := line.project(xs[2][lane], ys[2][lane], zs[2][lane])
 			// Rounding can turn one of these areas to zero, but cannot change its sign.
 			u, v, t := float32(bx*cy)-float32(by*cx), float32(cx*ay)-float32(cy*ax), float32(ax*by)-float32(ay*bx)
 			if !((u < 0 || v < 0 || t < 0) && (u > 0 || v > 0 || t > 0)) && !math.IsNaN(float64(u)) {
@@ -181,17 +186,54 @@ func sift(w *Wave, blocks []Block) {
 	}
 }
 
+func confirm(w *Wave, blocks []Block, stop uint32) {
+	w.Confirmed = 0
+	for _, candidate := range w.Candidates[:w.Found] {
+		tag, far, nearest := w.Tag[candidate.Slot], w.Far[candidate.Slot], uint32(0)
+		ray := tag & RayMask
+		line := w.line(ray)
+		i, j, k := turn(line.Major)
+		for lanes := candidate.Lanes; lanes != 0; lanes &= lanes - 1 {
+			item := candidate.Block*Width + uint32(bits.TrailingZeros16(lanes))
+			block, lane := &blocks[item/Width], item%Width
+			corner := func(n int) (float64, float64, float64) {
+				x, y, z := line.project(block[i][n][lane], block[j][n][lane], block[k][n][lane])
+				return float64(x), float64(y), float64(z)
+			}
+			ax, ay, az := corner(0)
+			bx, by, bz := corner(1)
+			cx, cy, cz := corner(2)
+			a, b, c := bx*cy-by*cx, cx*ay-cy*ax, ax*by-ay*bx
+			if (a < 0 || b < 0 || c < 0) && (a > 0 || b > 0 || c > 0) {
+				continue
+			}
+			depth := float32((float64(c*cz) + float64(a*az) + float64(b*bz)) / (c + a + b))
+			if tag>>(FlipShift+k)&1 != 0 {
+				depth = -depth
+			}
+			if depth > 0 && depth < far {
+				far, nearest = depth, item
+			}
+		}
+		if far < w.Far[candidate.Slot] {
+			w.Hits[w.Confirmed] = Hit{int32(ray), (w.Skipped[ray] + far) / w.Pace[ray], nearest}
+			w.Confirmed++
+			w.Far[candidate.Slot] = math.Float32frombits(math.Float32bits(far) | stop)
+		}
+	}
+}
+
 func near(line *Line, blocks []Block) (lanes uint64) {
-	i, j, k := Turn(line.Major)
+	i, j, k := turn(line.Major)
 	spans := func(a, b, c float32) bool {
 		return (a <= line.Margin || b <= line.Margin || c <= line.Margin) && (a >= -line.Margin || b >= -line.Margin || c >= -line.Margin)
 	}
 	for index := range blocks {
 		xs, ys, zs := &blocks[index][i], &blocks[index][j], &blocks[index][k]
 		for lane := range Width {
-			ax, ay, _ := line.Project(xs[0][lane], ys[0][lane], zs[0][lane])
-			bx, by, _ := line.Project(xs[1][lane], ys[1][lane], zs[1][lane])
-			cx, cy, _ := line.Project(xs[2][lane], ys[2][lane], zs[2][lane])
+			ax, ay, _ := line.project(xs[0][lane], ys[0][lane], zs[0][lane])
+			bx, by, _ := line.project(xs[1][lane], ys[1][lane], zs[1][lane])
+			cx, cy, _ := line.project(xs[2][lane], ys[2][lane], zs[2][lane])
 			if spans(ax, bx, cx) && spans(ay, by, cy) {
 				lanes |= 1 << (index*Width + lane)
 			}

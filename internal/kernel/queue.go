@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/raytree"
 )
 
 // Queue collects float64 rays for a wave. One goroutine uses it, for any number of trees in turn.
@@ -55,14 +54,6 @@ func (q *Queue) Launch(k Kind, frame *Frame) {
 	q.frame.Center, q.frame.Scale = [3]float32{}, 1
 	k.Launch(&q.Wave, &q.frame, q.narrow[:q.Len])
 	q.Len = 0
-}
-
-// Arrive brings most rays down to their next leaf, and lists those in a filled one. The few that have
-// further to go carry on in the next round.
-func (k Kind) Arrive(w *Wave, cells []raytree.Cell) {
-	k.Descend(w, cells)
-	k.Descend(w, cells)
-	k.Gather(w, cells)
 }
 
 // Inside returns the stretch of a ray from t = 0 on that lies in a box: none unless enter <= exit.

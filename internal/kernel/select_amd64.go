@@ -6,7 +6,7 @@ import "golang.org/x/sys/cpu"
 
 var best = func() Kind {
 	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasFMA || !x.HasPOPCNT:
+	case !x.HasAVX2 || !x.HasFMA || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
 		return Portable
 	case x.HasAVX512F && x.HasAVX512DQ && x.HasAVX512VL && x.HasAVX512BW:
 		return AVX512
@@ -15,8 +15,8 @@ var best = func() Kind {
 }()
 
 var vector = [...]steps{
-	AVX2:   {launchAVX2, descendAVX2, gatherAVX2, leaveAVX2, measureAVX2, siftAVX2, 8},
-	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, measureAVX512, siftAVX512, 16},
+	AVX2:   {launchAVX2, descendAVX2, gatherAVX2, leaveAVX2, packAVX2, measureAVX2, siftAVX2, 8},
+	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, packAVX512, measureAVX512, siftAVX512, 16},
 }
 
 // packings gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has

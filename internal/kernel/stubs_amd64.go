@@ -32,6 +32,12 @@ func leaveAVX2(w *Wave, cells *raytree.Cell)
 func leaveAVX512(w *Wave, cells *raytree.Cell)
 
 //go:noescape
+func packAVX2(w *Wave)
+
+//go:noescape
+func packAVX512(w *Wave)
+
+//go:noescape
 func measureAVX2(w *Wave)
 
 //go:noescape
@@ -45,6 +51,9 @@ func clipVector(dst *int32, box *geom.Box, rays *geom.Ray, limits *float64, n in
 
 //go:noescape
 func siftAVX512(w *Wave, blocks *Block)
+
+//go:noescape
+func confirmVector(w *Wave, blocks *Block, stop uint32)
 
 //go:noescape
 func siftAVX2(w *Wave, blocks *Block)

@@ -53,9 +53,8 @@ type Wave struct {
 	Slope         [2][room]float32
 	Major         [room]uint32
 
-	// These are indexed by slot: the Count rays that are still walking, packed together. They are
-	// mirrored as in raytree.Walk.
-	Count               int
+	// These are indexed by slot, of which there are Count. A slot whose ray is done has the Cell
+	// Outside, until the others are packed together. Rays are mirrored as in raytree.Walk.
 	Start, Dir, Inverse [3][room]float32
 	Place               [3][room]int32
 	Cell                [room]raytree.Ref
@@ -70,16 +69,21 @@ type Wave struct {
 	From, Along [3][room]float32
 
 	// Visitors lists the slots of the Visits rays that are in a filled leaf.
-	Visits   int
 	Visitors [room]uint32
 	// Leaves is scratch for Sift: the first block and number of blocks for each visitor.
 	Leaves [room][2]uint32
-	// Sifted counts the visitors that Sift has finished, and Partial the blocks of the next one.
-	Sifted, Partial int
 
 	// Candidates lists the Found blocks in which a ray may meet something.
-	Found      int
 	Candidates [room]Candidate
+	// Hits lists the Confirmed candidates.
+	Hits [room]Hit
+
+	// These come last, so that the arrays start on cache lines.
+	Count, Visits, Found, Confirmed int
+	// Sifted counts the visitors that Sift has finished, and Partial the blocks of the next one.
+	Sifted, Partial int
+	// Tally is the number of rays still at a branch after descend, or still walking after leave.
+	Tally int
 }
 
 // The parts of a Tag.
@@ -93,6 +97,14 @@ const (
 type Candidate struct {
 	Block       uint32
 	Slot, Lanes uint16
+}
+
+// Hit is a crossing of a triangle. A ray may have several, each nearer than the one before.
+type Hit struct {
+	Ray int32
+	T   float32
+	// Item is the triangle's block times Width, plus its lane.
+	Item uint32
 }
 
 // Line is one ray prepared for Near, turned as in Wave.

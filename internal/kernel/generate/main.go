@@ -20,11 +20,13 @@ func main() {
 		set.descend()
 		set.gather()
 		set.leave()
+		set.pack()
 		set.measure()
 		set.sift()
 	}
 	avx2.near()
 	avx2.siftQuadrics()
+	confirm()
 	clip()
 	b.Generate()
 }

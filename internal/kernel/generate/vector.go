@@ -25,7 +25,8 @@ type mask = reg.Register
 
 // The predicates of VCMPPS. All are false if an operand is NaN.
 const (
-	less, lessOrEqual, greaterOrEqual = operand.U8(0x11), operand.U8(0x12), operand.U8(0x1d)
+	less, lessOrEqual       = operand.U8(0x11), operand.U8(0x12)
+	greater, greaterOrEqual = operand.U8(0x1e), operand.U8(0x1d)
 )
 
 func (s isa) vector() reg.VecVirtual {
@@ -178,6 +179,18 @@ func (s isa) fetch(m mask, from operand.Mem, index, into value) value {
 		b.VPGATHERDD(m, address, into)
 	}
 	return into
+}
+
+// count adds the number of lanes for which m holds to total.
+func (s isa) count(m mask, total reg.Register) {
+	lanes := b.GP64()
+	if s == avx512 {
+		b.KMOVW(m, lanes.As32())
+	} else {
+		b.VMOVMSKPS(m, lanes.As32())
+	}
+	b.POPCNTL(lanes.As32(), lanes.As32())
+	b.ADDQ(lanes, total)
 }
 
 // packer appends the lanes for which a mask holds to arrays that have used entries.

@@ -23,6 +23,7 @@ func (s isa) word(ref, within value) value {
 
 func (s isa) descend() {
 	w, cells, count := s.walkStep("descend")
+	above := zeroed()
 	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
 		ref := s.load(w.at(i, "Cell"))
 		shift := s.subInt(s.and(ref, integer(uint32(raytree.ShiftMask))), integer(1))
@@ -34,8 +35,11 @@ func (s isa) descend() {
 			}
 			octant = s.xor(octant, bit)
 		}
-		b.VMOVUPS(s.fetch(s.hasAny(ref, uint32(raytree.Branch)), cells, s.word(ref, octant), ref), w.at(i, "Cell"))
+		ref = s.fetch(s.hasAny(ref, uint32(raytree.Branch)), cells, s.word(ref, octant), ref)
+		b.VMOVUPS(ref, w.at(i, "Cell"))
+		s.count(s.hasAny(ref, uint32(raytree.Branch)), above)
 	})
+	b.MOVQ(above, w.field("Tally"))
 	finish()
 }
 
@@ -92,7 +96,7 @@ func (s isa) measure() {
 
 func (s isa) leave() {
 	w, cells, count := s.walkStep("leave")
-	kept := zeroed()
+	walking := zeroed()
 	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
 		ref := s.load(w.at(i, "Cell"))
 		inside := s.subInt(s.side(ref), integer(1))
@@ -106,26 +110,39 @@ func (s isa) leave() {
 		flipped := s.and(s.rightBy(s.right(s.load(w.at(i, "Tag")), kernel.FlipShift), axis), integer(1))
 		face := s.xor(s.or(s.left(axis, 1), integer(1)), flipped)
 
-		// No cell has a side of one unit, so its shift tells a Ref from Outside and from an unused slot.
+		// No cell has a side of one unit, so its shift tells a Ref from Outside.
 		branch := s.hasAny(ref, uint32(raytree.Branch))
 		leaf := s.without(s.hasAny(ref, uint32(raytree.ShiftMask)), branch)
 		next := s.fetch(s.both(leaf, s.compare(exit, less, w.at(i, "Far"))), cells, s.word(ref, face), s.choose(branch, ref, s.zero()))
-		pack := s.packer(s.hasAny(next, uint32(raytree.ShiftMask)))
-		pack.store(next, w.at(kept, "Cell"))
-		pack.store(s.choose(leaf, exit, s.load(w.at(i, "Enter"))), w.at(kept, "Enter"))
+		b.VMOVUPS(next, w.at(i, "Cell"))
+		s.count(s.hasAny(next, uint32(raytree.ShiftMask)), walking)
+		b.VMOVUPS(s.choose(leaf, exit, s.load(w.at(i, "Enter"))), w.at(i, "Enter"))
 
 		for axis, through := range [3]mask{s.without(s.without(leaf, overX), throughZ), throughY, throughZ} {
 			place := s.load(w.at(i, "Place", axis))
 			end := s.or(place, inside)
 			moved := s.toInt(s.lesser(s.add(s.mul(exit, w.at(i, "Dir", axis)), w.at(i, "Start", axis)), float(raytree.Size-1)))
 			moved = s.choose(through, s.addInt(end, integer(1)), s.minInt(s.maxInt(moved, place), end))
-			pack.store(s.choose(leaf, moved, place), w.at(kept, "Place", axis))
-			for _, name := range []string{"Start", "Dir", "Inverse"} {
+			b.VMOVUPS(s.choose(leaf, moved, place), w.at(i, "Place", axis))
+		}
+	})
+	b.MOVQ(walking, w.field("Tally"))
+	finish()
+}
+
+func (s isa) pack() {
+	b.TEXT("pack"+s.name, b.NOSPLIT, "func(w *byte)")
+	w, kept := recordParameter[kernel.Wave]("w"), zeroed()
+	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
+		pack := s.packer(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.ShiftMask)))
+		for _, name := range []string{"Cell", "Enter", "Far", "Tag"} {
+			pack.store(w.at(i, name), w.at(kept, name))
+		}
+		for _, name := range []string{"Start", "Dir", "Inverse", "Place"} {
+			for axis := range 3 {
 				pack.store(w.at(i, name, axis), w.at(kept, name, axis))
 			}
 		}
-		pack.store(w.at(i, "Far"), w.at(kept, "Far"))
-		pack.store(w.at(i, "Tag"), w.at(kept, "Tag"))
 		b.ADDQ(pack.count, kept)
 	})
 	b.MOVQ(kept, w.field("Count"))
