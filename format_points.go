@@ -52,7 +52,7 @@ func readPLY(o *opening, file *input.File) (*scene.Scene, error) {
 	return s, err
 }
 
-// cloudOf returns the points of a scene that is one point cloud, in their first order.
+// cloudOf returns the points of a scene that is one point cloud, in the order of its file.
 func cloudOf(model *scene.Scene) (*geom.PointCloud, bool) {
 	core, place, _ := shape.Unwrap(shape.Of(model.Union(0)))
 	splats, ok := core.Caster.(*splat.Cloud)

@@ -18,7 +18,7 @@ import (
 //
 // For a mesh format the objects are united into one closed surface, which in an STL file stays
 // closed although its numbers are rounded. A scene read from a mesh file is repaired but not united,
-// and if it cannot be closed it is written as it is.
+// and if it cannot be closed it is written as it is. A lone point cloud is written as points to PLY.
 func Save(ctx context.Context, name string, model *scene.Scene, options SaveOptions) error {
 	f, err := writerFor(name)
 	if err != nil {

@@ -3,6 +3,7 @@ package scene
 import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/splat"
 )
 
 // outlinePoints is about how many points are spent on a scene's outline.
@@ -30,7 +31,7 @@ func (s *Scene) outline() []geom.Vec3 {
 // outline appends about budget points around a bounded node under a transform.
 func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int) []geom.Vec3 {
 	const rim = 16
-	switch {
+	switch cloud, isCloud := n.Caster.(*splat.Cloud); {
 	case budget < 2*rim:
 	case n.Kind == shape.Placed:
 		return outline(points, n.Children[0], n.Transform.Then(place), budget-1)
@@ -41,6 +42,11 @@ func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int
 			if !child.Bounds.IsEmpty() {
 				points = outline(points, child, place, budget/len(n.Children))
 			}
+		}
+		return points
+	case isCloud:
+		for _, box := range cloud.Cover(budget / 8) {
+			points = corners(points, box, place)
 		}
 		return points
 	case n.Kind == shape.Mesh, n.Kind == shape.Convex:

@@ -63,12 +63,28 @@ func (c *Cloud) Cast(ray geom.Ray, after, limit float64) (t float64, normal geom
 
 // enter returns where the ray enters a box, or infinity.
 func (w *walk) enter(b *geom.Box) float64 {
-	low, high := b.Min.Sub(w.ray.Origin).Mul(w.inverse), b.Max.Sub(w.ray.Origin).Mul(w.inverse)
-	near := max(w.after, min(low.X, high.X), min(low.Y, high.Y), min(low.Z, high.Z))
-	if near <= min(max(low.X, high.X), max(low.Y, high.Y), max(low.Z, high.Z)) {
+	near, far := w.after, w.before
+	near, far = narrow(near, far, (b.Min.X-w.ray.Origin.X)*w.inverse.X, (b.Max.X-w.ray.Origin.X)*w.inverse.X)
+	near, far = narrow(near, far, (b.Min.Y-w.ray.Origin.Y)*w.inverse.Y, (b.Max.Y-w.ray.Origin.Y)*w.inverse.Y)
+	near, far = narrow(near, far, (b.Min.Z-w.ray.Origin.Z)*w.inverse.Z, (b.Max.Z-w.ray.Origin.Z)*w.inverse.Z)
+	if near <= far {
 		return near
 	}
 	return math.Inf(1)
+}
+
+// narrow cuts a span down to a slab. Plain comparisons cost less than min and max, which heed NaN.
+func narrow(near, far, in, out float64) (float64, float64) {
+	if in > out {
+		in, out = out, in
+	}
+	if in > near {
+		near = in
+	}
+	if out < far {
+		far = out
+	}
+	return near, far
 }
 
 func (w *walk) visit(at uint32) {
@@ -109,7 +125,12 @@ func (w *walk) scan(from, to uint32) {
 		}
 		x := touch{t: (along - math.Sqrt(spare)) * w.perUnit, point: i}
 		if normal := geom.VecFrom(w.Normals[i]); normal != (geom.Vec3{}) {
-			past := normal.Dot(aside) / normal.Dot(dir)
+			// Near an outline, a ray may pass the surface and yet meet the underside of a disc's rim.
+			slant := normal.Dot(dir)
+			if slant > 0 && slant < float64(w.bends[i]) {
+				continue
+			}
+			past := normal.Dot(aside) / slant
 			x.t, x.weight = (along+past)*w.perUnit, (spare-past*past)/(r*r)
 			if !(x.weight > 0) || math.Abs(along-w.after/w.perUnit) < 2*r {
 				continue

@@ -39,6 +39,7 @@ type Cloud struct {
 	Source *geom.PointCloud
 
 	boxes     []geom.Box // of the splats of each node
+	bends     []float32  // how steeply the surface falls away behind each disc, at its rim
 	materials []*material.Material
 }
 
@@ -49,7 +50,7 @@ func New(ctx context.Context, source *geom.PointCloud) (*Cloud, error) {
 		return nil, err
 	}
 	n := len(tree.Points)
-	c := &Cloud{Points: tree.Points, Tree: tree, Source: source, Normals: make([][3]float32, n), Radii: make([]float64, n)}
+	c := &Cloud{Points: tree.Points, Tree: tree, Source: source, Normals: make([][3]float32, n), Radii: make([]float64, n), bends: make([]float32, n)}
 	err = parallel.Ranges(ctx, n, 1<<12, func(_, from, to int) error {
 		var room [neighbors]pointtree.Found
 		for i := from; i < to; i++ {
@@ -63,7 +64,7 @@ func New(ctx context.Context, source *geom.PointCloud) (*Cloud, error) {
 				normal = fitPlane(c.Points, near)
 			}
 			if normal != (geom.Vec3{}) {
-				c.Normals[i] = normal.Unit().Array32()
+				c.orient(i, normal.Unit(), near)
 			}
 		}
 		return nil
@@ -77,6 +78,18 @@ func New(ctx context.Context, source *geom.PointCloud) (*Cloud, error) {
 		c.paint(source.Colors)
 	}
 	return c, nil
+}
+
+// orient gives disc i a normal on the side where the surface bulges, and notes how much it does.
+func (c *Cloud) orient(i int, normal geom.Vec3, near []pointtree.Found) {
+	var depth, square float64
+	for _, f := range near {
+		depth, square = depth+normal.Dot(c.Points[i].Sub(c.Points[f.At])), square+f.Square
+	}
+	if c.Normals[i] = normal.Scale(math.Copysign(1, depth)).Array32(); square > 0 {
+		// That is the slope on a ball; twice as much allows for a ridge, which bends only one way.
+		c.bends[i] = float32(min(2*(2*math.Abs(depth)/square*c.Radii[i]), 0.7))
+	}
 }
 
 // distinctTree returns the tree of the points, with only the first of any that are equal.
@@ -205,6 +218,21 @@ func (c *Cloud) paint(colors [][3]uint8) {
 
 // Bounds returns the box around the splats.
 func (c *Cloud) Bounds() geom.Box { return c.boxes[0] }
+
+// Cover returns at most so many boxes, and at least one, that together hold the splats.
+func (c *Cloud) Cover(most int) (boxes []geom.Box) {
+	for waiting := []uint32{0}; len(waiting) > 0; waiting = waiting[1:] {
+		n := c.Tree.Nodes[waiting[0]]
+		if n.Count == 0 || len(boxes)+len(waiting)+int(n.Count) > most {
+			boxes = append(boxes, c.boxes[waiting[0]])
+			continue
+		}
+		for i := range n.Count {
+			waiting = append(waiting, n.Child+i)
+		}
+	}
+	return boxes
+}
 
 // Material returns that of point i, which is nil in a cloud without colours.
 func (c *Cloud) Material(i int) *material.Material {
