@@ -19,7 +19,7 @@ import (
 // Open reads a scene file, an OpenSCAD model, a mesh or any other of the [Formats] as a scene. The
 // format is told by the name's ending, and corrected by the content. The file may be packed with gzip.
 func Open(ctx context.Context, name string, options Options) (*scene.Scene, error) {
-	file, err := input.Open(name, options.input())
+	file, err := input.Open(name, options.input(ctx))
 	if err != nil {
 		if options.Depend != nil {
 			options.Depend(name)
@@ -32,7 +32,7 @@ func Open(ctx context.Context, name string, options Options) (*scene.Scene, erro
 // Read is [Open] for content that comes from r. The name serves for messages, as a hint at the format,
 // and to find the files that the content refers to.
 func Read(ctx context.Context, r io.Reader, name string, options Options) (*scene.Scene, error) {
-	file, err := input.Read(name, r, options.input())
+	file, err := input.Read(name, r, options.input(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package hewn
 
 import (
+	"context"
 	"io"
 	"io/fs"
 
@@ -43,8 +44,8 @@ type Options struct {
 	Depend func(path string)
 }
 
-func (o Options) input() input.Options {
-	return input.Options{FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: o.Limits, Warn: o.Warn}
+func (o Options) input(ctx context.Context) input.Options {
+	return input.Options{FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: o.Limits, Warn: o.Warn, Snapshot: input.SnapshotOf(ctx)}
 }
 
 // Limits bounds what an input may ask for. Its fields are Bytes, Compression, Files, Nesting, Nodes,

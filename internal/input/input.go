@@ -33,6 +33,8 @@ type Options struct {
 	Limits Limits
 	// Warn, if not nil, receives each distinct warning once, an *Error. Calls do not overlap.
 	Warn func(error)
+	// Snapshot, if not nil, records all that is read or, if it is sealed, is the only source of it.
+	Snapshot *Snapshot
 }
 
 // File is a file held in memory. Apart from Read, its methods are safe for concurrent use.
@@ -54,9 +56,10 @@ type File struct {
 
 // job is what a file shares with all that it refers to.
 type job struct {
-	store  store
-	limits Limits
-	warn   func(error)
+	store    store
+	snapshot *Snapshot
+	limits   Limits
+	warn     func(error)
 
 	mutex  sync.Mutex
 	loaded map[string][]byte // by path
@@ -70,7 +73,7 @@ type job struct {
 
 func newJob(options Options) *job {
 	return &job{
-		store: newStore(options), limits: options.Limits.WithDefaults(), warn: options.Warn,
+		store: newStore(options), snapshot: options.Snapshot, limits: options.Limits.WithDefaults(), warn: options.Warn,
 		loaded: map[string][]byte{}, missed: map[string]bool{}, warned: map[string]bool{},
 	}
 }
@@ -81,7 +84,7 @@ func Open(name string, options Options) (*File, error) {
 		return Read(StdinName, options.Stdin, options)
 	}
 	j := newJob(options)
-	found, err := j.store.first(name)
+	found, err := j.snapshot.askPath("first "+name, func() (string, error) { return j.store.first(name) })
 	var data []byte
 	if err == nil {
 		data, err = j.load(found)
@@ -96,11 +99,12 @@ func Open(name string, options Options) (*File, error) {
 // name's directory.
 func Read(name string, r io.Reader, options Options) (*File, error) {
 	j := newJob(options)
-	data, err := j.slurp(r, 0)
+	data, err := j.snapshot.Ask("stream "+name, func() ([]byte, error) { return j.slurp(r, 0) })
 	if err != nil {
 		return nil, &Error{File: name, Err: plain(err)}
 	}
-	return &File{Name: name, Data: data, job: j, dir: j.store.streamDir(name)}, nil
+	dir, _ := j.snapshot.askPath("folder "+name, func() (string, error) { return j.store.streamDir(name), nil })
+	return &File{Name: name, Data: data, job: j, dir: dir}, nil
 }
 
 // From returns r itself if it is a *File. Otherwise it reads r under the default limits, as a file

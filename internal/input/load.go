@@ -17,6 +17,17 @@ func (j *job) load(name string) ([]byte, error) {
 	if ok {
 		return data, nil
 	}
+	data, err := j.snapshot.Ask("file "+name, func() ([]byte, error) { return j.read(name) })
+	if err != nil {
+		return nil, err
+	}
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	j.loaded[name] = data
+	return data, nil
+}
+
+func (j *job) read(name string) ([]byte, error) {
 	file, err := j.store.Open(name)
 	if err != nil {
 		return nil, err
@@ -29,13 +40,7 @@ func (j *job) load(name string) ([]byte, error) {
 	if info.IsDir() {
 		return nil, errDirectory
 	}
-	if data, err = j.slurp(file, info.Size()); err != nil {
-		return nil, err
-	}
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	j.loaded[name] = data
-	return data, nil
+	return j.slurp(file, info.Size())
 }
 
 // slurp reads a stream of about the given size and undoes gzip.

@@ -45,7 +45,7 @@ func (f *File) Resolve(reference string, libraries ...string) (string, error) {
 		if isAbsolute(name) {
 			wanted = path.Clean(name)
 		}
-		found, err := j.find(wanted)
+		found, err := j.snapshot.askPath("find "+wanted, func() (string, error) { return j.find(wanted) })
 		if err == nil {
 			return found, nil
 		}

@@ -20,6 +20,7 @@ func (b *Builder) text(n *tree.Node) planar.Region {
 	}
 	if b.fonts == nil {
 		b.fonts = typeset.NewLibrary(typeset.SystemFolders())
+		b.fonts.Through(b.files.Snapshot(), b.files.Main.Name)
 		for _, file := range b.files.Fonts {
 			if err := b.fonts.Add(file.Data); err != nil {
 				file.Warnf(0, 0, "the font cannot be used: %v", err)

@@ -70,6 +70,9 @@ func (s *Set) Start() syntax.Pos { return syntax.Pos{Source: s.Main, Line: 1, Co
 // Limits returns the limits in force.
 func (s *Set) Limits() input.Limits { return s.top.Limits() }
 
+// Snapshot returns the snapshot that the files are read by way of, or nil.
+func (s *Set) Snapshot() *input.Snapshot { return s.top.Snapshot() }
+
 // file returns the file that holds a place, or the main one for text from elsewhere.
 func (s *Set) file(at syntax.Pos) *input.File {
 	if file := s.files[at.Source]; file != nil {

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hewn3d/hewn/internal/input"
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/sfnt"
@@ -33,6 +34,9 @@ type Library struct {
 	unread  []string
 	entries []*entry
 	found   map[string]match
+
+	snapshot *input.Snapshot
+	model    string
 }
 
 type match struct {
@@ -136,7 +140,7 @@ func (l *Library) read(prefix string) {
 func (l *Library) Find(name string) (face *Face, found bool) {
 	m, known := l.found[name]
 	if !known {
-		m = l.search(name)
+		m = l.recall(name)
 		l.found[name] = m
 	}
 	return m.face, m.exact
@@ -220,7 +224,7 @@ func (e *entry) load() *Face {
 	if err != nil {
 		return nil
 	}
-	e.face = &Face{font: font, lineHeight: lineHeight(e.data)}
+	e.face = &Face{from: e, font: font, lineHeight: lineHeight(e.data)}
 	return e.face
 }
 

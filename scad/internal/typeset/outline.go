@@ -22,6 +22,7 @@ const (
 
 // Face is one font. It is not safe for concurrent use.
 type Face struct {
+	from       *entry
 	font       *sfnt.Font
 	buffer     sfnt.Buffer
 	lineHeight float64
