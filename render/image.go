@@ -18,12 +18,17 @@ func (r *Renderer) Region(ctx context.Context, region image.Rectangle) (*image.N
 		return nil, err
 	}
 	picture := image.NewNRGBA(region)
-	if r.denoises() || r.options.Noise > 0 || r.options.Transparent && r.ground != nil {
+	if r.needsFilm() {
 		return picture, r.developInBands(ctx, picture, bandPixels)
 	}
 	// Each tile goes straight into the image, which spares the time and memory of a film.
 	tiles := r.tiling(region)
 	return picture, r.eachTile(ctx, tiles, false, r.options.Progress, func(w *wave, i int) { w.paint(ctx, picture, tiles.tile(i)) })
+}
+
+// needsFilm reports whether eight-bit pictures are developed from films, and not painted tile by tile.
+func (r *Renderer) needsFilm() bool {
+	return r.denoises() || r.options.Noise > 0 || r.options.Transparent && r.ground != nil
 }
 
 // bandPixels is about the size of the largest film that an eight-bit picture is made from.
