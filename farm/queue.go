@@ -1,0 +1,109 @@
+package farm
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// The queue is one stream for all jobs, with one consumer that all workers share. A task is an empty
+// message on the subject hewn.task.JOB.NUMBER.
+const (
+	queueName     = "HEWN_TASKS"
+	consumerName  = "workers"
+	taskPrefix    = "hewn.task."
+	versionHeader = "Hewn-Version"
+	// failurePrefix starts the subject on which a job's failure is announced.
+	failurePrefix = "hewn.failed."
+
+	// The keys of the stream's metadata. A farm is pinned to its version if its server is our own.
+	versionKey = "hewn.version"
+	pinnedKey  = "hewn.pinned"
+
+	defaultLease = 10 * time.Second
+)
+
+func taskSubject(job string, task int) string { return taskPrefix + job + "." + strconv.Itoa(task) }
+
+// tasksOf returns the pattern that matches the subjects of a job's tasks.
+func tasksOf(job string) string { return taskPrefix + job + ".*" }
+
+func parseTask(subject string) (job string, task int, ok bool) {
+	job, number, _ := strings.Cut(strings.TrimPrefix(subject, taskPrefix), ".")
+	task, err := strconv.Atoi(number)
+	return job, task, err == nil && task >= 0
+}
+
+// queue is the farm's work queue.
+type queue struct {
+	stream  jetstream.Stream
+	workers jetstream.Consumer
+}
+
+// openQueue finds the queue, or makes it. On a server that is not our own, an idle farm without workers
+// takes on the version of whoever comes next.
+func (l *link) openQueue(ctx context.Context) (q queue, err error) {
+	if q.stream, err = l.js.Stream(ctx, queueName); err == nil {
+		q.workers, err = q.stream.Consumer(ctx, consumerName)
+	}
+	if errors.Is(err, jetstream.ErrStreamNotFound) || errors.Is(err, jetstream.ErrConsumerNotFound) {
+		if q.stream == nil {
+			return l.makeQueue(ctx, false, 0)
+		}
+		q.workers, err = addWorkers(ctx, q.stream, 0)
+	}
+	if err != nil {
+		return q, err
+	}
+	info := q.stream.CachedInfo()
+	switch theirs := info.Config.Metadata[versionKey]; {
+	case theirs == l.Version:
+		return q, nil
+	case info.Config.Metadata[pinnedKey] == "" && info.State.Msgs == 0 && q.workers.CachedInfo().NumWaiting == 0:
+		return l.makeQueue(ctx, false, q.workers.CachedInfo().Config.AckWait)
+	default:
+		return q, l.mismatch(theirs)
+	}
+}
+
+func (l *link) mismatch(theirs string) error {
+	return fmt.Errorf("%w: it runs %q, and this program is %q; install the same on every machine", ErrVersion, theirs, l.Version)
+}
+
+// makeQueue makes the queue, or changes it to our version.
+func (l *link) makeQueue(ctx context.Context, pinned bool, lease time.Duration) (q queue, err error) {
+	config := jetstream.StreamConfig{
+		Name: queueName, Subjects: []string{taskPrefix + ">"}, Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
+		// A task that is queued already is refused, so that submitting a job twice does no harm.
+		MaxMsgsPerSubject: 1, Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
+		Metadata: map[string]string{versionKey: l.Version},
+	}
+	if pinned {
+		config.Metadata[pinnedKey] = "true"
+	}
+	if old, err := l.js.Stream(ctx, queueName); err == nil {
+		config.Replicas = old.CachedInfo().Config.Replicas
+		if old.CachedInfo().Config.Metadata[versionKey] != l.Version {
+			if err := old.Purge(ctx); err != nil { // nobody is left who could do its tasks
+				return q, err
+			}
+		}
+	}
+	if q.stream, err = l.js.CreateOrUpdateStream(ctx, config); err == nil {
+		q.workers, err = addWorkers(ctx, q.stream, lease)
+	}
+	return q, err
+}
+
+func addWorkers(ctx context.Context, stream jetstream.Stream, lease time.Duration) (jetstream.Consumer, error) {
+	return stream.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
+		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: cmp.Or(lease, defaultLease),
+		MaxAckPending: -1, MaxWaiting: 1 << 16,
+	})
+}
