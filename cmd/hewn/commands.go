@@ -126,11 +126,18 @@ func translate(args []string) []string {
 	return args
 }
 
+// release, if the linker sets it, is the version of a packaged build.
+var release string
+
+// versionNumber is the same for all builds of the same source.
+func versionNumber() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		return cmp.Or(release, info.Main.Version, "(devel)")
+	}
+	return cmp.Or(release, "(devel)")
+}
+
 // version describes this build.
 func version() string {
-	number := "(devel)"
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		number = info.Main.Version
-	}
-	return fmt.Sprintf("hewn %s (%s, %s/%s)", number, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+	return fmt.Sprintf("hewn %s (%s, %s/%s)", versionNumber(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/picture"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
@@ -32,7 +33,10 @@ type renderCommand struct {
 	Budget     time.Duration `name:"time" placeholder:"DURATION" group:"Long renders:" help:"Stop sampling after this long, such as 30s or 5m."`
 	Checkpoint string        `placeholder:"FILE" group:"Long renders:" help:"Keep the progress in this file, and take it up from there if it exists."`
 
+	Shared sharedFlags `embed:"" group:"Many machines:"`
+
 	format  picture.Format
+	mosaic  *mosaic               // if not nil, the picture in hand as others have traced it
 	sources []string              // the files that the scene came from
 	report  func(done, total int) // the progress of the picture in hand
 }
@@ -56,24 +60,36 @@ func (c *renderCommand) run(j *job) error {
 	if err != nil {
 		return err
 	}
-	if c.Animation.Frames > 0 || c.Animation.Turntable {
+	if c.Shared.wanted() {
+		j.ctx = input.WithSnapshot(j.ctx, &input.Snapshot{})
+	}
+	if c.Animation.wanted() {
 		return c.animate(j, options)
 	}
-	s, err := c.open(j)
+	stills, err := c.stills(j, &options)
 	if err != nil {
 		return err
 	}
-	c.Look.cut(s, &options)
+	if c.Shared.wanted() {
+		return c.share(j, stills, options)
+	}
 	c.report = j.progress("rendering")
-	r, err := c.build(j, s, options)
+	r, err := c.build(j, stills[0].scene, options)
 	if err == nil {
 		err = c.shoot(j, r, c.Output)
 	}
-	if err == nil && c.Output != "-" && j.onTerminal() {
-		j.endProgress()
-		j.notef("wrote %s", c.Output)
+	if err == nil {
+		j.noteWritten(c.Output)
 	}
 	return err
+}
+
+// noteWritten tells someone at a terminal where the result is.
+func (j *job) noteWritten(name string) {
+	if name != "-" && j.onTerminal() {
+		j.endProgress()
+		j.notef("wrote %s", name)
+	}
 }
 
 // prepare checks the command line, and returns the options that do not depend on the scene.
@@ -90,6 +106,17 @@ func (c *renderCommand) prepare(j *job) (options render.Options, err error) {
 	if c.format, err = pictureFormat(c.Output); err != nil {
 		return options, err
 	}
+	if options, err = c.options(); err != nil {
+		return options, err
+	}
+	if err := c.checkShared(); err != nil {
+		return options, err
+	}
+	return options, j.checkOutput(c.Output)
+}
+
+// options returns what the flags ask of the renderer.
+func (c *renderCommand) options() (options render.Options, err error) {
 	options.Time, options.Shutter = c.Animation.At, c.Animation.Shutter
 	options.Progress = func(done, total int) { c.report(done, total) }
 	if err := errors.Join(c.Picture.apply(&options), c.Look.apply(&options), c.Camera.check(), c.Animation.check()); err != nil {
@@ -102,7 +129,7 @@ func (c *renderCommand) prepare(j *job) (options render.Options, err error) {
 		return options, usagef("--layers needs an .exr file")
 	case c.Budget < 0:
 		return options, usagef("--time cannot be negative")
-	case c.Checkpoint != "" && (c.Input == "-" || c.Checkpoint == "-" || c.Animation.Frames > 0 || c.Animation.Turntable):
+	case c.Checkpoint != "" && (c.Input == "-" || c.Checkpoint == "-" || c.Animation.wanted()):
 		return options, usagef("--checkpoint is a file, for a single picture of a file")
 	case c.Budget > 0 && options.Samples == 0:
 		options.Samples, options.Noise = 1<<14, cmp.Or(options.Noise, 0.001)
@@ -110,7 +137,7 @@ func (c *renderCommand) prepare(j *job) (options render.Options, err error) {
 	if err := options.Validate(); err != nil {
 		return options, usageError{err}
 	}
-	return options, j.checkOutput(c.Output)
+	return options, nil
 }
 
 func pictureFormat(name string) (picture.Format, error) {
@@ -136,7 +163,7 @@ func (c *renderCommand) open(j *job, defines ...string) (s *scene.Scene, err err
 		if err := c.Camera.apply(s); err != nil {
 			return usageError{err}
 		}
-		return c.Look.stage(s)
+		return c.Look.stage(j.ctx, s)
 	})
 	return s, err
 }
@@ -183,6 +210,10 @@ func (c *renderCommand) shoot(j *job, r *render.Renderer, name string) (err erro
 
 // image renders an eight-bit picture, and returns the film too if the flags called for one.
 func (c *renderCommand) image(j *job, r *render.Renderer) (frame *image.NRGBA, film *render.Film, err error) {
+	if c.mosaic != nil {
+		err = j.stage("trace", func() error { frame, err = c.mosaic.image(j.ctx, r); return err })
+		return frame, nil, err
+	}
 	if c.Budget > 0 || c.Checkpoint != "" {
 		if film, err = c.expose(j, r); err != nil {
 			return nil, nil, err

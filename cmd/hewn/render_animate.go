@@ -38,6 +38,16 @@ func (f *animationFlags) check() error {
 	return nil
 }
 
+func (f *animationFlags) wanted() bool { return f.Frames > 0 || f.Turntable }
+
+// count returns the number of pictures.
+func (f *animationFlags) count() int {
+	if f.Turntable {
+		return cmp.Or(f.Frames, 48)
+	}
+	return max(1, f.Frames)
+}
+
 // still is one frame of an animation: a scene at a time.
 type still struct {
 	scene *scene.Scene
@@ -54,6 +64,9 @@ func (c *renderCommand) animate(j *job, options render.Options) error {
 	}
 	if c.format == picture.GIF && options.Width == 0 && stills[0].scene.Picture.Width == 0 {
 		options.Width = 640
+	}
+	if c.Shared.wanted() {
+		return c.share(j, stills, options)
 	}
 	var frames []*image.NRGBA
 	report := j.progress("rendering")
@@ -82,14 +95,24 @@ func (c *renderCommand) animate(j *job, options render.Options) error {
 	return j.write(c.Output, func(w io.Writer) error { return picture.WriteGIF(j.ctx, w, frames, c.Animation.FPS) })
 }
 
-// stills loads the frames, and sets the options that hold for all of them.
+// runsClock tells whether each frame is a model of its own, run with another $t.
+func (c *renderCommand) runsClock() bool {
+	return c.Animation.Frames > 0 && !c.Animation.Turntable && input.Ending(c.Input) == ".scad"
+}
+
+// openFrame runs the model for one such frame.
+func (c *renderCommand) openFrame(j *job, frame int) (*scene.Scene, error) {
+	return c.open(j, fmt.Sprintf("$t=%v", float64(frame)/float64(c.Animation.Frames)))
+}
+
+// stills loads the one picture or the frames, and sets the options that hold for all of them.
 func (c *renderCommand) stills(j *job, options *render.Options) ([]still, error) {
-	stills := make([]still, cmp.Or(c.Animation.Frames, 48))
+	stills := make([]still, c.Animation.count())
 	share := func(i int) float64 { return float64(i) / float64(len(stills)) }
-	if input.Ending(c.Input) == ".scad" && !c.Animation.Turntable {
+	if c.runsClock() {
 		room := geom.BoxOf()
 		for i := range stills {
-			s, err := c.open(j, fmt.Sprintf("$t=%v", share(i)))
+			s, err := c.openFrame(j, i)
 			if err != nil {
 				return nil, err
 			}
@@ -106,6 +129,9 @@ func (c *renderCommand) stills(j *job, options *render.Options) ([]still, error)
 		return nil, err
 	}
 	c.Look.cut(s, options)
+	if !c.Animation.wanted() {
+		return []still{{s, options.Time}}, nil
+	}
 	if c.Animation.Turntable {
 		spin := scene.Spin{Axis: geom.V(0, 0, 1), Degrees: 360}
 		if box := s.Bounds(c.Animation.At); box.IsFinite() {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -229,7 +230,7 @@ func (f *lookFlags) cut(s *scene.Scene, o *render.Options) {
 }
 
 // stage changes a scene's surroundings as the flags ask.
-func (f *lookFlags) stage(s *scene.Scene) error {
+func (f *lookFlags) stage(ctx context.Context, s *scene.Scene) error {
 	if f.Background != nil {
 		s.Background = &f.Background.Color
 	}
@@ -241,7 +242,7 @@ func (f *lookFlags) stage(s *scene.Scene) error {
 	if f.Environment == "" {
 		return nil
 	}
-	file, err := input.Open(f.Environment, input.Options{})
+	file, err := input.Open(f.Environment, input.Options{Snapshot: input.SnapshotOf(ctx)})
 	if err == nil {
 		s.Environment, err = hdr.Read(file)
 	}

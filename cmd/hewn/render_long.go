@@ -20,6 +20,10 @@ const checkpointInterval = time.Minute
 
 // expose gathers a picture's light on a film, within the budget and by way of the checkpoint.
 func (c *renderCommand) expose(j *job, r *render.Renderer) (film *render.Film, err error) {
+	if c.mosaic != nil {
+		err = j.stage("trace", func() error { film, err = c.mosaic.film(j.ctx, r, r.Bounds()); return err })
+		return film, err
+	}
 	err = j.stage("trace", func() error {
 		if film, err = r.NewFilm(r.Bounds()); err != nil {
 			return err
