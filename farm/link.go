@@ -29,7 +29,7 @@ type link struct {
 // dial connects to a server. While there is none, it tries again for as long as its patience lasts.
 func dial(ctx context.Context, url string, options Options, patience time.Duration, more ...nats.Option) (*link, error) {
 	switch {
-	case strings.TrimSpace(url) == "":
+	case strings.Trim(url, ", \t\n") == "":
 		return nil, errors.New("the farm's address is empty")
 	case strings.Contains(url, "@"):
 		return nil, errors.New("the farm's address must not hold a token or a password, since logs and process lists would show it")
