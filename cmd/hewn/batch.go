@@ -51,7 +51,7 @@ func loadBatch(ctx context.Context, bundle []byte) (b *batch, err error) {
 func (b *batch) command(ctx context.Context, stdout io.Writer) (*job, *renderCommand) {
 	j := &job{ctx: input.WithSnapshot(ctx, b.files), stdin: strings.NewReader(""), stdout: stdout, stderr: io.Discard}
 	j.flags.Quiet, j.flags.openFlags = true, b.Open
-	return j, &renderCommand{Input: string(b.Input), format: b.Format, Picture: b.Picture, Camera: b.Camera, Look: b.Look, Animation: b.Animation}
+	return j, &renderCommand{Input: b.Input, format: b.Format, Picture: b.Picture, Camera: b.Camera, Look: b.Look, Animation: b.Animation}
 }
 
 // renderer returns the renderer of a frame. The tiles of a frame share one.

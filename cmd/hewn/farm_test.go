@@ -151,7 +151,7 @@ func TestFarmTurnsAwayStrangers(t *testing.T) {
 func TestFarmEndsAJobWithItsTasksError(t *testing.T) {
 	f := startFarm(t)
 	// The bundle lacks the scene, which the worker could find on the disk if it looked.
-	o := order{Input: []byte(tempFile(t, "ball.yaml", ballScene)), Animation: animationFlags{FPS: 20}, Frames: 1}
+	o := order{Input: tempFile(t, "ball.yaml", ballScene), Animation: animationFlags{FPS: 20}, Frames: 1}
 	o.Size.X, o.Size.Y = 8, 8
 	bundle, _ := o.pack(&input.Snapshot{})
 	worker := f.work()

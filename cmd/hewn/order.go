@@ -16,7 +16,7 @@ import (
 // order is a render as other machines are told of it. With a snapshot of the files it makes a bundle,
 // which decides every byte of the pictures. Only the same version of the program reads it.
 type order struct {
-	Input     []byte // since a file's name need not be UTF-8
+	Input     string
 	Format    picture.Format
 	Open      openFlags
 	Picture   pictureFlags
@@ -77,9 +77,6 @@ func (o *order) pack(files *input.Snapshot) ([]byte, error) {
 	line, err := json.Marshal(o)
 	if err != nil {
 		return nil, fmt.Errorf("the flags cannot be passed on: %w", err)
-	}
-	if bytes.Contains(line, []byte(`\ufffd`)) { // which has taken the place of a byte
-		return nil, usagef("the flags cannot be passed on, since one of them is not UTF-8")
 	}
 	return files.AppendBinary(append(line, '\n'))
 }

@@ -43,7 +43,7 @@ func (c *renderCommand) share(j *job, stills []still, options render.Options) er
 		return err
 	}
 	b := &batch{files: input.SnapshotOf(j.ctx), options: options, stills: stills, latest: first, order: order{
-		Input: []byte(c.Input), Format: c.format, Open: j.flags.openFlags, Picture: c.Picture, Camera: c.Camera, Look: c.Look, Animation: c.Animation,
+		Input: c.Input, Format: c.format, Open: j.flags.openFlags, Picture: c.Picture, Camera: c.Camera, Look: c.Look, Animation: c.Animation,
 		Room: options.Room, Section: options.Section, Frames: len(stills), Size: first.Bounds().Size(),
 	}}
 	b.divide(first.Options().Samples)

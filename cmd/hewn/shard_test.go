@@ -148,7 +148,7 @@ func TestALargeMosaicIsDevelopedWithoutSeams(t *testing.T) {
 	if _, err := c.open(&job{ctx: input.WithSnapshot(t.Context(), files)}); err != nil {
 		t.Fatal(err)
 	}
-	o := order{Input: []byte(c.Input), Format: picture.PNG, Animation: animationFlags{FPS: 20}, Frames: 1, Size: image.Pt(100, 200), Side: 32}
+	o := order{Input: c.Input, Format: picture.PNG, Animation: animationFlags{FPS: 20}, Frames: 1, Size: image.Pt(100, 200), Side: 32}
 	bundle, _ := o.pack(files)
 	b, err := loadBatch(t.Context(), bundle)
 	if err != nil {
