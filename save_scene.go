@@ -45,15 +45,12 @@ func Save(ctx context.Context, name string, model *scene.Scene, options SaveOpti
 	} else {
 		solid, err = csg.ToBrep(ctx, model.Union(0), csg.Options{Tolerance: options.Tolerance, Repaired: options.Repaired})
 	}
-	if options.Simplify != 0 {
-		if err == nil {
-			solid, err = simplifyFor(ctx, f, solid, options.Simplify)
-		}
-		if err != nil {
-			return fmt.Errorf("cannot simplify: %w", err)
-		}
-	}
 	var open *brep.OpenError
+	if options.Simplify != 0 && err == nil {
+		solid, err = simplifyFor(ctx, f, solid, options.Simplify)
+	} else if options.Simplify != 0 && errors.As(err, &open) {
+		return fmt.Errorf("cannot simplify: %w", err)
+	}
 	switch {
 	case err == nil:
 		mesh = meshFor(f, solid)

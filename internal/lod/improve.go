@@ -105,7 +105,8 @@ func (r *refiner) adjustInShape(id int32, k int, p geom.Vec3) {
 
 // crest returns a new point for edge k of a leaf, and its distance from the edge. It is the point of the
 // surface that stands out most over the middle part of the edge, in the plane that bisects its
-// triangles, among those that give triangles in agreement with the surface. Failing any, it is the point nearest to the edge's midpoint.
+// triangles. Points whose new triangles would disagree with the surface come last, and after them the
+// point nearest to the edge's midpoint.
 func (r *refiner) crest(id int32, k int) (crest geom.Vec3, rise float64) {
 	t, u := r.triangle(id), r.triangle(r.across(id, k))
 	corners := r.nodes[r.across(id, k)].corners

@@ -13,6 +13,7 @@ type move struct {
 	// fan that change shape.
 	dying, fan, moved []int32
 	normals           []geom.Vec3 // of the moved triangles, before
+	boxes             []geom.Box  // of the moved triangles, after
 	neighbors         []uint32
 }
 
@@ -104,6 +105,8 @@ func (c *collapser) keepsFacing() bool {
 // crosses reports whether a moved triangle runs into another.
 func (c *collapser) crosses() bool {
 	m := &c.move
+	all := geom.BoxOf()
+	m.boxes = m.boxes[:0]
 	for i, id := range m.moved {
 		for _, other := range m.moved[:i] {
 			if cross(c.vertices, c.triangles[id], c.triangles[other]) {
@@ -111,8 +114,16 @@ func (c *collapser) crosses() bool {
 			}
 		}
 		t := c.triangle(id)
-		for _, other := range c.boxes.InBox(geom.BoxOf(t[:]...)) {
-			if !m.changes(other) && cross(c.vertices, c.triangles[id], c.triangles[other]) {
+		m.boxes = append(m.boxes, geom.BoxOf(t[:]...))
+		all = all.Union(m.boxes[i])
+	}
+	for handle, other := range c.boxes.InBox(all) {
+		if m.changes(other) {
+			continue
+		}
+		_, box, _ := c.boxes.Get(handle)
+		for i, id := range m.moved {
+			if box.Overlaps(m.boxes[i]) && cross(c.vertices, c.triangles[id], c.triangles[other]) {
 				return true
 			}
 		}
@@ -139,9 +150,8 @@ func (c *collapser) commit() {
 			c.around[v] = slices.DeleteFunc(c.around[v], func(other int32) bool { return other == id })
 		}
 	}
-	for _, id := range m.moved {
-		t := c.triangle(id)
-		c.boxes.Move(c.handles[id], geom.BoxOf(t[:]...))
+	for i, id := range m.moved {
+		c.boxes.Move(c.handles[id], m.boxes[i])
 	}
 	c.around[m.kept], c.around[m.lost] = append(c.around[m.kept][:0], m.fan...), nil
 	c.quadrics[m.kept].add(c.quadrics[m.lost])
