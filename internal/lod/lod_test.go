@@ -204,6 +204,17 @@ func TestPrismTreesApproximate(t *testing.T) {
 	checkCoarse(t, "ball", s, coarse, 0.05)
 }
 
+func TestFoilHasAPrismTree(t *testing.T) {
+	foil := boundary(t, csg.Mesh(ball(4)), 0).Transform(geom.Scale(geom.V(1, 1, 1e-11)))
+	upright := foil.Transform(geom.Rotate(geom.V(1, 0, 0), 90))
+	if !prismTree(t, foil, 0.01).Intersects(prismTree(t, upright, 0.01)) {
+		t.Error("two discs through one centre should meet")
+	}
+	if coarse, err := foil.Simplify(t.Context(), 0.01); err != nil || coarse.Validate() != nil {
+		t.Errorf("simplifying a disc: %v", err)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	ring := boundary(t, csg.Mesh(specimen.Ring(4)), 0)
 	for _, s := range []*brep.Solid{ring, {}} {

@@ -39,7 +39,9 @@ func refine(ctx context.Context, m *geom.Mesh, distance float64, limit int) (*re
 		coverer: coverer{reach: max(0, provable(m, distance))}, leafOn: map[[2]uint32]int32{},
 		original: newSurface(&geom.Mesh{Vertices: m.Vertices, Triangles: m.Triangles}),
 	}
-	r.start()
+	if r.start(); len(r.vertices) == 3 { // the mesh is too flat for a tetrahedron, and two leaves cannot be refined
+		return r, nil, nil
+	}
 	for range deepestPrism {
 		sound := true
 		for ; len(r.waiting) > 0; r.waiting = r.waiting[1:] {

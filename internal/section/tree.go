@@ -50,7 +50,7 @@ func DrawTree(w io.Writer, r planar.Region, tree *quadtree.PM) error {
 `, x, y, x+24, y+13, key.name)
 	}
 	loops := r.Loops()
-	fmt.Fprint(out, `<path fill="#1d2b3a" fill-opacity="0.1" stroke="#1d2b3a" stroke-width="1.2" stroke-linejoin="round" d="`)
+	fmt.Fprint(out, `<path fill="#1d2b3a" fill-opacity="0.08" stroke="#1d2b3a" stroke-width="1.2" stroke-linejoin="round" d="`)
 	for _, loop := range loops {
 		fmt.Fprint(out, "\nM")
 		for _, p := range loop {
@@ -69,7 +69,7 @@ func DrawTree(w io.Writer, r planar.Region, tree *quadtree.PM) error {
 }
 
 var leafKinds = [...]struct{ name, color string }{
-	{"empty", "#ffffff"}, {"one edge", "#d9eafb"}, {"several edges", "#a5cdf3"}, {"a vertex", "#ffdfa6"}, {"crowded", "#f08a7a"},
+	{"empty", "#ffffff"}, {"one edge", "#d9eafb"}, {"several edges", "#a5cdf3"}, {"vertex", "#fff1d2"}, {"crowded", "#f08a7a"},
 }
 
 // kindOf returns an index of leafKinds.
