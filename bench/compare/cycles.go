@@ -117,6 +117,9 @@ func (b *bench) converge(s shoot, renderer string, render func(shoot) ([]float64
 	// What the first picture has in common with the longest ones is start-up.
 	n := len(pictures) - 2
 	c.perSample = (min(seconds[n], seconds[n+1]) - seconds[0]) / float64(s.Samples[n]-s.Samples[0])
+	if c.perSample <= 0 { // on a busy machine, a tiny picture may take longest of all
+		c.perSample = seconds[n] / float64(s.Samples[n])
+	}
 	for i := range pictures[n] {
 		c.reference = append(c.reference, (pictures[n][i]+pictures[n+1][i])/2)
 	}

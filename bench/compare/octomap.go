@@ -4,7 +4,8 @@ import "fmt"
 
 // octomap runs bench/octomap, which prints a table of its own.
 func octomap(b *bench) error {
-	depth, points := b.size(9, 5), b.size(1_000_000, 1000)
+	// The two end a ray up to a voxel apart, which in a shallower tree would change too many answers.
+	depth, points := b.size(9, 8), b.size(1_000_000, 10_000)
 	output, err := b.command("go", "run", "-C", b.root, "./bench/octomap", "-depth", fmt.Sprint(depth), "-points", fmt.Sprint(points), "-runs", fmt.Sprint(b.runs()))
 	if err != nil {
 		return err
