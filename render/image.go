@@ -3,9 +3,11 @@ package render
 import (
 	"context"
 	"image"
+	"io"
 
 	"github.com/hewn3d/hewn/internal/denoise"
 	"github.com/hewn3d/hewn/internal/memory"
+	"github.com/hewn3d/hewn/internal/picture"
 )
 
 // Image renders the whole picture in sRGB.
@@ -13,17 +15,45 @@ func (r *Renderer) Image(ctx context.Context) (*image.NRGBA, error) { return r.R
 
 // Region renders the part of a region that lies in the picture, to the same bytes as it has in the whole.
 func (r *Renderer) Region(ctx context.Context, region image.Rectangle) (*image.NRGBA, error) {
-	region = region.Intersect(r.Bounds())
+	canvas, err := newCanvas(region.Intersect(r.Bounds()))
+	if err != nil {
+		return nil, err
+	}
+	return canvas, r.fill(ctx, canvas, func(image.Rectangle) {})
+}
+
+// WritePNG renders the whole picture and writes it. Where no denoising has to follow, rows are
+// compressed while others are still being traced.
+func (r *Renderer) WritePNG(ctx context.Context, w io.Writer) error {
+	canvas, err := newCanvas(r.Bounds())
+	if err != nil {
+		return err
+	}
+	encoder := picture.NewPNGEncoder(canvas, r.options.Transparent)
+	if err := r.fill(ctx, canvas, encoder.Finished); err != nil {
+		return err
+	}
+	return encoder.Write(ctx, w)
+}
+
+func newCanvas(region image.Rectangle) (*image.NRGBA, error) {
 	if err := memory.Check("a picture of this size", 4*float64(region.Dx())*float64(region.Dy())); err != nil {
 		return nil, err
 	}
-	picture := image.NewNRGBA(region)
+	return image.NewNRGBA(region), nil
+}
+
+// fill renders the pixels of a canvas. It may tell finished of the parts that are done early.
+func (r *Renderer) fill(ctx context.Context, canvas *image.NRGBA, finished func(image.Rectangle)) error {
 	if r.needsFilm() {
-		return picture, r.developInBands(ctx, picture, bandPixels)
+		return r.developInBands(ctx, canvas, bandPixels)
 	}
 	// Each tile goes straight into the image, which spares the time and memory of a film.
-	tiles := r.tiling(region)
-	return picture, r.eachTile(ctx, tiles, false, r.options.Progress, func(w *wave, i int) { w.paint(ctx, picture, tiles.tile(i)) })
+	tiles := r.tiling(canvas.Rect)
+	return r.eachTile(ctx, tiles, false, r.options.Progress, func(w *wave, i int) {
+		w.paint(ctx, canvas, tiles.tile(i))
+		finished(tiles.tile(i))
+	})
 }
 
 // needsFilm reports whether eight-bit pictures are developed from films, and not painted tile by tile.

@@ -26,6 +26,9 @@ func Save(ctx context.Context, name string, s *scene.Scene, options Options) err
 	if err != nil {
 		return err
 	}
+	if format == picture.PNG {
+		return output.Write(ctx, name, func(w io.Writer) error { return r.WritePNG(ctx, w) })
+	}
 	if !format.IsLinear() {
 		image, err := r.Image(ctx)
 		if err != nil {

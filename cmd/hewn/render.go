@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"image"
@@ -195,6 +196,12 @@ func (c *renderCommand) shoot(j *job, r *render.Renderer, name string) (err erro
 				}
 				return finished.WriteEXR(j.ctx, w, c.Picture.Layers)
 			})
+		}
+	} else if c.format == picture.PNG && c.mosaic == nil && c.Budget == 0 && c.Checkpoint == "" {
+		var file bytes.Buffer
+		if err = j.stage("trace", func() error { return r.WritePNG(j.ctx, &file) }); err == nil {
+			j.countRays(r.Rays(), r.Kernel())
+			err = j.write(name, func(w io.Writer) error { _, err := file.WriteTo(w); return err })
 		}
 	} else {
 		var frame *image.NRGBA

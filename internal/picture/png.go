@@ -8,6 +8,8 @@ import (
 	"hash/crc32"
 	"image"
 	"io"
+	"sync"
+	"sync/atomic"
 
 	"github.com/hewn3d/hewn/internal/parallel"
 )
@@ -18,33 +20,85 @@ const stripBytes = 160 << 10
 
 // strip is a run of rows, compressed on its own.
 type strip struct {
+	// waiting counts the pixels of its rows, and of the row above, that are not finished.
+	waiting  atomic.Int64
 	chunk    []byte
 	checksum uint32 // Adler-32 of the filtered rows
 	length   int    // of the filtered rows
 }
 
-// WritePNG writes an sRGB picture, with its alpha channel or without. Strips are compressed in
-// parallel, and the bytes do not depend on the number of workers.
-func WritePNG(ctx context.Context, w io.Writer, picture *image.NRGBA, alpha bool) error {
-	width, height := picture.Rect.Dx(), picture.Rect.Dy()
-	channels, colorType := 3, byte(2)
+// PNGEncoder compresses an sRGB picture while it is being made. The bytes do not depend on the order
+// in which that happens.
+type PNGEncoder struct {
+	picture        *image.NRGBA
+	channels, rows int // rows in a strip
+	strips         []strip
+	scratch        sync.Pool
+}
+
+type pngScratch struct {
+	filtered []byte
+	deflater
+}
+
+// NewPNGEncoder returns an encoder of a picture, with its alpha channel or without.
+func NewPNGEncoder(picture *image.NRGBA, alpha bool) *PNGEncoder {
+	e := &PNGEncoder{picture: picture, channels: 3, scratch: sync.Pool{New: func() any { return new(pngScratch) }}}
 	if alpha {
-		channels, colorType = 4, 6
+		e.channels = 4
 	}
-	rows := max(1, stripBytes/(channels*width))
-	strips := make([]strip, (height+rows-1)/rows)
-	workers := make([]struct {
-		filtered []byte
-		deflater
-	}, parallel.Workers(ctx))
-	err := parallel.Ranges(ctx, height, rows, func(worker, from, to int) error {
-		own := &workers[worker]
-		own.filtered = filterRows(own.filtered, picture, channels, from, to)
-		strips[from/rows] = strip{chunk("IDAT", own.compress(own.filtered)), adler32.Checksum(own.filtered), len(own.filtered)}
+	e.rows = max(1, stripBytes/(e.channels*picture.Rect.Dx()))
+	e.strips = make([]strip, (picture.Rect.Dy()+e.rows-1)/e.rows)
+	for i := range e.strips {
+		e.strips[i].waiting.Store(e.needs(i, picture.Rect))
+	}
+	return e
+}
+
+// needs returns how many pixels of a part of the picture a strip depends on.
+func (e *PNGEncoder) needs(strip int, part image.Rectangle) int64 {
+	whole := e.picture.Rect
+	part = part.Intersect(image.Rect(0, strip*e.rows-1, whole.Dx(), (strip+1)*e.rows).Add(whole.Min))
+	return int64(part.Dx()) * int64(part.Dy())
+}
+
+// Finished says, once for each pixel, that a part of the picture will not change. It compresses the
+// strips that this completes, and may be called concurrently.
+func (e *PNGEncoder) Finished(part image.Rectangle) {
+	top := e.picture.Rect.Min.Y
+	for i := (part.Min.Y - top) / e.rows; i <= min((part.Max.Y-top)/e.rows, len(e.strips)-1); i++ {
+		if n := e.needs(i, part); n > 0 && e.strips[i].waiting.Add(-n) == 0 {
+			e.compress(i)
+		}
+	}
+}
+
+func (e *PNGEncoder) compress(i int) {
+	own, s := e.scratch.Get().(*pngScratch), &e.strips[i]
+	own.filtered = filterRows(own.filtered, e.picture, e.channels, i*e.rows, min((i+1)*e.rows, e.picture.Rect.Dy()))
+	s.chunk, s.checksum, s.length = chunk("IDAT", own.compress(own.filtered)), adler32.Checksum(own.filtered), len(own.filtered)
+	e.scratch.Put(own)
+}
+
+// WritePNG writes a finished picture.
+func WritePNG(ctx context.Context, w io.Writer, picture *image.NRGBA, alpha bool) error {
+	return NewPNGEncoder(picture, alpha).Write(ctx, w)
+}
+
+// Write compresses the strips that are left, in parallel, and writes the file.
+func (e *PNGEncoder) Write(ctx context.Context, w io.Writer) error {
+	err := parallel.For(ctx, len(e.strips), func(_, i int) error {
+		if e.strips[i].chunk == nil {
+			e.compress(i)
+		}
 		return nil
 	})
 	if err != nil {
 		return err
+	}
+	width, height, colorType := e.picture.Rect.Dx(), e.picture.Rect.Dy(), byte(2)
+	if e.channels == 4 {
+		colorType = 6
 	}
 	header := binary.BigEndian.AppendUint64(nil, uint64(width)<<32|uint64(height))
 	parts := [][]byte{
@@ -52,7 +106,8 @@ func WritePNG(ctx context.Context, w io.Writer, picture *image.NRGBA, alpha bool
 		chunk("sRGB", []byte{0}), chunk("IDAT", []byte{0x78, 0x01}),
 	}
 	checksum := uint32(1)
-	for _, s := range strips {
+	for i := range e.strips {
+		s := &e.strips[i]
 		parts, checksum = append(parts, s.chunk), joinAdler(checksum, s.checksum, s.length)
 	}
 	lastBlock := []byte{1, 0, 0, 0xff, 0xff}
