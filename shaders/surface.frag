@@ -52,8 +52,8 @@ float figure() {
 // mirrored is the studio as a surface of some roughness reflects it: a floor, dark walls, a ceiling
 // and the soft boxes of the lights.
 float mirrored(vec3 dir, float roughness) {
-    float blur = 0.12 + roughness;
-    float room = 0.16 + 0.42 * smoothstep(0.2 - blur, 0.6 + blur, dir.y) + 0.26 * smoothstep(0.2 - blur, 0.4 + blur, -dir.y);
+    float blur = 0.06 + 0.7 * roughness;
+    float room = 0.12 + 0.55 * smoothstep(0.2 - blur, 0.6 + blur, dir.y) + (0.42 - 0.2 * dir.x) * smoothstep(0.1 - blur, 0.2 + blur, -dir.y);
     float spread = 0.03 + 1.1 * roughness * roughness * roughness;
     vec3 glare = exp((vec3(dot(dir, keyLight), dot(dir, fillLight), dot(dir, rimLight)) - 1.0) / spread) / spread;
     return room + dot(glare, vec3(0.36, 0.13, 0.16));

@@ -63,6 +63,8 @@ type Surface struct {
 // Part is a surface in its place.
 type Part struct {
 	Placed[Surface]
+	// Object is the number of the object that it belongs to.
+	Object int
 	// Glass, if not nil, stands in for the surface's transparent triangles.
 	Glass *Sorted
 }

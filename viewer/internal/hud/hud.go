@@ -4,6 +4,7 @@ package hud
 import (
 	"fmt"
 	"image"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/scene"
@@ -144,11 +145,11 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 	}
 	d.layColumn(c.Right, size.X-gap, top, 1)
 	if c.Alert.Text != "" {
-		bottom = d.put(d.panel(fmt.Sprint(c.Alert, width), func() canvas { return d.alert(c.Alert, min(760, width-2*margin)) }), size.X/2, bottom, 0.5, 1).Min.Y - gap/2
+		bottom = d.put(d.panel(fmt.Sprint(c.Alert, width), func() canvas { return d.alert(c.Alert, max(min(420, width-2*margin), min(760, width-300))) }), size.X/2, bottom, 0.5, 1).Min.Y - gap/2
 	}
 	if c.Status != "" {
 		status := d.panel(fmt.Sprint(c.Status, c.Busy, c.Progress, c.Ticks), func() canvas { return d.status(c) })
-		if status.Rect.Dx() < d.pixels(180) || bottom == size.Y-gap {
+		if corner := status.Rect.Add(size.Sub(status.Rect.Max).Sub(image.Pt(gap, gap))); !d.covers(corner) {
 			bottom = size.Y - gap
 		}
 		d.put(status, size.X-gap, bottom, 1, 1)
@@ -157,6 +158,11 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 		d.put(d.panel(fmt.Sprint(c.Middle), func() canvas { return d.table(c.Middle, d.tableSize(c.Middle).X) }), size.X/2, size.Y/2, 0.5, 0.5)
 	}
 	return d.sprites
+}
+
+// covers reports whether anything has been put in an area.
+func (d *Display) covers(area image.Rectangle) bool {
+	return slices.ContainsFunc(d.sprites, func(s figure.Sprite) bool { return s.Image.Rect.Add(s.At).Overlaps(area) })
 }
 
 func (d *Display) layColumn(cards []Card, x, y int, side float64) {

@@ -217,7 +217,7 @@ func (m *Model) Draw(time float64, camera scene.Camera, edges Edges) (d figure.D
 			d.Clouds = append(d.Clouds, figure.Placed[figure.Cloud]{Shape: i.cloud, Place: place})
 			continue
 		}
-		part := figure.Part{Placed: figure.Placed[figure.Surface]{Shape: i.surface, Place: place}}
+		part := figure.Part{Placed: figure.Placed[figure.Surface]{Shape: i.surface, Place: place}, Object: i.object}
 		if glass := i.glass.Load(); glass != nil {
 			toLocal, _ := place.Inverse()
 			part.Glass = glass.from(toLocal.Point(eye))

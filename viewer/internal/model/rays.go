@@ -115,11 +115,11 @@ type Shot struct {
 }
 
 // Trace renders ever better pictures until more samples would change nothing. With each, show is told
-// the samples that it has and the most that it will. The first is a small one, and counts as none.
+// the samples that it has and the most that it will. The first are small ones, and count as none.
 func (m *Model) Trace(ctx context.Context, shot Shot, show func(picture *image.NRGBA, samples, most int)) error {
 	s := *m.Scene
 	s.Camera = &shot.Camera
-	for _, shrink := range []int{4, 1} {
+	for _, shrink := range []int{4, 2, 1} {
 		options := render.Options{Time: shot.Time, Section: shot.Section}
 		options.Width, options.Height, options.Mode = max(1, shot.Size.X/shrink), max(1, shot.Size.Y/shrink), s.Picture.Mode
 		if options.Mode == "" && (s.InStudio() || s.Environment != nil) {

@@ -129,7 +129,8 @@ func (p *Painter) drawCaps() {
 		face := p.use("cap", "")
 		face.place(geom.Frame(across.Scale(radius), along.Scale(radius), plane.Normal.Scale(radius), center).Then(p.view))
 		face.set("color", color.R, color.G, color.B, 1)
-		face.set("hatching", math.Mod(center.Dot(across.Add(along))/spacing, 1), radius/spacing, radius/spacing)
+		slant := float64(1 - part.Object%2*2) // the other way on the next object, as on a drawing
+		face.set("hatching", math.Mod(center.Dot(across.Add(along.Scale(slant)))/spacing, 1), radius/spacing, slant*radius/spacing)
 		gl.StencilFunc(gl.NOTEQUAL, 0, 0xff)
 		gl.StencilOp(gl.KEEP, gl.ZERO, gl.ZERO)
 		p.drawSquare()

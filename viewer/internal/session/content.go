@@ -117,8 +117,10 @@ func (s *Session) modelCard() hud.Card {
 	}
 	if box := m.Scene.Bounds(s.time); box.IsFinite() && !box.IsEmpty() {
 		size := box.Size()
-		card.Rows = append(card.Rows, hud.Row{Name: "Bounds", Value: fmt.Sprintf("%.4g × %.4g × %.4g", size.X, size.Y, size.Z)},
-			hud.Row{Name: "Grid", Value: fmt.Sprintf("%.4g", gridUnder(m.Bounds).Step)})
+		card.Rows = append(card.Rows, hud.Row{Name: "Bounds", Value: fmt.Sprintf("%.4g × %.4g × %.4g", size.X, size.Y, size.Z)})
+	}
+	if grid := s.grid(); grid != nil {
+		card.Rows = append(card.Rows, hud.Row{Name: "Grid", Value: fmt.Sprintf("%.4g", grid.Step)})
 	}
 	return card
 }

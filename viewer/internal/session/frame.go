@@ -20,11 +20,13 @@ func (s *Session) Frame() *figure.Frame {
 	room := geom.Box{}.Grow(1)
 	if m := s.model; m != nil {
 		room, f.Drawing = m.Room, s.drawing()
+		if f.Section != nil { // a hair deeper, or a face that lies in the plane would be only partly cut away
+			f.Section.Offset -= m.Bounds.Size().MaxAbs() / 2e4
+		}
 		if sky := m.Scene.Background; sky != nil {
 			f.Sky = [2]material.Color{*sky, *sky}
 		}
-		if floored := m.HasFloor && (s.layer == nil || s.layer.WithObjects); !s.noGrid && !floored {
-			f.Grid = gridUnder(m.Bounds)
+		if f.Grid = s.grid(); f.Grid != nil {
 			room = room.Union(geom.BoxOf(f.Grid.Center).Grow(f.Grid.Radius))
 		}
 		room = room.Union(m.Bounds.Grow(m.Bounds.Size().MaxAbs())) // a tree's root is larger than the model
@@ -57,8 +59,12 @@ func (s *Session) drawing() (d figure.Drawing) {
 	return d
 }
 
-// gridUnder returns the ground just below a box, ruled at a power of ten.
-func gridUnder(box geom.Box) *figure.Grid {
+// grid returns the ground just below the model, ruled at a power of ten, unless a floor is in sight.
+func (s *Session) grid() *figure.Grid {
+	if s.noGrid || s.view == model.RayTraced || s.model.HasFloor && (s.layer == nil || s.layer.WithObjects) {
+		return nil
+	}
+	box := s.model.Bounds
 	size := box.Size().Len()
 	return &figure.Grid{Center: box.Center().With(2, box.Min.Z-size/1000), Radius: 1.3 * size, Step: math.Pow(10, math.Floor(math.Log10(size/4)))}
 }
