@@ -135,7 +135,9 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 	if !c.Bare {
 		top = d.layTabs(c, size.X/2, gap, width) + gap
 		d.layColumn(c.Left, gap, top, 0)
-		d.put(d.axes(c.Camera).picture, gap/2, size.Y-gap/2, 0, 1)
+		if axes := d.axes(c.Camera).picture; len(c.Left) == 0 || d.controls[len(d.controls)-1].area.Max.Y < size.Y-axes.Rect.Dy() {
+			d.put(axes, gap/2, size.Y-gap/2, 0, 1)
+		}
 		for _, s := range c.Sliders {
 			span := max(260, min(520, width-400))
 			area := d.put(d.panel(fmt.Sprint(s, span), func() canvas { return d.slider(s, span) }), size.X/2, bottom, 0.5, 1)

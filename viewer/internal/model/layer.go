@@ -72,11 +72,19 @@ func (m *Model) Layer(ctx context.Context, view View, time float64, depth int) (
 	case RayOctree:
 		return m.rayOctree(ctx, time, depth)
 	case RegionOctree:
-		return m.regionOctree(ctx, time, depth)
+		return explainEmpty(m.regionOctree(ctx, time, depth))
 	case PMOctree:
-		return m.pmOctree(ctx, time, depth)
+		return explainEmpty(m.pmOctree(ctx, time, depth))
 	case BSPCells:
-		return m.bspCells(ctx, time, depth)
+		return explainEmpty(m.bspCells(ctx, time, depth))
 	}
 	return &Layer{WithObjects: true}, nil
+}
+
+// explainEmpty shows the objects in place of a tree that has no solid cell, as that of a flat sheet.
+func explainEmpty(layer *Layer, err error) (*Layer, error) {
+	if err == nil && len(layer.Parts) == 0 && (len(layer.Blocks) == 0 || len(layer.Blocks[0].Shape.All) == 0) {
+		layer.WithObjects, layer.Legend = true, []Key{{grey, "No cell is solid"}}
+	}
+	return layer, err
 }

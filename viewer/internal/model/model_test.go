@@ -92,8 +92,11 @@ func TestEveryKindOfSolidOpensInEveryView(t *testing.T) {
 			t.Errorf("%s: %d parts, %d with caps, in %v", name, len(parts), caps, m.Room)
 		}
 		for view := range RayTraced {
-			if _, err := m.Layer(t.Context(), view, 0, -1); err != nil && (c.caps == c.parts && m.Points == 0 || view < RayOctree) {
+			layer, err := m.Layer(t.Context(), view, 0, -1)
+			if err != nil && (c.caps == c.parts && m.Points == 0 || view < RayOctree) {
 				t.Errorf("%s, %s: %v", name, ViewNames[view], err)
+			} else if err == nil && !layer.WithObjects && volumeOf(layer.Drawing) == 0 {
+				t.Errorf("%s, %s: the window is blank", name, ViewNames[view])
 			}
 		}
 	}
