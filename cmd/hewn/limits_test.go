@@ -14,7 +14,7 @@ func TestLimitFlags(t *testing.T) {
 	if got := j.openOptions(); got.Limits != (hewn.Limits{Triangles: 1_500_000, Files: 7, Bytes: 8 << 30}) || got.Root != "models" {
 		t.Errorf("the options are %+v", got)
 	}
-	for _, bad := range []string{"triangels=5", "triangles", "triangles=0", "triangles=-1", "bytes=lots", "bytes=1e30", "nodes=nan"} {
+	for _, bad := range []string{"tringle=5", "triangles", "triangles=0", "triangles=-1", "bytes=lots", "bytes=1e30", "nodes=nan"} {
 		if got := runHewn(t, "tree", "a.stl", "--limit", bad); got.status != exitUsage {
 			t.Errorf("--limit %s gives %+v", bad, got)
 		}

@@ -40,7 +40,7 @@ func (w *Wave) Trace(t *Tree, q *kernel.Queue, c *Cursor, found func(index int32
 		k.Measure(&q.Wave)
 		for last := -1; k.SiftQuadrics(&q.Wave, t.blocks); {
 			for _, candidate := range q.Candidates[:q.Found] {
-				slot := int(candidate.Slot)
+				slot := int(candidate & kernel.SlotMask)
 				if slot == last {
 					continue
 				}

@@ -75,8 +75,8 @@ func (k Kind) Arrive(w *Wave, cells []raytree.Cell) {
 	}
 }
 
-// Sift tests visitors against the blocks of their leaves, until it has finished them or has WaveSize
-// candidates. It reports whether there was any left to test. The blocks must end with a spare one.
+// Sift tests visitors against the blocks of their leaves, until it has finished them or has no
+// more room. It reports whether there was any left to test. The blocks must end with a spare one.
 func (k Kind) Sift(w *Wave, blocks []Block) bool {
 	if w.Sifted == w.Visits {
 		return false
@@ -90,9 +90,9 @@ func (k Kind) Sift(w *Wave, blocks []Block) bool {
 }
 
 // Confirm tests the candidates again with exact products, which also gives distances that are as good
-// for slivers as for stout triangles. It returns those that bring their ray's Far closer. With
+// for slivers as for stout triangles. It appends those that bring their ray's Far closer. With
 // anyWillDo, such a ray stops.
-func (k Kind) Confirm(w *Wave, blocks []Block, anyWillDo bool) []Hit {
+func (k Kind) Confirm(w *Wave, blocks []Block, anyWillDo bool, hits []Hit) []Hit {
 	var stop uint32
 	if anyWillDo {
 		stop = 1 << 31 // makes Far negative
@@ -102,7 +102,10 @@ func (k Kind) Confirm(w *Wave, blocks []Block, anyWillDo bool) []Hit {
 	} else {
 		confirmVector(w, &blocks[0], stop)
 	}
-	return w.Hits[:w.Confirmed]
+	for i, ray := range w.HitRay[:w.Confirmed] {
+		hits = append(hits, Hit{int32(ray - 1), w.HitT[i], w.HitItem[i]})
+	}
+	return hits
 }
 
 // Measure finds the segment that each ray has in its cell, for SiftQuadrics. Only the vector kinds
@@ -129,7 +132,7 @@ func (k Kind) Clip(dst []int32, box *geom.Box, rays []geom.Ray, limits []float64
 		}
 		return dst
 	}
-	dst = slices.Grow(dst, len(rays))
+	dst = slices.Grow(dst, len(rays)+Width)
 	return dst[:len(dst)+clipVector(&dst[:cap(dst)][len(dst)], box, &rays[0], &limits[0], len(rays))]
 }
 

@@ -831,7 +831,7 @@ DATA all3f000000<>+56(SB)/8, $0x3f0000003f000000
 GLOBL all3f000000<>(SB), RODATA|NOPTR, $64
 
 // func siftAVX2(w *byte, blocks *byte)
-// Requires: AVX
+// Requires: AVX, AVX2, MMX+, POPCNT
 TEXT ·siftAVX2(SB), NOSPLIT, $0-16
 	LEAQ axisOffsets<>+0(SB), AX
 	MOVQ w+0(FP), CX
@@ -840,13 +840,27 @@ TEXT ·siftAVX2(SB), NOSPLIT, $0-16
 	XORL SI, SI
 
 block:
-	MOVL         133120(CX)(DX*4), DI
-	MOVL         137280(CX)(DX*8), R8
-	ADDL         BX, R8
-	MOVL         R8, 145600(CX)(SI*8)
-	IMUL3Q       $0x00000120, R8, R8
-	MOVQ         blocks+8(FP), R9
-	ADDQ         R9, R8
+	MOVL       133120(CX)(DX*4), DI
+	MOVL       137280(CX)(DX*8), R8
+	ADDL       BX, R8
+	MOVL       R8, 149760(CX)(SI*4)
+	IMUL3Q     $0x00000120, R8, R8
+	MOVQ       blocks+8(FP), R9
+	ADDQ       R9, R8
+	MOVL       137328(CX)(DX*8), R9
+	CMPL       R9, 137320(CX)(DX*8)
+	JEQ        test
+	ADDL       BX, R9
+	IMUL3Q     $0x00000120, R9, R9
+	MOVQ       blocks+8(FP), R10
+	ADDQ       R10, R9
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+	PREFETCHT0 128(R9)
+	PREFETCHT0 192(R9)
+	PREFETCHT0 256(R9)
+
+test:
 	MOVWLZX      99840(CX)(DI*4), R9
 	MOVL         33280(CX)(R9*4), R10
 	MOVL         (AX)(R10*4), R11
@@ -904,11 +918,10 @@ block:
 	VMAXPS       Y0, Y3, Y0
 	VCMPPS       $0x1d, all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS    Y0, R8
-	SHLL         $0x10, R8
+	SHLL         $0x0c, R8
 	ORL          R8, DI
-	MOVL         DI, 145604(CX)(SI*8)
-	CMPL         R8, $0x01
-	SBBQ         $-1, SI
+	MOVL         DI, 145600(CX)(SI*4)
+	INCQ         SI
 	INCQ         BX
 	CMPL         BX, 137284(CX)(DX*8)
 	SBBQ         DI, DI
@@ -920,9 +933,34 @@ block:
 	JL           block
 
 done:
-	MOVQ DX, 166432(CX)
-	MOVQ BX, 166440(CX)
-	MOVQ SI, 166416(CX)
+	MOVQ    DX, 166432(CX)
+	MOVQ    BX, 166440(CX)
+	XORL    AX, AX
+	VMOVUPS all00000000<>+0(SB), Y0
+	VMOVUPS Y0, 145600(CX)(SI*4)
+	XORL    DX, DX
+	JMP     keepTest
+
+keep:
+	VMOVUPS   145600(CX)(DX*4), Y0
+	VANDPS    all0ffff000<>+0(SB), Y0, Y0
+	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, BX
+	LEAQ      ·packings+0(SB), DI
+	SHLL      $0x05, BX
+	VMOVUPS   (DI)(BX*1), Y0
+	POPCNTL   BX, BX
+	VPERMPS   145600(CX)(DX*4), Y0, Y1
+	VMOVUPS   Y1, 145600(CX)(AX*4)
+	VPERMPS   149760(CX)(DX*4), Y0, Y0
+	VMOVUPS   Y0, 149760(CX)(AX*4)
+	ADDQ      BX, AX
+	ADDQ      $+8, DX
+
+keepTest:
+	CMPQ DX, SI
+	JL   keep
+	MOVQ AX, 166416(CX)
 	VZEROUPPER
 	RET
 
@@ -935,6 +973,16 @@ DATA axisOffsets<>+40(SB)/8, $0x00000000000000c0
 DATA axisOffsets<>+48(SB)/8, $0x000000c000000060
 DATA axisOffsets<>+56(SB)/8, $0x0000006000000000
 GLOBL axisOffsets<>(SB), RODATA|NOPTR, $64
+
+DATA all0ffff000<>+0(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+8(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+16(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+24(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+32(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+40(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+48(SB)/8, $0x0ffff0000ffff000
+DATA all0ffff000<>+56(SB)/8, $0x0ffff0000ffff000
+GLOBL all0ffff000<>(SB), RODATA|NOPTR, $64
 
 // func launchAVX512(w *byte, frame *byte, rays *byte, n int)
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
@@ -1615,7 +1663,7 @@ slotTest:
 	RET
 
 // func siftAVX512(w *byte, blocks *byte)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
 TEXT ·siftAVX512(SB), NOSPLIT, $0-16
 	LEAQ axisOffsets<>+0(SB), AX
 	MOVQ w+0(FP), CX
@@ -1624,13 +1672,31 @@ TEXT ·siftAVX512(SB), NOSPLIT, $0-16
 	XORL SI, SI
 
 block:
-	MOVL            133120(CX)(DX*4), DI
-	MOVL            137280(CX)(DX*8), R8
-	ADDL            BX, R8
-	MOVL            R8, 145600(CX)(SI*8)
-	IMUL3Q          $0x00000120, R8, R8
-	MOVQ            blocks+8(FP), R9
-	ADDQ            R9, R8
+	MOVL       133120(CX)(DX*4), DI
+	MOVL       137280(CX)(DX*8), R8
+	ADDL       BX, R8
+	MOVL       R8, 149760(CX)(SI*4)
+	IMUL3Q     $0x00000120, R8, R8
+	MOVQ       blocks+8(FP), R9
+	ADDQ       R9, R8
+	MOVL       137328(CX)(DX*8), R9
+	CMPL       R9, 137320(CX)(DX*8)
+	JEQ        test
+	ADDL       BX, R9
+	IMUL3Q     $0x00000120, R9, R9
+	MOVQ       blocks+8(FP), R10
+	ADDQ       R10, R9
+	PREFETCHT0 (R9)
+	PREFETCHT0 64(R9)
+	PREFETCHT0 128(R9)
+	PREFETCHT0 192(R9)
+	PREFETCHT0 256(R9)
+	PREFETCHT0 320(R9)
+	PREFETCHT0 384(R9)
+	PREFETCHT0 448(R9)
+	PREFETCHT0 512(R9)
+
+test:
 	MOVWLZX         99840(CX)(DI*4), R9
 	MOVL            33280(CX)(R9*4), R10
 	MOVL            (AX)(R10*4), R11
@@ -1702,11 +1768,10 @@ block:
 	SBBL            R9, R9
 	ORL             $0x000000ff, R9
 	ANDL            R9, R8
-	SHLL            $0x10, R8
+	SHLL            $0x0c, R8
 	ORL             R8, DI
-	MOVL            DI, 145604(CX)(SI*8)
-	CMPL            R8, $0x01
-	SBBQ            $-1, SI
+	MOVL            DI, 145600(CX)(SI*4)
+	INCQ            SI
 	INCQ            BX
 	CMPL            BX, 137284(CX)(DX*8)
 	SBBQ            DI, DI
@@ -1718,9 +1783,32 @@ block:
 	JL              block
 
 done:
-	MOVQ DX, 166432(CX)
-	MOVQ BX, 166440(CX)
-	MOVQ SI, 166416(CX)
+	MOVQ    DX, 166432(CX)
+	MOVQ    BX, 166440(CX)
+	XORL    AX, AX
+	VMOVUPS all00000000<>+0(SB), Z0
+	VMOVUPS Z0, 145600(CX)(SI*4)
+	XORL    DX, DX
+	JMP     keepTest
+
+keep:
+	VMOVUPS       145600(CX)(DX*4), Z0
+	VPTESTMD      all0ffff000<>+0(SB), Z0, K1
+	VMOVUPS       countBy1<>+0(SB), Z0
+	VPCOMPRESSD.Z Z0, K1, Z0
+	KMOVW         K1, BX
+	POPCNTL       BX, BX
+	VPERMPS       145600(CX)(DX*4), Z0, Z1
+	VMOVUPS       Z1, 145600(CX)(AX*4)
+	VPERMPS       149760(CX)(DX*4), Z0, Z0
+	VMOVUPS       Z0, 149760(CX)(AX*4)
+	ADDQ          BX, AX
+	ADDQ          $+16, DX
+
+keepTest:
+	CMPQ DX, SI
+	JL   keep
+	MOVQ AX, 166416(CX)
 	VZEROUPPER
 	RET
 
@@ -1800,7 +1888,7 @@ block:
 	RET
 
 // func siftQuadricsVector(w *byte, blocks *byte)
-// Requires: AVX, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+, POPCNT
 TEXT ·siftQuadricsVector(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ 166432(AX), CX
@@ -1808,13 +1896,27 @@ TEXT ·siftQuadricsVector(SB), NOSPLIT, $0-16
 	XORL BX, BX
 
 block:
-	MOVL         133120(AX)(CX*4), SI
-	MOVL         137280(AX)(CX*8), DI
-	ADDL         DX, DI
-	MOVL         DI, 145600(AX)(BX*8)
-	IMUL3Q       $0x00000140, DI, DI
-	MOVQ         blocks+8(FP), R8
-	ADDQ         R8, DI
+	MOVL       133120(AX)(CX*4), SI
+	MOVL       137280(AX)(CX*8), DI
+	ADDL       DX, DI
+	MOVL       DI, 149760(AX)(BX*4)
+	IMUL3Q     $0x00000140, DI, DI
+	MOVQ       blocks+8(FP), R8
+	ADDQ       R8, DI
+	MOVL       137328(AX)(CX*8), R8
+	CMPL       R8, 137320(AX)(CX*8)
+	JEQ        test
+	ADDL       DX, R8
+	IMUL3Q     $0x00000140, R8, R8
+	MOVQ       blocks+8(FP), R9
+	ADDQ       R9, R8
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 192(R8)
+	PREFETCHT0 256(R8)
+
+test:
 	VBROADCASTSS 108160(AX)(SI*4), Y0
 	VBROADCASTSS 120640(AX)(SI*4), Y1
 	VBROADCASTSS 112320(AX)(SI*4), Y2
@@ -1876,11 +1978,10 @@ block:
 	VCMPPS       $0x1d, allbf800000<>+0(SB), Y0, Y0
 	VANDPS       Y0, Y1, Y0
 	VMOVMSKPS    Y0, DI
-	SHLL         $0x10, DI
+	SHLL         $0x0c, DI
 	ORL          DI, SI
-	MOVL         SI, 145604(AX)(BX*8)
-	CMPL         DI, $0x01
-	SBBQ         $-1, BX
+	MOVL         SI, 145600(AX)(BX*4)
+	INCQ         BX
 	INCQ         DX
 	CMPL         DX, 137284(AX)(CX*8)
 	SBBQ         SI, SI
@@ -1892,9 +1993,34 @@ block:
 	JL           block
 
 done:
-	MOVQ CX, 166432(AX)
-	MOVQ DX, 166440(AX)
-	MOVQ BX, 166416(AX)
+	MOVQ    CX, 166432(AX)
+	MOVQ    DX, 166440(AX)
+	XORL    CX, CX
+	VMOVUPS all00000000<>+0(SB), Y0
+	VMOVUPS Y0, 145600(AX)(BX*4)
+	XORL    DX, DX
+	JMP     keepTest
+
+keep:
+	VMOVUPS   145600(AX)(DX*4), Y0
+	VANDPS    all0ffff000<>+0(SB), Y0, Y0
+	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, SI
+	LEAQ      ·packings+0(SB), DI
+	SHLL      $0x05, SI
+	VMOVUPS   (DI)(SI*1), Y0
+	POPCNTL   SI, SI
+	VPERMPS   145600(AX)(DX*4), Y0, Y1
+	VMOVUPS   Y1, 145600(AX)(CX*4)
+	VPERMPS   149760(AX)(DX*4), Y0, Y0
+	VMOVUPS   Y0, 149760(AX)(CX*4)
+	ADDQ      SI, CX
+	ADDQ      $+8, DX
+
+keepTest:
+	CMPQ DX, BX
+	JL   keep
+	MOVQ CX, 166416(AX)
 	VZEROUPPER
 	RET
 
@@ -1909,54 +2035,55 @@ DATA allbf800000<>+56(SB)/8, $0xbf800000bf800000
 GLOBL allbf800000<>(SB), RODATA|NOPTR, $64
 
 // func confirmVector(w *byte, blocks *byte, stop uint32)
-// Requires: AVX, BMI, BMI2, CMOV
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
 TEXT ·confirmVector(SB), NOSPLIT, $0-20
 	MOVQ w+0(FP), AX
 	LEAQ axisOffsets<>+0(SB), CX
 	XORL DX, DX
-	XORL BX, BX
 	JMP  candidateTest
 
 candidate:
-	MOVWLZX 145604(AX)(BX*8), SI
-	MOVWLZX 145606(AX)(BX*8), DI
-	MOVWLZX 99840(AX)(SI*4), R8
-	MOVL    95680(AX)(SI*4), R9
-	XORL    R10, R10
+	MOVL    145600(AX)(DX*4), BX
+	MOVL    145600(AX)(DX*4), SI
+	ANDL    $0x00000fff, BX
+	SHRL    $0x0c, SI
+	MOVWLZX 99840(AX)(BX*4), DI
+	MOVL    95680(AX)(BX*4), R8
+	XORL    R9, R9
 
 triangle:
-	MOVL         145600(AX)(BX*8), R12
-	TZCNTL       DI, R11
-	LEAL         (R11)(R12*8), R11
-	MOVL         R11, R12
-	SHRL         $0x03, R12
-	IMUL3Q       $0x00000100, R12, R12
-	LEAQ         (R12)(R11*4), R12
-	MOVQ         blocks+8(FP), R13
-	ADDQ         R13, R12
-	MOVL         33280(AX)(R8*4), R13
-	MOVL         (CX)(R13*4), R14
-	VMOVSS       (R12)(R14*1), X0
-	VINSERTPS    $0x10, 32(R12)(R14*1), X0, X0
-	VINSERTPS    $0x20, 64(R12)(R14*1), X0, X0
-	VBROADCASTSS 12480(AX)(R8*4), X1
+	MOVL         149760(AX)(DX*4), R11
+	TZCNTL       SI, R10
+	LEAL         (R10)(R11*8), R10
+	MOVL         R10, R11
+	SHRL         $0x03, R11
+	IMUL3Q       $0x00000100, R11, R11
+	LEAQ         (R11)(R10*4), R11
+	MOVQ         blocks+8(FP), R12
+	ADDQ         R12, R11
+	MOVL         33280(AX)(DI*4), R12
+	MOVL         (CX)(R12*4), R13
+	VMOVSS       (R11)(R13*1), X0
+	VINSERTPS    $0x10, 32(R11)(R13*1), X0, X0
+	VINSERTPS    $0x20, 64(R11)(R13*1), X0, X0
+	VBROADCASTSS 12480(AX)(DI*4), X1
 	VSUBPS       X1, X0, X0
-	MOVL         4(CX)(R13*4), R14
-	VMOVSS       (R12)(R14*1), X1
-	VINSERTPS    $0x10, 32(R12)(R14*1), X1, X1
-	VINSERTPS    $0x20, 64(R12)(R14*1), X1, X1
-	VBROADCASTSS 16640(AX)(R8*4), X2
+	MOVL         4(CX)(R12*4), R13
+	VMOVSS       (R11)(R13*1), X1
+	VINSERTPS    $0x10, 32(R11)(R13*1), X1, X1
+	VINSERTPS    $0x20, 64(R11)(R13*1), X1, X1
+	VBROADCASTSS 16640(AX)(DI*4), X2
 	VSUBPS       X2, X1, X1
-	MOVL         8(CX)(R13*4), R14
-	VMOVSS       (R12)(R14*1), X2
-	VINSERTPS    $0x10, 32(R12)(R14*1), X2, X2
-	VINSERTPS    $0x20, 64(R12)(R14*1), X2, X2
-	VBROADCASTSS 20800(AX)(R8*4), X3
+	MOVL         8(CX)(R12*4), R13
+	VMOVSS       (R11)(R13*1), X2
+	VINSERTPS    $0x10, 32(R11)(R13*1), X2, X2
+	VINSERTPS    $0x20, 64(R11)(R13*1), X2, X2
+	VBROADCASTSS 20800(AX)(DI*4), X3
 	VSUBPS       X3, X2, X2
-	VBROADCASTSS 24960(AX)(R8*4), X3
+	VBROADCASTSS 24960(AX)(DI*4), X3
 	VMULPS       X2, X3, X3
 	VSUBPS       X3, X0, X0
-	VBROADCASTSS 29120(AX)(R8*4), X3
+	VBROADCASTSS 29120(AX)(DI*4), X3
 	VMULPS       X2, X3, X3
 	VSUBPS       X3, X1, X1
 	VCVTPS2PD    X0, Y3
@@ -1977,51 +2104,89 @@ triangle:
 	VUNPCKHPD    X2, X2, X1
 	VDIVSD       X1, X2, X2
 	VCVTSD2SS    X2, X2, X2
-	VMOVD        X2, R12
-	SHRXL        R13, 99840(AX)(SI*4), R13
-	SHRL         $0x10, R13
-	SHLL         $0x1f, R13
-	XORL         R13, R12
+	VMOVD        X2, R11
+	SHRXL        R12, 99840(AX)(BX*4), R12
+	SHRL         $0x10, R12
+	SHLL         $0x1f, R12
+	XORL         R12, R11
 	VCMPPD       $0x11, all00000000<>+0(SB), Y0, Y1
-	VMOVMSKPD    Y1, R13
+	VMOVMSKPD    Y1, R12
 	VCMPPD       $0x1e, all00000000<>+0(SB), Y0, Y0
-	VMOVMSKPD    Y0, R14
-	IMULL        R14, R13
-	NEGL         R13
-	ANDL         $-2147483648, R13
-	MOVL         $0x7fffffff, R14
-	ORL          R13, R12
-	CMOVLLE      R14, R12
-	CMPL         R12, R9
-	CMOVLLT      R12, R9
-	CMOVLLT      R11, R10
-	BLSRL        DI, DI
+	VMOVMSKPD    Y0, R13
+	IMULL        R13, R12
+	NEGL         R12
+	ANDL         $-2147483648, R12
+	MOVL         $0x7fffffff, R13
+	ORL          R12, R11
+	CMOVLLE      R13, R11
+	CMPL         R11, R8
+	CMOVLLT      R11, R8
+	CMOVLLT      R10, R9
+	BLSRL        SI, SI
 	JNE          triangle
-	IMUL3Q       $0x0c, DX, DI
-	VMOVD        R9, X0
-	VADDSS       4160(AX)(R8*4), X0, X0
-	VDIVSS       8320(AX)(R8*4), X0, X0
-	MOVL         R8, 153920(AX)(DI*1)
-	VMOVSS       X0, 153924(AX)(DI*1)
-	MOVL         R10, 153928(AX)(DI*1)
-	MOVL         stop+16(FP), R8
-	CMPL         R9, 95680(AX)(SI*4)
-	SBBQ         DI, DI
-	SUBQ         DI, DX
-	ANDL         DI, R8
-	ORL          R8, R9
-	MOVL         R9, 95680(AX)(SI*4)
-	ADDQ         $+1, BX
+	VMOVD        R8, X0
+	VADDSS       4160(AX)(DI*4), X0, X0
+	VDIVSS       8320(AX)(DI*4), X0, X0
+	VMOVSS       X0, 162240(AX)(DX*4)
+	MOVL         R9, 158080(AX)(DX*4)
+	MOVL         stop+16(FP), R9
+	CMPL         R8, 95680(AX)(BX*4)
+	SBBQ         SI, SI
+	INCL         DI
+	ANDL         SI, DI
+	MOVL         DI, 153920(AX)(DX*4)
+	ANDL         SI, R9
+	ORL          R9, R8
+	MOVL         R8, 95680(AX)(BX*4)
+	ADDQ         $+1, DX
 
 candidateTest:
-	CMPQ BX, 166416(AX)
-	JL   candidate
+	CMPQ    DX, 166416(AX)
+	JL      candidate
+	MOVQ    166416(AX), CX
+	XORL    DX, DX
+	VMOVUPS all00000000<>+0(SB), Y0
+	VMOVUPS Y0, 153920(AX)(CX*4)
+	XORL    BX, BX
+	JMP     keepTest
+
+keep:
+	VMOVUPS   153920(AX)(BX*4), Y0
+	VANDPS    all0000ffff<>+0(SB), Y0, Y0
+	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, SI
+	LEAQ      ·packings+0(SB), DI
+	SHLL      $0x05, SI
+	VMOVUPS   (DI)(SI*1), Y0
+	POPCNTL   SI, SI
+	VPERMPS   153920(AX)(BX*4), Y0, Y1
+	VMOVUPS   Y1, 153920(AX)(DX*4)
+	VPERMPS   162240(AX)(BX*4), Y0, Y1
+	VMOVUPS   Y1, 162240(AX)(DX*4)
+	VPERMPS   158080(AX)(BX*4), Y0, Y0
+	VMOVUPS   Y0, 158080(AX)(DX*4)
+	ADDQ      SI, DX
+	ADDQ      $+8, BX
+
+keepTest:
+	CMPQ BX, CX
+	JL   keep
 	MOVQ DX, 166424(AX)
 	VZEROUPPER
 	RET
 
+DATA all0000ffff<>+0(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+8(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+16(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+24(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+32(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+40(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+48(SB)/8, $0x0000ffff0000ffff
+DATA all0000ffff<>+56(SB)/8, $0x0000ffff0000ffff
+GLOBL all0000ffff<>(SB), RODATA|NOPTR, $64
+
 // func clipVector(dst *byte, box *byte, rays *byte, limits *byte, n int) int
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, BMI, POPCNT
 TEXT ·clipVector(SB), NOSPLIT, $0-48
 	MOVQ    dst+0(FP), AX
 	MOVQ    limits+24(FP), CX
@@ -2030,10 +2195,9 @@ TEXT ·clipVector(SB), NOSPLIT, $0-48
 	VPERMPD $0x90, (DX), Y0
 	VMOVUPS 16(DX), Y1
 	VMOVUPS all00000000<>+0(SB), Y2
-	XORL    DX, DX
+	MOVQ    n+32(FP), DX
 	VMOVUPS doubleOnes<>+0(SB), Y3
-	MOVQ    n+32(FP), SI
-	XORL    DI, DI
+	XORL    SI, SI
 	JMP     rayTest
 
 ray:
@@ -2041,7 +2205,7 @@ ray:
 	VMOVUPS      16(BX), Y5
 	VDIVPD       Y5, Y3, Y5
 	ADDQ         $0x30, BX
-	VBROADCASTSD (CX)(DI*8), Y6
+	VBROADCASTSD (CX)(SI*8), Y6
 	VSUBPD       Y4, Y0, Y7
 	VMULPD       Y5, Y7, Y7
 	VSUBPD       Y4, Y1, Y4
@@ -2058,15 +2222,52 @@ ray:
 	VMINPD       X4, X5, X5
 	VUNPCKHPD    X5, X5, X4
 	VMINPD       X4, X5, X5
-	MOVL         DI, (AX)(DX*4)
 	VUCOMISD     X8, X5
-	SBBQ         $-1, DX
-	ADDQ         $+1, DI
+	SBBL         DI, DI
+	LEAL         1(SI), R8
+	ANDNL        R8, DI, R8
+	MOVL         R8, (AX)(SI*4)
+	ADDQ         $+1, SI
 
 rayTest:
-	CMPQ DI, SI
-	JL   ray
-	MOVQ DX, ret+40(FP)
+	CMPQ    SI, DX
+	JL      ray
+	XORL    CX, CX
+	VMOVUPS all00000000<>+0(SB), Y0
+	VMOVUPS Y0, (AX)(DX*4)
+	XORL    BX, BX
+	JMP     keepTest
+
+keep:
+	VMOVUPS   (AX)(BX*4), Y0
+	VANDPS    all7fffffff<>+0(SB), Y0, Y0
+	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
+	VMOVMSKPS Y0, SI
+	LEAQ      ·packings+0(SB), DI
+	SHLL      $0x05, SI
+	VMOVUPS   (DI)(SI*1), Y0
+	POPCNTL   SI, SI
+	VPERMPS   (AX)(BX*4), Y0, Y0
+	VMOVUPS   Y0, (AX)(CX*4)
+	ADDQ      SI, CX
+	ADDQ      $+8, BX
+
+keepTest:
+	CMPQ BX, DX
+	JL   keep
+	XORL DX, DX
+	JMP  unmarkTest
+
+unmark:
+	VMOVUPS (AX)(DX*4), Y0
+	VPSUBD  all00000001<>+0(SB), Y0, Y0
+	VMOVUPS Y0, (AX)(DX*4)
+	ADDQ    $+8, DX
+
+unmarkTest:
+	CMPQ DX, CX
+	JL   unmark
+	MOVQ CX, ret+40(FP)
 	VZEROUPPER
 	RET
 

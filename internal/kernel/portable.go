@@ -165,7 +165,7 @@ func sift(w *Wave, blocks []Block) {
 		line := w.line(w.Tag[slot] & RayMask)
 		i, j, k := turn(line.Major)
 		xs, ys, zs := &blocks[index][i], &blocks[index][j], &blocks[index][k]
-		lanes := uint16(0)
+		lanes := uint32(0)
 		for lane := range Width {
 			ax, ay, _ := line.project(xs[0][lane], ys[0][lane], zs[0][lane])
 			bx, by, _ := line.project(xs[1][lane], ys[1][lane], zs[1][lane])
@@ -177,7 +177,7 @@ func sift(w *Wave, blocks []Block) {
 			}
 		}
 		if lanes != 0 {
-			w.Candidates[w.Found] = Candidate{index, uint16(slot), lanes}
+			w.Candidates[w.Found], w.Blocks[w.Found] = slot|lanes<<LaneShift, index
 			w.Found++
 		}
 		if w.Partial++; w.Partial == int(leaf[1]) {
@@ -188,13 +188,14 @@ func sift(w *Wave, blocks []Block) {
 
 func confirm(w *Wave, blocks []Block, stop uint32) {
 	w.Confirmed = 0
-	for _, candidate := range w.Candidates[:w.Found] {
-		tag, far, nearest := w.Tag[candidate.Slot], w.Far[candidate.Slot], uint32(0)
+	for n, candidate := range w.Candidates[:w.Found] {
+		slot := candidate & SlotMask
+		tag, far, nearest := w.Tag[slot], w.Far[slot], uint32(0)
 		ray := tag & RayMask
 		line := w.line(ray)
 		i, j, k := turn(line.Major)
-		for lanes := candidate.Lanes; lanes != 0; lanes &= lanes - 1 {
-			item := candidate.Block*Width + uint32(bits.TrailingZeros16(lanes))
+		for lanes := candidate >> LaneShift; lanes != 0; lanes &= lanes - 1 {
+			item := w.Blocks[n]*Width + uint32(bits.TrailingZeros32(lanes))
 			block, lane := &blocks[item/Width], item%Width
 			corner := func(n int) (float64, float64, float64) {
 				x, y, z := line.project(block[i][n][lane], block[j][n][lane], block[k][n][lane])
@@ -215,10 +216,10 @@ func confirm(w *Wave, blocks []Block, stop uint32) {
 				far, nearest = depth, item
 			}
 		}
-		if far < w.Far[candidate.Slot] {
-			w.Hits[w.Confirmed] = Hit{int32(ray), (w.Skipped[ray] + far) / w.Pace[ray], nearest}
+		if far < w.Far[slot] {
+			w.HitRay[w.Confirmed], w.HitT[w.Confirmed], w.HitItem[w.Confirmed] = ray+1, (w.Skipped[ray]+far)/w.Pace[ray], nearest
 			w.Confirmed++
-			w.Far[candidate.Slot] = math.Float32frombits(math.Float32bits(far) | stop)
+			w.Far[slot] = math.Float32frombits(math.Float32bits(far) | stop)
 		}
 	}
 }

@@ -73,10 +73,13 @@ type Wave struct {
 	// Leaves is scratch for Sift: the first block and number of blocks for each visitor.
 	Leaves [room][2]uint32
 
-	// Candidates lists the Found blocks in which a ray may meet something.
-	Candidates [room]Candidate
-	// Hits lists the Confirmed candidates.
-	Hits [room]Hit
+	// Candidates and Blocks list the Found blocks in which a ray may meet something. A candidate is
+	// the ray's slot, with a bit from LaneShift up for each triangle or surface in question. Bits
+	// past Width are for the block after it.
+	Candidates, Blocks [room]uint32
+	// These list the Confirmed candidates: the ray's index plus one, and the rest of a Hit.
+	HitRay, HitItem [room]uint32
+	HitT            [room]float32
 
 	// These come last, so that the arrays start on cache lines.
 	Count, Visits, Found, Confirmed int
@@ -92,12 +95,11 @@ const (
 	RayMask   = 1<<FlipShift - 1
 )
 
-// Candidate is a block with a bit in Lanes for each triangle or surface that a ray may meet. Bits from
-// Width on are for the block after it.
-type Candidate struct {
-	Block       uint32
-	Slot, Lanes uint16
-}
+// The parts of a candidate.
+const (
+	LaneShift = 12
+	SlotMask  = 1<<LaneShift - 1
+)
 
 // Hit is a crossing of a triangle. A ray may have several, each nearer than the one before.
 type Hit struct {

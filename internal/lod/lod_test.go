@@ -76,7 +76,7 @@ func TestSimplifiedSolidsStayWithinTheDistance(t *testing.T) {
 	for seed := range uint64(8) {
 		r := sample.Random(seed)
 		red, blue := &material.Material{}, &material.Material{}
-		s := boundary(t, csg.Union(sample.Expression(r, 2, false).Solid.WithMaterial(red), sample.Primitive(r).Solid.WithMaterial(blue)), 0.02)
+		s := boundary(t, csg.Union(sample.Expression(r, 2, false).WithMaterial(red), sample.Primitive(r).WithMaterial(blue)), 0.02)
 		simplified(t, fmt.Sprint("seed ", seed), s, []float64{1e-9, 0.01, 0.05, 0.3}[seed%4])
 	}
 	ring := boundary(t, csg.Mesh(specimen.Ring(20)), 0)

@@ -73,8 +73,8 @@ func (d *divider) Divide(content []int32, at raytree.Cube, parts *[8][]int32) bo
 		return false
 	}
 	middle := at.Octant(7)
-	half := int32(1) << middle.Shift
-	packed, long := pack(middle.X, middle.Y, middle.Z), uint64(half)*ones
+	// The box of a triangle that is shorter than the cell is a good enough guide.
+	packed, long := pack(middle.X, middle.Y, middle.Z), min(uint64(1)<<at.Shift, raytree.Size-1)*ones
 	for _, triangle := range content {
 		s := d.spans[triangle]
 		reached := octantsReached[(atLeast(s.low, packed)|atLeast(s.high, packed)<<3)&63]

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/kernel"
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/raytree"
 )
@@ -37,8 +38,9 @@ type Tree struct {
 func New(ctx context.Context, mesh *geom.Mesh, bounds geom.Box) (*Tree, error) {
 	t := &Tree{Mesh: mesh}
 	grid := t.place(bounds)
-	vertices := make([][3]float32, len(mesh.Vertices))
-	spans, all := make([]span, len(mesh.Triangles)), make([]int32, len(mesh.Triangles))
+	vertices := memory.Large[[3]float32](len(mesh.Vertices), len(mesh.Vertices))
+	n := len(mesh.Triangles)
+	spans, all := memory.Large[span](n, n), memory.Large[int32](n, n)
 	const batch = 1 << 14
 	_ = parallel.Ranges(ctx, len(vertices), batch, func(_, from, to int) error { // Build reports a cancellation
 		for i := from; i < to; i++ {
@@ -64,7 +66,7 @@ func New(ctx context.Context, mesh *geom.Mesh, bounds geom.Box) (*Tree, error) {
 		return nil, err
 	}
 	t.frame.Root = t.Root
-	t.blocks = make([]kernel.Block, len(t.triangles)+1)
+	t.blocks = memory.Large[kernel.Block](len(t.triangles)+1, len(t.triangles)+1)
 	return t, parallel.Ranges(ctx, len(t.triangles), batch/8, func(_, from, to int) error {
 		for i := from; i < to; i++ {
 			fillBlock(&t.blocks[i], &t.triangles[i], mesh.Triangles, vertices)

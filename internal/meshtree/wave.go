@@ -46,7 +46,7 @@ var Endless = func() (limits [len(kernel.Wave{}.Limit)]float32) {
 func (t *Tree) run(k kernel.Kind, w *kernel.Wave, anyWillDo bool, hits []kernel.Hit) []kernel.Hit {
 	for ; w.Count > 0; k.Leave(w, t.Cells) {
 		for k.Arrive(w, t.Cells); k.Sift(w, t.blocks); {
-			hits = append(hits, k.Confirm(w, t.blocks, anyWillDo)...)
+			hits = k.Confirm(w, t.blocks, anyWillDo, hits)
 		}
 	}
 	return hits

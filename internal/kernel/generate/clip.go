@@ -20,9 +20,9 @@ func clip() {
 	}
 	second := func(pair operand.Mem) value { return s.load(pair.Offset(16)) }
 	const highWordOfOne = 0x3ff00000
-	low, high, zero, found := first(box), second(box), s.zero(), zeroed()
+	low, high, zero, n := first(box), second(box), s.zero(), parameter("n")
 	one := s.load(table("doubleOnes", func(lane int) uint32 { return uint32(lane%2) * highWordOfOne }))
-	loop("ray", parameter("n"), 1, func(i reg.GPVirtual) {
+	loop("ray", n, 1, func(i reg.GPVirtual) {
 		origin, inverse, limit := first(ray), s.binary(b.VDIVPD, one, second(ray)), b.YMM()
 		b.ADDQ(operand.U8(48), ray.Base)
 		b.VBROADCASTSD(limits.Idx(i, 8), limit)
@@ -39,9 +39,16 @@ func clip() {
 			return half
 		}
 		enter, exit := across(b.VMAXPD, s.binary(b.VMINPD, p, q), zero), across(b.VMINPD, s.binary(b.VMAXPD, p, q), limit)
-		b.MOVL(i.As32(), dst.Idx(found, 4))
 		b.VUCOMISD(enter, exit) // sets the carry if exit is less, or either is NaN
-		b.SBBQ(operand.I8(-1), found)
+		missed, mark := b.GP32(), b.GP32()
+		b.SBBL(missed, missed)
+		b.LEAL(operand.Mem{Base: i, Disp: 1}, mark)
+		b.ANDNL(mark, missed, mark)
+		b.MOVL(mark, dst.Idx(i, 4))
+	})
+	found := s.keepMarked(n, 1<<31-1, dst)
+	loop("unmark", found, s.lanes, func(i reg.GPVirtual) {
+		b.VMOVUPS(s.subInt(s.load(dst.Idx(i, 4)), integer(1)), dst.Idx(i, 4))
 	})
 	b.Store(found, b.ReturnIndex(0))
 	finish()

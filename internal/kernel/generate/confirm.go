@@ -2,7 +2,6 @@ package main
 
 import (
 	"math"
-	"unsafe"
 
 	b "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -15,17 +14,16 @@ import (
 // integers, which order positive floats rightly.
 func confirm() {
 	b.TEXT("confirmVector", b.NOSPLIT, "func(w, blocks *byte, stop uint32)")
-	w, offsets, hits := recordParameter[kernel.Wave]("w"), axisOffsets(), zeroed()
+	w, offsets := recordParameter[kernel.Wave]("w"), axisOffsets()
 	loop("candidate", w.field("Found"), 1, func(i reg.GPVirtual) {
-		candidate := w.field("Candidates").Idx(i, 8)
-		slot, lanes, ray := b.GP64(), b.GP64(), b.GP64()
-		b.MOVWLZX(candidate.Offset(4), slot.As32())
-		b.MOVWLZX(candidate.Offset(6), lanes.As32())
+		slot, lanes, ray := loaded32(w.at(i, "Candidates")), loaded32(w.at(i, "Candidates")), b.GP64()
+		b.ANDL(operand.U32(kernel.SlotMask), slot.As32())
+		b.SHRL(operand.U8(kernel.LaneShift), lanes.As32())
 		b.MOVWLZX(w.at(slot, "Tag"), ray.As32())
 		far, nearest := loaded32(w.at(slot, "Far")), zeroed()
 
 		b.Label("triangle")
-		item, first := b.GP64(), loaded32(candidate)
+		item, first := b.GP64(), loaded32(w.at(i, "Blocks"))
 		b.TZCNTL(lanes.As32(), item.As32())
 		b.LEAL(operand.Mem{Base: item, Index: first, Scale: kernel.Width}, item.As32())
 		depth := depthOf(w, slot, ray, item, offsets)
@@ -35,24 +33,23 @@ func confirm() {
 		b.BLSRL(lanes.As32(), lanes.As32())
 		b.JNE(operand.LabelRef("triangle"))
 
-		// The hit is always written, and counted only if it has brought Far closer.
-		hit, t := b.GP64(), b.XMM()
-		b.IMUL3Q(operand.U8(unsafe.Sizeof(kernel.Hit{})), hits, hit)
+		t := b.XMM()
 		b.VMOVD(far.As32(), t)
 		b.VADDSS(w.at(ray, "Skipped"), t, t)
 		b.VDIVSS(w.at(ray, "Pace"), t, t)
-		b.MOVL(ray.As32(), w.field("Hits").Idx(hit, 1))
-		b.VMOVSS(t, w.field("Hits").Offset(4).Idx(hit, 1))
-		b.MOVL(nearest.As32(), w.field("Hits").Offset(8).Idx(hit, 1))
+		b.VMOVSS(t, w.at(i, "HitT"))
+		b.MOVL(nearest.As32(), w.at(i, "HitItem"))
 		closer, stop := b.GP64(), b.Load(b.Param("stop"), b.GP32())
 		b.CMPL(far.As32(), w.at(slot, "Far"))
 		b.SBBQ(closer, closer)
-		b.SUBQ(closer, hits)
+		b.INCL(ray.As32())
+		b.ANDL(closer.As32(), ray.As32())
+		b.MOVL(ray.As32(), w.at(i, "HitRay"))
 		b.ANDL(closer.As32(), stop)
 		b.ORL(stop, far.As32())
 		b.MOVL(far.As32(), w.at(slot, "Far"))
 	})
-	b.MOVQ(hits, w.field("Confirmed"))
+	b.MOVQ(avx2.keepMarked(loaded(w.field("Found")), kernel.RayMask, w.field("HitRay"), w.field("HitT"), w.field("HitItem")), w.field("Confirmed"))
 	finish()
 }
 

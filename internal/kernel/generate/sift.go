@@ -14,13 +14,25 @@ import (
 // a candidate of each block for which test sets a lane. AVX-512 takes two blocks at a time.
 func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
 	w := recordParameter[kernel.Wave]("w")
-	i, partial, found := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
+	i, partial, tested := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
 	b.Label("block")
 	slot, block := loaded32(w.at(i, "Visitors")), loaded32(w.field("Leaves").Idx(i, 8))
 	b.ADDL(partial.As32(), block.As32())
-	b.MOVL(block.As32(), w.field("Candidates").Idx(found, 8))
+	b.MOVL(block.As32(), w.at(tested, "Blocks"))
 	b.IMUL3Q(operand.U32(size), block, block)
 	b.ADDQ(parameter("blocks"), block)
+	// Rays that have scattered miss the cache at every leaf, so fetch for one that is yet to come.
+	const ahead, line = 6, 64
+	coming := loaded32(w.field("Leaves", ahead).Idx(i, 8))
+	b.CMPL(coming.As32(), w.field("Leaves", ahead-1).Idx(i, 8))
+	b.JEQ(operand.LabelRef("test"))
+	b.ADDL(partial.As32(), coming.As32())
+	b.IMUL3Q(operand.U32(size), coming, coming)
+	b.ADDQ(parameter("blocks"), coming)
+	for at := 0; at < size*s.lanes/kernel.Width; at += line {
+		b.PREFETCHT0(operand.Mem{Base: coming, Disp: at})
+	}
+	b.Label("test")
 	lanes := b.GP32()
 	if s == avx512 {
 		b.KMOVW(test(w, slot, block), lanes)
@@ -35,12 +47,10 @@ func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) m
 		b.VMOVMSKPS(test(w, slot, block), lanes)
 	}
 
-	// The candidate is always written, and counted only if it has a lane.
-	b.SHLL(operand.U8(16), lanes)
+	b.SHLL(operand.U8(kernel.LaneShift), lanes)
 	b.ORL(lanes, slot.As32())
-	b.MOVL(slot.As32(), w.field("Candidates").Offset(4).Idx(found, 8))
-	b.CMPL(lanes, operand.U8(1))
-	b.SBBQ(operand.I8(-1), found)
+	b.MOVL(slot.As32(), w.at(tested, "Candidates"))
+	b.INCQ(tested)
 
 	// After the last block of a leaf comes the next visitor.
 	more := b.GP64()
@@ -50,14 +60,14 @@ func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) m
 	b.ANDQ(more, partial)
 	b.LEAQ(operand.Mem{Base: i, Index: more, Scale: 1, Disp: 1}, i)
 
-	b.CMPQ(found, operand.U32(kernel.WaveSize))
+	b.CMPQ(tested, operand.U32(kernel.WaveSize))
 	b.JGE(operand.LabelRef("done"))
 	b.CMPQ(i, w.field("Visits"))
 	b.JL(operand.LabelRef("block"))
 	b.Label("done")
 	b.MOVQ(i, w.field("Sifted"))
 	b.MOVQ(partial, w.field("Partial"))
-	b.MOVQ(found, w.field("Found"))
+	b.MOVQ(s.keepMarked(tested, 0xffff<<kernel.LaneShift, w.field("Candidates"), w.field("Blocks")), w.field("Found"))
 	finish()
 }
 

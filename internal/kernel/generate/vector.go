@@ -228,3 +228,22 @@ func (s isa) numbered(first reg.GPVirtual) value {
 	b.VMOVD(first.As32(), low)
 	return s.addInt(s.broadcast(low), counting(1))
 }
+
+// keepMarked packs the first n entries of some arrays, keeping those whose entry in the first array
+// has any of the bits, and returns their number.
+//
+// The loops that fill such arrays write every entry in its own place, rather than only those to keep.
+// A store whose address waits for a result holds up all later loads where the processor may not
+// speculate past it, as in many virtual machines.
+func (s isa) keepMarked(n reg.Register, bits uint32, arrays ...operand.Mem) reg.Register {
+	kept := zeroed()
+	b.VMOVUPS(s.zero(), arrays[0].Idx(n, 4))
+	loop("keep", n, s.lanes, func(i reg.GPVirtual) {
+		pack := s.packer(s.hasAny(s.load(arrays[0].Idx(i, 4)), bits))
+		for _, array := range arrays {
+			pack.store(array.Idx(i, 4), array.Idx(kept, 4))
+		}
+		b.ADDQ(pack.count, kept)
+	})
+	return kept
+}

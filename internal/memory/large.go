@@ -1,0 +1,19 @@
+package memory
+
+import "unsafe"
+
+// hugePage is the size of the large pages that amd64 and arm64 map memory with.
+const hugePage = 2 << 20
+
+// Large returns a slice with room for n values that will soon all be written. Where the system has
+// large pages it asks for them, which spares a fault for every 4 KiB and most misses of the TLB.
+func Large[T any](length, n int) []T {
+	s := make([]T, length, n)
+	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= hugePage {
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size)
+		if skip := -uintptr(unsafe.Pointer(&bytes[0])) % hugePage; size-skip >= hugePage {
+			adviseLargePages(bytes[skip:][:(size-skip)&^(hugePage-1)])
+		}
+	}
+	return s
+}
