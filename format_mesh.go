@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 	"regexp"
+	"sync"
 
 	"github.com/hewn3d/hewn/format/gltf"
 	"github.com/hewn3d/hewn/format/obj"
@@ -69,8 +70,8 @@ func init() {
 
 // byPattern returns a sniffer that looks for a regular expression in the start of a file's text.
 func byPattern(found likeness, pattern string) func(*input.File) likeness {
-	expression := regexp.MustCompile(pattern)
-	return func(file *input.File) likeness { return found.when(expression.Match(file.Head())) }
+	expression := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+	return func(file *input.File) likeness { return found.when(expression().Match(file.Head())) }
 }
 
 var sniffTextSTL = byPattern(certain, `(?i)^\s*solid\b(.*\s+)?(facet\s+normal|endsolid)\b`)

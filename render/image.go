@@ -40,7 +40,8 @@ func newCanvas(region image.Rectangle) (*image.NRGBA, error) {
 	if err := memory.Check("a picture of this size", 4*float64(region.Dx())*float64(region.Dy())); err != nil {
 		return nil, err
 	}
-	return image.NewNRGBA(region), nil
+	size := 4 * region.Dx() * region.Dy()
+	return &image.NRGBA{Pix: memory.Large[uint8](size, size), Stride: 4 * region.Dx(), Rect: region}, nil
 }
 
 // fill renders the pixels of a canvas. It may tell finished of the parts that are done early.

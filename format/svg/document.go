@@ -8,6 +8,7 @@ import (
 	"maps"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/hewn3d/hewn/internal/input"
 )
@@ -28,8 +29,8 @@ type document struct {
 
 var (
 	// Some editors name their namespaces and styles in entities.
-	entityPattern  = regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+"([^"&]{0,256})"`)
-	commentPattern = regexp.MustCompile(`(?s)/\*.*?\*/`)
+	entityPattern  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`<!ENTITY\s+([\w.-]+)\s+"([^"&]{0,256})"`) })
+	commentPattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)/\*.*?\*/`) })
 )
 
 // parse reads the tree of elements. Style sheets count only on request.
@@ -52,7 +53,7 @@ func parse(file *input.File, styleSheets bool) (*document, error) {
 		}
 		switch t := token.(type) {
 		case xml.Directive:
-			for _, match := range entityPattern.FindAllSubmatch(t, -1) {
+			for _, match := range entityPattern().FindAllSubmatch(t, -1) {
 				decoder.Entity[string(match[1])] = string(match[2])
 			}
 		case xml.StartElement:
@@ -113,7 +114,7 @@ func declarations(text string) map[string]string {
 // style attribute, over each element's attributes.
 func applyStyles(elements []*element, sheet string) {
 	rules := map[string]map[string]string{}
-	for rule := range strings.SplitSeq(commentPattern.ReplaceAllString(sheet, ""), "}") {
+	for rule := range strings.SplitSeq(commentPattern().ReplaceAllString(sheet, ""), "}") {
 		selectors, body, _ := strings.Cut(rule, "{")
 		declared := declarations(body)
 		for selector := range strings.SplitSeq(selectors, ",") {

@@ -9,12 +9,12 @@ import (
 // Costs are counted in tests of a sphere.
 const (
 	// divisionCost is what dividing a cell adds for a ray that crosses it.
-	divisionCost = 3.0
+	divisionCost = 1.5
 	// leafCost is that of stopping at a filled leaf.
 	leafCost = 1.0
 	// crowded is the cost above which a division that gains nothing yet is worth making, because
 	// large primitives thin out only in cells smaller than they are.
-	crowded = 16.0
+	crowded = 8.0
 )
 
 // divider prunes an expression to the octants of its cell.
@@ -28,7 +28,7 @@ type divider struct {
 // Divide implements raytree.Divider.
 func (d divider) Divide(content []prune.Term, at raytree.Cube, parts *[8][]prune.Term) bool {
 	whole := d.cost(content)
-	if whole <= divisionCost+leafCost+1 {
+	if whole <= divisionCost+leafCost+1.5 {
 		return false
 	}
 	// The chance that a ray through one box crosses another inside it is the ratio of their areas.

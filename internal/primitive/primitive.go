@@ -90,7 +90,12 @@ func (p *Primitive) Contains(point geom.Vec3) bool {
 }
 
 // taper returns how much a cone's radius grows for each unit of height.
-func taper(n *shape.Node) float64 { return (n.Radius2 - n.Radius) / n.Height }
+func taper(n *shape.Node) float64 {
+	if n.Radius2 == n.Radius {
+		return 0 // without a division, for the commonest case
+	}
+	return (n.Radius2 - n.Radius) / n.Height
+}
 
 func inCone(n *shape.Node, q geom.Vec3) bool {
 	radius := n.Radius + taper(n)*q.Z
