@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/internal/exact"
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/seam"
 )
 
@@ -75,8 +76,8 @@ func (s *sweep) begin(t triangle) {
 // reserve makes room for so many segments, as a vast sheet would otherwise be copied again and again.
 func (s *sweep) reserve(n int) {
 	s.space.Reserve(n, 2*n)
-	s.segments, s.order = slices.Grow(s.segments, n), slices.Grow(s.order[:0], 2*n)
-	s.edges, s.members = slices.Grow(s.edges[:0], n), slices.Grow(s.members[:0], n)
+	s.segments, s.order = memory.Grow(s.segments, n, 0), memory.Grow(s.order[:0], 2*n, 0)
+	s.edges, s.members = memory.Grow(s.edges[:0], n, 0), memory.Grow(s.members[:0], n, 0)
 }
 
 func (s *sweep) compare(a, b int32) int {

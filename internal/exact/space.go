@@ -2,7 +2,8 @@ package exact
 
 import (
 	"math"
-	"slices"
+
+	"github.com/hewn3d/hewn/internal/memory"
 )
 
 // Space holds numbered planes, and numbered points that are known by how they were constructed.
@@ -39,7 +40,7 @@ func (s *Space) Reset() { s.planes, s.points, s.forms = s.planes[:0], s.points[:
 
 // Reserve makes room for so many more planes and points.
 func (s *Space) Reserve(planes, points int) {
-	s.planes, s.points = slices.Grow(s.planes, planes), slices.Grow(s.points, points)
+	s.planes, s.points = memory.Grow(s.planes, planes, 0), memory.Grow(s.points, points, 0)
 }
 
 // grow lengthens a slice by one element, which may hold an old value.

@@ -158,24 +158,13 @@ func (l *Line) project(px, py, pz float32) (x, y, depth float32) {
 	return px - l.Origin[0] - float32(l.Slope[0]*depth), py - l.Origin[1] - float32(l.Slope[1]*depth), depth
 }
 
+// sift passes more triangles than the vector kinds do, by a test that most fail early. confirm decides.
 func sift(w *Wave, blocks []Block) {
 	for w.Found = 0; w.Sifted < w.Visits && w.Found < WaveSize; {
 		slot, leaf := w.Visitors[w.Sifted], w.Leaves[w.Sifted]
 		index := leaf[0] + uint32(w.Partial)
 		line := w.line(w.Tag[slot] & RayMask)
-		i, j, k := turn(line.Major)
-		xs, ys, zs := &blocks[index][i], &blocks[index][j], &blocks[index][k]
-		lanes := uint32(0)
-		for lane := range Width {
-			ax, ay, _ := line.project(xs[0][lane], ys[0][lane], zs[0][lane])
-			bx, by, _ := line.project(xs[1][lane], ys[1][lane], zs[1][lane])
-			cx, cy, _ := line.project(xs[2][lane], ys[2][lane], zs[2][lane])
-			// Rounding can turn one of these areas to zero, but cannot change its sign.
-			u, v, t := float32(bx*cy)-float32(by*cx), float32(cx*ay)-float32(cy*ax), float32(ax*by)-float32(ay*bx)
-			if !((u < 0 || v < 0 || t < 0) && (u > 0 || v > 0 || t > 0)) && !math.IsNaN(float64(u)) {
-				lanes |= 1 << lane
-			}
-		}
+		lanes := uint32(near(&line, blocks[index:index+1]))
 		if lanes != 0 {
 			w.Candidates[w.Found], w.Blocks[w.Found] = slot|lanes<<LaneShift, index
 			w.Found++
@@ -226,16 +215,17 @@ func confirm(w *Wave, blocks []Block, stop uint32) {
 
 func near(line *Line, blocks []Block) (lanes uint64) {
 	i, j, k := turn(line.Major)
-	spans := func(a, b, c float32) bool {
-		return (a <= line.Margin || b <= line.Margin || c <= line.Margin) && (a >= -line.Margin || b >= -line.Margin || c >= -line.Margin)
+	margin := line.Margin
+	spans := func(rows *[3][Width]float32, lane int, origin, slope, a, b, c float32) bool {
+		a, b, c = rows[0][lane]-origin-float32(slope*a), rows[1][lane]-origin-float32(slope*b), rows[2][lane]-origin-float32(slope*c)
+		return (a <= margin || b <= margin || c <= margin) && (a >= -margin || b >= -margin || c >= -margin)
 	}
+	x, y, z, slopeX, slopeY := line.Origin[0], line.Origin[1], line.Origin[2], line.Slope[0], line.Slope[1]
 	for index := range blocks {
 		xs, ys, zs := &blocks[index][i], &blocks[index][j], &blocks[index][k]
 		for lane := range Width {
-			ax, ay, _ := line.project(xs[0][lane], ys[0][lane], zs[0][lane])
-			bx, by, _ := line.project(xs[1][lane], ys[1][lane], zs[1][lane])
-			cx, cy, _ := line.project(xs[2][lane], ys[2][lane], zs[2][lane])
-			if spans(ax, bx, cx) && spans(ay, by, cy) {
+			a, b, c := zs[0][lane]-z, zs[1][lane]-z, zs[2][lane]-z
+			if spans(xs, lane, x, slopeX, a, b, c) && spans(ys, lane, y, slopeY, a, b, c) {
 				lanes |= 1 << (index*Width + lane)
 			}
 		}

@@ -17,3 +17,12 @@ func Large[T any](length, n int) []T {
 	}
 	return s
 }
+
+// Grow returns s with room for more values, on large pages. If it has to move, it doubles, or grows to
+// the length that is expected in the end. Unlike slices.Grow it does not touch the new room.
+func Grow[T any](s []T, more, expected int) []T {
+	if cap(s)-len(s) >= more {
+		return s
+	}
+	return append(Large[T](0, max(len(s)+more, 2*cap(s), expected)), s...)
+}

@@ -82,7 +82,7 @@ type task[C any] struct {
 
 func (b *builder[C, T]) grow(content []C, at Cube, budget float64) Ref {
 	index := len(b.cells)
-	b.cells = withRoom(b.cells, 1, len(content)/2)
+	b.cells = memory.Grow(b.cells, 1, len(content)/2)
 	b.cells = append(b.cells, Cell{})
 	ref := Ref(index)<<IndexShift | Ref(at.Shift)
 	if len(content) == 0 {
@@ -94,7 +94,7 @@ func (b *builder[C, T]) grow(content []C, at Cube, budget float64) Ref {
 	parts, total := b.divide(content, at)
 	if parts == nil || float64(total) > budget {
 		first := len(b.items)
-		b.items = b.divider.Fill(withRoom(b.items, len(content), cap(b.cells)*3/2), content)
+		b.items = b.divider.Fill(memory.Grow(b.items, len(content), cap(b.cells)*3/2), content)
 		b.cells[index][FirstItem], b.cells[index][ItemCount] = Ref(first), Ref(len(b.items)-first)
 		return ref | Filled
 	}
@@ -110,15 +110,6 @@ func (b *builder[C, T]) grow(content []C, at Cube, budget float64) Ref {
 	return ref | Branch
 }
 
-// withRoom returns s with room for more values. If it has to move, it doubles, or grows to the
-// length that is expected in the end.
-func withRoom[T any](s []T, more, expected int) []T {
-	if cap(s)-len(s) >= more {
-		return s
-	}
-	return append(memory.Large[T](0, max(len(s)+more, 2*len(s), expected)), s...)
-}
-
 // divide returns the content of each octant and its total, or nil if the cell is better left whole.
 func (b *builder[C, T]) divide(content []C, at Cube) (parts *[8][]C, total int) {
 	if at.Shift <= minShift || b.stopped {
@@ -129,7 +120,7 @@ func (b *builder[C, T]) divide(content []C, at Cube) (parts *[8][]C, total int) 
 	}
 	parts = b.parts[at.Shift]
 	for i := range parts {
-		parts[i] = withRoom(parts[i][:0], len(content)/2, 0)
+		parts[i] = memory.Grow(parts[i][:0], len(content)/2, 0)
 	}
 	if !b.divider.Divide(content, at, parts) {
 		return nil, 0
@@ -151,7 +142,7 @@ func (b *builder[C, T]) adopt(workers []*builder[C, T]) error {
 	if cells > maxCells || items > math.MaxInt32 {
 		return errors.New("the solid is too intricate for one ray octree; split it into several objects")
 	}
-	b.cells, b.items = withRoom(b.cells, cells-len(b.cells), 0), withRoom(b.items, items-len(b.items), 0)
+	b.cells, b.items = memory.Grow(b.cells, cells-len(b.cells), 0), memory.Grow(b.items, items-len(b.items), 0)
 	cellBase, itemBase := make([]Ref, len(workers)), make([]Ref, len(workers))
 	for i, w := range workers {
 		if w != nil {
