@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
@@ -79,12 +80,21 @@ func spaced(text []byte) []byte {
 	return text
 }
 
+// isSpreadsheetError tells a cell that failed to compute from the comment that it looks like.
+func isSpreadsheetError(text []byte) bool {
+	return len(text) > 0 && text[0] == '#' && slices.ContainsFunc([]string{"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"},
+		func(code string) bool { return bytes.HasPrefix(text, []byte(code)) })
+}
+
 func readTable(file *input.File) (*table, error) {
 	s, t := meshio.NewScanner(file, file.Text()), &table{}
 	s.Text = spaced(s.Text)
 	promised := 0.0
 	for ; s.Left() > 0; s.EndLine() {
-		s.More()
+		if s.More(); isSpreadsheetError(s.Text[s.Pos:]) {
+			s.Expected("a number")
+			break
+		}
 		if t.width == 0 && t.readTitles(s.Text[s.Pos:]) || !s.More() || bytes.HasPrefix(s.Text[s.Pos:], []byte("//")) {
 			continue
 		}

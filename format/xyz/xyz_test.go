@@ -56,6 +56,7 @@ func TestFaults(t *testing.T) {
 		"1 2 3\n4":               "XYZ:2:2: a point needs",
 		"1 2 3\n4 five 6\n":      `XYZ:2:3: expected a number, but found "five"`,
 		"1 2 3 4 5 6\n1 2 3 4\n": "4 columns",
+		"1,2,3\n#DIV/0!,5,6\n":   "XYZ:2:1: expected a number",
 		"3\n1 2 3\n":             "cut short",
 		"nan nan nan\n":          "none of the points",
 	} {
