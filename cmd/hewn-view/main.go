@@ -8,14 +8,13 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"reflect"
 	"runtime"
-	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/viewer"
@@ -32,14 +31,16 @@ type flags struct {
 	Libraries     []string         `name:"library" short:"L" sep:"none" placeholder:"DIR" help:"Look here for OpenSCAD libraries, before OPENSCADPATH."`
 	Smooth        bool             `help:"Make a .scad model's round shapes true curves."`
 	Root          string           `placeholder:"DIR" help:"Read no file outside this directory."`
-	Limits        map[string]int64 `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200000000."`
+	Limits        cli.Limits       `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M."`
 	Threads       uint16           `placeholder:"N" help:"Use N threads (default: all cores)."`
 	Quiet         bool             `short:"q" help:"Print no echoes or warnings."`
+	Version       kong.VersionFlag `help:"Print the version."`
 }
 
 func main() {
 	var f flags
-	parser := kong.Must(&f, kong.Name("hewn-view"), kong.Description("Shows a model, and reloads it when its files change. Press H in the window for the keys."))
+	parser := kong.Must(&f, kong.Name("hewn-view"), cli.RawStrings(), kong.Vars{"version": cli.Version("hewn-view")},
+		kong.Description("Shows a model, and reloads it when its files change. Press H in the window for the keys."))
 	_, err := parser.Parse(os.Args[1:])
 	options, misuse := f.options()
 	if err = errors.Join(err, misuse); err != nil {
@@ -68,7 +69,7 @@ func fail(status int, err error) {
 
 func (f *flags) options() (viewer.Options, error) {
 	o := viewer.Options{Output: os.Stdout, Open: hewn.Options{
-		Stdin: os.Stdin, Root: f.Root, Defines: f.Defines, Libraries: f.Libraries, Smooth: f.Smooth,
+		Stdin: os.Stdin, Root: f.Root, Limits: hewn.Limits(f.Limits), Defines: f.Defines, Libraries: f.Libraries, Smooth: f.Smooth,
 		ParameterFile: f.ParameterFile, ParameterSet: f.ParameterSet,
 	}}
 	if !f.Quiet {
@@ -81,13 +82,6 @@ func (f *flags) options() (viewer.Options, error) {
 		if err != nil || min(o.Width, o.Height) < 1 || max(o.Width, o.Height) > longest {
 			return o, fmt.Errorf("--size is %q; it must be like 1200x800, each side from 1 to %d", f.Size, longest)
 		}
-	}
-	for name, value := range f.Limits {
-		field := reflect.ValueOf(&o.Open.Limits).Elem().FieldByNameFunc(func(field string) bool { return strings.EqualFold(field, name) })
-		if !field.IsValid() || value < 1 || field.OverflowInt(value) {
-			return o, fmt.Errorf("--limit %s=%d is not the name of a limit with a positive number", name, value)
-		}
-		field.SetInt(value)
 	}
 	return o, nil
 }

@@ -229,6 +229,6 @@ func TestFailuresComeWithAdvice(t *testing.T) {
 	expect(exitFailed, "Without a display", "DISPLAY=")
 	expect(exitFailed, "gone.stl: no such file", "DISPLAY=", "gone.stl")
 	expect(exitUsage, "like 1200x800", "DISPLAY=", "--size=big")
-	expect(exitUsage, "--limit dogs=1", "DISPLAY=", "--limit=dogs=1")
+	expect(exitUsage, `no limit "dogs"`, "DISPLAY=", "--limit=dogs=1")
 	expect(exitFailed, "Without a display", "DISPLAY=nonsense")
 }

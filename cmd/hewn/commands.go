@@ -2,13 +2,11 @@ package main
 
 import (
 	"cmp"
-	"fmt"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 
 	"github.com/alecthomas/kong"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 )
 
 // runner is a pointer to a struct of a command's arguments and flags, with kong's tags. A method
@@ -65,10 +63,10 @@ func parse(j *job, args []string) (chosen runner, err error) {
 	args = translate(args)
 	options := []kong.Option{
 		kong.Name("hewn"), kong.Description(overview), kong.Writers(j.stdout, j.stderr),
-		kong.Exit(func(int) { panic(finished{}) }), kong.WithHyphenPrefixedParameters(true),
+		kong.Exit(func(int) { panic(finished{}) }), kong.WithHyphenPrefixedParameters(true), cli.RawStrings(),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, NoExpandSubcommands: true, WrapUpperBound: 110}),
 		kong.ExplicitGroups([]kong.Group{{Key: "common", Title: "Flags of every command:"}}),
-		kong.Vars{"version": version(), "treeKinds": treeKindNames()},
+		kong.Vars{"version": cli.Version("hewn"), "treeKinds": treeKindNames()},
 	}
 	offered := slices.SortedFunc(slices.Values(commands), func(a, b command) int { return cmp.Compare(a.rank, b.rank) })
 	if i := slices.IndexFunc(offered, func(c command) bool { return c.name == args[0] }); i >= 0 {
@@ -124,20 +122,4 @@ func translate(args []string) []string {
 		}
 	}
 	return args
-}
-
-// release, if the linker sets it, is the version of a packaged build.
-var release string
-
-// versionNumber is the same for all builds of the same source.
-func versionNumber() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		return cmp.Or(release, info.Main.Version, "(devel)")
-	}
-	return cmp.Or(release, "(devel)")
-}
-
-// version describes this build.
-func version() string {
-	return fmt.Sprintf("hewn %s (%s, %s/%s)", versionNumber(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }

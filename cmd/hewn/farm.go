@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/farm"
 )
 
@@ -83,7 +84,7 @@ func (c *serveCommand) run(j *job) error {
 		c.Store = filepath.Join(cache, "hewn", "farm")
 	}
 	return farm.Serve(j.ctx, c.Store, farm.ServerOptions{
-		Listen: c.Listen, Token: farmToken(), TLS: config, Version: versionNumber(), Lease: c.Lease, Log: j.logLine,
+		Listen: c.Listen, Token: farmToken(), TLS: config, Version: cli.VersionNumber(), Lease: c.Lease, Log: j.logLine,
 		Ready: func(url string) {
 			j.detail("url", url)
 			j.printf("listening on %s\n", url)
@@ -137,7 +138,7 @@ func (f *accessFlags) options(j *job) (farm.Options, error) {
 		config.RootCAs = authority
 	}
 	return farm.Options{
-		Token: farmToken(), Credentials: f.Credentials, TLS: config, Version: versionNumber(),
+		Token: farmToken(), Credentials: f.Credentials, TLS: config, Version: cli.VersionNumber(),
 		Log: func(line string) { j.notef("%s", line) },
 	}, err
 }

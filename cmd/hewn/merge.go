@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/input"
 )
 
@@ -177,8 +178,8 @@ func openShard(name string) (*shardFile, error) {
 	if err != nil || json.Unmarshal(label, &s.shardLabel) != nil || s.Number < 1 || s.Number > s.Count || s.Count > mostShards {
 		return nil, errOther
 	}
-	if s.Version != versionNumber() {
-		return nil, fmt.Errorf("it was rendered by hewn %s, and this is %s; merge it with the same version", input.Safe(s.Version), versionNumber())
+	if s.Version != cli.VersionNumber() {
+		return nil, fmt.Errorf("it was rendered by hewn %s, and this is %s; merge it with the same version", input.Safe(s.Version), cli.VersionNumber())
 	}
 	return s, nil
 }

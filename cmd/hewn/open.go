@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -9,7 +10,7 @@ import (
 type openFlags struct {
 	scadFlags
 	Root   string     `placeholder:"DIR" help:"Read no file outside this directory." group:"common"`
-	Limits limitsFlag `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G." group:"common"`
+	Limits cli.Limits `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G." group:"common"`
 }
 
 // openOptions returns the options that the command line asks for.

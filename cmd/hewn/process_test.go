@@ -8,13 +8,15 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 )
 
 // releaseVariable makes the test binary be the program, of the version that the variable holds.
 const releaseVariable = "HEWN_TEST_RELEASE"
 
 func TestMain(m *testing.M) {
-	if release = os.Getenv(releaseVariable); release != "" {
+	if cli.Release = os.Getenv(releaseVariable); cli.Release != "" {
 		main()
 	}
 	m.Run()

@@ -11,6 +11,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/output"
 	"github.com/hewn3d/hewn/render"
 )
@@ -91,7 +92,7 @@ func (c *renderCommand) resume(j *job, film *render.Film) (fingerprint []byte, e
 	flags := c.Picture
 	flags.Denoise, flags.Tone, flags.Exposure, flags.Layers, flags.Kernel = nil, "", 0, false, "" // they leave the film as it is
 	hash := sha256.New()
-	settings := []any{version(), flags, c.Camera, c.Look, c.Animation, j.flags.openFlags, c.Budget > 0 && flags.Samples == nil}
+	settings := []any{cli.Version("hewn"), flags, c.Camera, c.Look, c.Animation, j.flags.openFlags, c.Budget > 0 && flags.Samples == nil}
 	if err := json.NewEncoder(hash).Encode(settings); err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/output"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
@@ -49,7 +50,7 @@ type shardLabel struct {
 
 // writeShard does one share of a batch's tasks, into a file that is named after the picture.
 func writeShard(j *job, b *batch, bundle []byte, shard shardFlag, picture string) error {
-	label, err := json.Marshal(shardLabel{versionNumber(), fmt.Sprintf("%x", sha256.Sum256(bundle)), shard.Number, shard.Count})
+	label, err := json.Marshal(shardLabel{cli.VersionNumber(), fmt.Sprintf("%x", sha256.Sum256(bundle)), shard.Number, shard.Count})
 	if err != nil {
 		return err
 	}

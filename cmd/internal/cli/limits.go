@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -10,11 +10,11 @@ import (
 	"github.com/hewn3d/hewn"
 )
 
-// limitsFlag gathers each --limit. The names are those of the fields, so a new limit needs no flag.
-type limitsFlag hewn.Limits
+// Limits gathers each --limit. The names are those of the fields, so a new limit needs no flag.
+type Limits hewn.Limits
 
 // Decode reads NAME=N, or several with commas between them.
-func (l *limitsFlag) Decode(context *kong.DecodeContext) error {
+func (l *Limits) Decode(context *kong.DecodeContext) error {
 	var text string
 	if err := context.Scan.PopValueInto("limit", &text); err != nil {
 		return err
