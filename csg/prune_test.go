@@ -10,6 +10,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
 	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/specimen"
 )
 
 func TestPruningKeepsTheShapeWithinTheCell(t *testing.T) {
@@ -41,12 +42,12 @@ func TestPruningLeavesOnlyWhatIsNear(t *testing.T) {
 }
 
 func TestConvexChecksItsMesh(t *testing.T) {
-	if planes := shape.Of(csg.Convex(sample.Octahedron(4))).Planes; len(planes) != 8 {
+	if planes := shape.Of(csg.Convex(specimen.Octahedron(4))).Planes; len(planes) != 8 {
 		t.Errorf("an octahedron has %d planes", len(planes))
 	}
-	open, cube := sample.Octahedron(1), sample.Cuboid(geom.Box{Max: geom.V(1, 1, 1)})
+	open, cube := specimen.Octahedron(1), specimen.Cuboid(geom.Box{Max: geom.V(1, 1, 1)})
 	open.Triangles = open.Triangles[1:]
-	for name, m := range map[string]*geom.Mesh{"dented": sample.Blob(8, 0.3), "open": open, "nested": geom.Join(cube, cube.Transform(geom.Scale(geom.V(2, 2, 2))))} {
+	for name, m := range map[string]*geom.Mesh{"dented": specimen.Blob(8, 0.3), "open": open, "nested": geom.Join(cube, cube.Transform(geom.Scale(geom.V(2, 2, 2))))} {
 		if kind := shape.Of(csg.Convex(m)).Kind; kind != shape.Mesh {
 			t.Errorf("%s: got kind %d", name, kind)
 		}

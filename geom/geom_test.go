@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 )
 
 func exactOrientation(a, b, c, d geom.Vec3) int {
@@ -73,7 +74,7 @@ func TestTransformsKeepTheirIdentities(t *testing.T) {
 			t.Fatalf("%v moves %v across %v", both, p, plane)
 		}
 		box := geom.BoxOf(p, sample.Point(r, 1))
-		image := sample.Cuboid(box).Transform(both)
+		image := specimen.Cuboid(box).Transform(both)
 		if got := both.Box(box); got.Min.Sub(image.Bounds().Min).Len() > 1e-13 || math.Abs(image.Volume()-box.Volume()*math.Abs(both.Det())) > 1e-12 {
 			t.Fatalf("%v takes %v to %v, of volume %g", both, box, got, image.Volume())
 		}
@@ -100,7 +101,7 @@ func TestClipEqualsContains(t *testing.T) {
 }
 
 func TestWeldAndJoin(t *testing.T) {
-	ball := sample.Blob(9, 0.1)
+	ball := specimen.Blob(9, 0.1)
 	twice := geom.Join(ball, ball.Smooth(180))
 	welded := twice.Weld()
 	if err := welded.Validate(); err != nil || len(welded.Vertices) != 4*9*9+2 || welded.Area() != twice.Area() || len(welded.Normals) != 2*len(ball.Triangles) {

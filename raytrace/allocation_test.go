@@ -10,12 +10,13 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
 func TestQueriesAllocateNothing(t *testing.T) {
 	r := sample.Random(1)
-	tracer := tracerOf(t, append(crowd(20), sample.Expression(r, 3, false).WithCrease(40), csg.Mesh(sample.Blob(9, 0.1)).WithCrease(40))...)
+	tracer := tracerOf(t, append(crowd(20), sample.Expression(r, 3, false).WithCrease(40), csg.Mesh(specimen.Blob(9, 0.1)).WithCrease(40))...)
 	rays, packed := make([]geom.Ray, 200), make([][6]float32, 200)
 	for i := range rays {
 		rays[i] = awkwardRay(r, nil)

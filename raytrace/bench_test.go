@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
@@ -49,7 +50,7 @@ func BenchmarkKernels(b *testing.B) {
 	for i, ray := range rays {
 		packed[i] = narrow(ray)
 	}
-	for _, tracer := range eachKernel(b, csg.Mesh(sample.Blob(100, 0.2))) {
+	for _, tracer := range eachKernel(b, csg.Mesh(specimen.Blob(100, 0.2))) {
 		b.Run(tracer.Kernel()+"/batch", func(b *testing.B) {
 			for b.Loop() {
 				tracer.Distances(packed, distances)
@@ -70,7 +71,7 @@ func BenchmarkKernels(b *testing.B) {
 // BenchmarkBuild reports the memory that a tracer and its mesh hold. B/op bounds the peak from above.
 func BenchmarkBuild(b *testing.B) {
 	for _, n := range []int{112, 354} {
-		mesh := sample.Blob(n, 0.2)
+		mesh := specimen.Blob(n, 0.2)
 		b.Run(fmt.Sprint(len(mesh.Triangles), "triangles"), func(b *testing.B) {
 			b.ReportAllocs()
 			var tracer *raytrace.Tracer

@@ -10,6 +10,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
@@ -59,8 +60,8 @@ func unevenMesh() *geom.Mesh {
 		splinters.Vertices = append(splinters.Vertices, geom.V(0.5, 0.5, 0.5), tip, tip.Add(sample.Point(r, 0.02)))
 		splinters.Triangles = append(splinters.Triangles, [3]uint32{3 * i, 3*i + 1, 3*i + 2})
 	}
-	return geom.Join(sample.Blob(12, 0.3).Transform(geom.Scale(geom.V(0.6, 0.6, 0.6))), splinters,
-		sample.Cuboid(geom.Box{Min: geom.V(-20, -20, -1.3), Max: geom.V(20, 20, -1.2)}))
+	return geom.Join(specimen.Blob(12, 0.3).Transform(geom.Scale(geom.V(0.6, 0.6, 0.6))), splinters,
+		specimen.Cuboid(geom.Box{Min: geom.V(-20, -20, -1.3), Max: geom.V(20, 20, -1.2)}))
 }
 
 func TestEveryKernelEqualsBruteForceAndTheOthers(t *testing.T) {
@@ -110,7 +111,7 @@ func TestEveryKernelEqualsBruteForceAndTheOthers(t *testing.T) {
 
 func TestNoRayLeaksThroughEdgesOrVertices(t *testing.T) {
 	for _, shift := range []geom.Vec3{{}, geom.V(300, -70, 5)} {
-		mesh := sample.Blob(20, 0.1).Transform(geom.Translate(shift))
+		mesh := specimen.Blob(20, 0.1).Transform(geom.Translate(shift))
 		var packed [][6]float32
 		for _, origin := range []geom.Vec3{shift, shift.Add(geom.V(0.125, -0.25, 0.0625))} {
 			for i := range mesh.Triangles {
@@ -133,7 +134,7 @@ func TestNoRayLeaksThroughEdgesOrVertices(t *testing.T) {
 
 func crowd(n int) (objects []csg.Solid) {
 	r := sample.Random(2)
-	shapes := []csg.Solid{csg.Mesh(sample.Blob(8, 0.2)), sample.Plate(4), csg.Sphere(geom.Vec3{}, 1)}
+	shapes := []csg.Solid{csg.Mesh(specimen.Blob(8, 0.2)), sample.Plate(4), csg.Sphere(geom.Vec3{}, 1)}
 	for i := range n {
 		objects = append(objects, shapes[i%3].Transform(geom.Scale(geom.V(0.2, -0.3, 0.2)).Then(sample.Rotation(r)).Then(geom.Translate(sample.Point(r, 1.5)))))
 	}
@@ -201,7 +202,7 @@ func TestTreesDoNotDependOnTheNumberOfWorkers(t *testing.T) {
 }
 
 func TestAWalkTilesItsRay(t *testing.T) {
-	tracer, r := tracerOf(t, csg.Mesh(sample.Blob(20, 0.2))), sample.Random(5)
+	tracer, r := tracerOf(t, csg.Mesh(specimen.Blob(20, 0.2))), sample.Random(5)
 	for range 200 {
 		ray, reached := geom.Ray{Origin: sample.Point(r, 0.5), Dir: sample.Direction(r)}, 0.0
 		for cell, span := range tracer.Walk(ray, math.Inf(1)) {
@@ -217,9 +218,9 @@ func TestAWalkTilesItsRay(t *testing.T) {
 }
 
 func TestCreaseAngleChoosesSmoothOrFlat(t *testing.T) {
-	ball, r := sample.Blob(6, 0), sample.Random(6)
+	ball, r := specimen.Blob(6, 0), sample.Random(6)
 	cutter := csg.Box(geom.V(5, 5, 5), geom.V(6, 6, 6))
-	for _, solid := range []csg.Solid{csg.Mesh(ball), csg.Difference(csg.Mesh(ball), cutter), csg.Convex(sample.Blob(3, 0))} {
+	for _, solid := range []csg.Solid{csg.Mesh(ball), csg.Difference(csg.Mesh(ball), cutter), csg.Convex(specimen.Blob(3, 0))} {
 		solid = solid.Transform(geom.Mirror(geom.V(1, 2, 3))).WithLabel("ball")
 		smooth, flat := tracerOf(t, solid.WithCrease(60)), tracerOf(t, solid.WithCrease(0))
 		var smoothError, flatError float64

@@ -12,6 +12,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 )
@@ -107,7 +108,7 @@ func lattice(r *rand.Rand, depth int, frame geom.Transform) sample.Solid {
 	}
 	whole := func(n int) geom.Vec3 { return geom.V(float64(r.IntN(n)), float64(r.IntN(n)), float64(r.IntN(n))) }
 	low, box := whole(4), geom.Box{Max: whole(4).Add(geom.V(1, 1, 1))}
-	solid := [...]csg.Solid{csg.Box(box.Min, box.Max), csg.Convex(sample.Cuboid(box)), csg.Mesh(sample.Cuboid(box))}[r.IntN(3)]
+	solid := [...]csg.Solid{csg.Box(box.Min, box.Max), csg.Convex(specimen.Cuboid(box)), csg.Mesh(specimen.Cuboid(box))}[r.IntN(3)]
 	return sample.Solid{Solid: solid.Transform(geom.Translate(low).Then(frame)), Inside: func(p geom.Vec3) bool { return box.Contains(p.Sub(low)) }}
 }
 
@@ -180,12 +181,12 @@ func TestAHoleAsLongAsItsPlateGoesThrough(t *testing.T) {
 func TestSpawnedRaysMissTheirOwnSurface(t *testing.T) {
 	one := geom.V(1, 1, 1)
 	convex := []csg.Solid{csg.Sphere(geom.V(0.1, 0, 0), 1), csg.Box(one.Neg(), one), csg.Cone(one.Neg(), one, 1, 0.3),
-		csg.Mesh(sample.Octahedron(6)), csg.Convex(sample.Octahedron(1)), csg.Intersection(csg.Mesh(sample.Octahedron(3)), csg.Halfspace(one, 0.3))}
+		csg.Mesh(specimen.Octahedron(6)), csg.Convex(specimen.Octahedron(1)), csg.Intersection(csg.Mesh(specimen.Octahedron(3)), csg.Halfspace(one, 0.3))}
 	r := sample.Random(1)
 	for exponent := -8; exponent <= 8; exponent += 2 {
 		scale := geom.Scale(one.Scale(math.Pow(10, float64(exponent))))
 		frame := sample.Rotation(r).Then(geom.Translate(sample.Point(r, 30))).Then(scale)
-		for k, solid := range append(convex, csg.Mesh(sample.Octahedron(6).Transform(scale))) {
+		for k, solid := range append(convex, csg.Mesh(specimen.Octahedron(6).Transform(scale))) {
 			if k == len(convex) {
 				frame = scale
 			} else {
@@ -243,7 +244,7 @@ func TestCutFacesTakeTheMaterialOfWhatWasCut(t *testing.T) {
 }
 
 func TestFaultsNameTheirObject(t *testing.T) {
-	open := sample.Octahedron(1)
+	open := specimen.Octahedron(1)
 	open.Triangles = open.Triangles[:4]
 	ball := csg.Sphere(geom.Vec3{}, 1)
 	for want, bad := range map[string]csg.Solid{"radius": csg.Union(ball, csg.Sphere(geom.Vec3{}, -1)), "open": csg.Difference(ball, csg.Mesh(open))} {

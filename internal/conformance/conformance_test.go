@@ -9,7 +9,7 @@ import (
 )
 
 func TestEveryFormGivesTheSameAnswers(t *testing.T) {
-	for _, s := range specimens() {
+	for _, s := range subjects() {
 		for _, f := range forms {
 			t.Run(s.name+"/"+f.name, func(t *testing.T) {
 				t.Parallel()
@@ -36,7 +36,7 @@ func TestEveryFormGivesTheSameAnswers(t *testing.T) {
 }
 
 // askPoints checks the side of every point that is more than slack from the surface.
-func askPoints(t *testing.T, s specimen, a answers, slack float64) {
+func askPoints(t *testing.T, s subject, a answers, slack float64) {
 	random, asked := sample.Random(2), 0
 	for range 400 {
 		p := s.room.Center().Add(sample.Point(random, 0.5).Mul(s.room.Size()))
@@ -53,7 +53,7 @@ func askPoints(t *testing.T, s specimen, a answers, slack float64) {
 }
 
 // askRays checks that each ray hits within slack of the surface, and no later than it is slack inside.
-func askRays(t *testing.T, s specimen, a answers, slack float64) {
+func askRays(t *testing.T, s subject, a answers, slack float64) {
 	random, reach, hits := sample.Random(3), s.room.Size().Len(), 0
 	for range 100 {
 		dir, target := sample.Direction(random), s.room.Center().Add(sample.Point(random, 0.25).Mul(s.room.Size()))

@@ -8,11 +8,12 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/sample"
+	"github.com/hewn3d/hewn/internal/specimen"
 	"github.com/hewn3d/hewn/octree"
 )
 
-// A specimen is a solid whose answers are known by formula.
-type specimen struct {
+// A subject is a solid whose answers are known by formula.
+type subject struct {
 	name  string
 	solid csg.Solid
 	// field is negative inside and positive outside. It changes by no more than the distance moved, so
@@ -30,7 +31,7 @@ func boxField(b geom.Box, p geom.Vec3) float64 {
 	return max(beyond.X, beyond.Y, beyond.Z)
 }
 
-func specimens() []specimen {
+func subjects() []subject {
 	var origin geom.Vec3
 	room, unit := geom.Box{}.Grow(1.5), geom.Box{}.Grow(1)
 	cube := csg.Box(unit.Min, unit.Max)
@@ -43,7 +44,7 @@ func specimens() []specimen {
 	voxels.Fill(octree.BoxBrush(geom.BoxOf(unit.Min, geom.V(0, 0, 1))), nil)
 	voxels.Fill(octree.BoxBrush(geom.BoxOf(geom.V(0, 0, -1), unit.Max)), nil)
 
-	all := []specimen{
+	all := []subject{
 		{"nothing left", csg.Difference(cube, csg.Box(room.Min, room.Max)), func(geom.Vec3) float64 { return 1 }, 0, 0, room},
 		{"flush pocket", csg.Difference(cube, csg.Box(pocket.Min, pocket.Max)), func(p geom.Vec3) float64 {
 			return max(boxField(unit, p), -boxField(geom.Box{Min: pocket.Min, Max: geom.V(9, 0.5, 9)}, p))
@@ -52,7 +53,7 @@ func specimens() []specimen {
 			func(p geom.Vec3) float64 { return boxField(unit, p) }, 8, 0, room},
 		{"cube cut by a plane", csg.Intersection(cube, csg.Halfspace(geom.V(1, 2, 2), 0)),
 			func(p geom.Vec3) float64 { return max(boxField(unit, p), p.Dot(geom.V(1, 2, 2))/3) }, 4, 0, room},
-		{"mesh as a cavity", csg.Difference(csg.Box(unit.Grow(0.25).Min, unit.Grow(0.25).Max), csg.Mesh(sample.Octahedron(2))),
+		{"mesh as a cavity", csg.Difference(csg.Box(unit.Grow(0.25).Min, unit.Grow(0.25).Max), csg.Mesh(specimen.Octahedron(2))),
 			func(p geom.Vec3) float64 { return max(boxField(unit.Grow(0.25), p), -taxicab(p)) }, 15.625 - 4.0/3, 0, room},
 		{"voxels that share an edge", csg.Voxels(voxels), func(p geom.Vec3) float64 {
 			return max(boxField(unit, p), min(max(p.X, p.Y), max(-p.X, -p.Y)))
@@ -78,9 +79,9 @@ func specimens() []specimen {
 
 // flushBoxes adds and removes random boxes with whole coordinates, so that many faces coincide. An
 // array of unit cubes keeps track of the result.
-func flushBoxes(seed uint64) specimen {
+func flushBoxes(seed uint64) subject {
 	const side = 4
-	random, s := sample.Random(seed), specimen{name: fmt.Sprint("flush boxes ", seed), room: geom.Box{Max: geom.V(side, side, side)}}
+	random, s := sample.Random(seed), subject{name: fmt.Sprint("flush boxes ", seed), room: geom.Box{Max: geom.V(side, side, side)}}
 	var filled [side * side * side]bool
 	unitCube := func(i int) geom.Box {
 		corner := geom.V(float64(i%side), float64(i/side%side), float64(i/side/side))
@@ -119,10 +120,10 @@ func flushBoxes(seed uint64) specimen {
 	return s
 }
 
-func (s specimen) moved(random *rand.Rand, scale float64) specimen {
+func (s subject) moved(random *rand.Rand, scale float64) subject {
 	place := sample.Rotation(random).Then(geom.Translate(sample.Point(random, 20))).Then(geom.Scale(geom.V(scale, -scale, scale)))
 	back, _ := place.Inverse()
-	return specimen{
+	return subject{
 		name: s.name + ", moved", solid: s.solid.Transform(place), room: place.Box(s.room),
 		field:  func(p geom.Vec3) float64 { return scale * s.field(back.Point(p)) },
 		volume: s.volume * scale * scale * scale, curvedArea: s.curvedArea * scale * scale,

@@ -27,7 +27,7 @@ func boundary(t testing.TB, s csg.Solid, tolerance float64) *brep.Solid {
 	return solid
 }
 
-func ball(n int) *geom.Mesh { return sample.Blob(n, 0) }
+func ball(n int) *geom.Mesh { return specimen.Blob(n, 0) }
 
 // farthest samples one mesh, and returns how far it gets from the parts of another that have the same material.
 func farthest(from, to *geom.Mesh) (most float64) {
@@ -169,7 +169,7 @@ func prismTree(t *testing.T, s *brep.Solid, distance float64) *brep.PrismTree {
 }
 
 func TestPrismTreesIntersectAsBruteForceDoes(t *testing.T) {
-	r, blob, hits := sample.Random(3), boundary(t, csg.Mesh(sample.Blob(6, 0.25)), 0), 0
+	r, blob, hits := sample.Random(3), boundary(t, csg.Mesh(specimen.Blob(6, 0.25)), 0), 0
 	first := prismTree(t, blob, 0.05)
 	for trial := range 60 {
 		other := []*brep.Solid{blob, boundary(t, csg.Mesh(specimen.Star(5, 0.4)), 0)}[trial%2].
@@ -244,7 +244,7 @@ func TestBothMethodsAtEqualError(t *testing.T) {
 		solid csg.Solid
 	}{
 		{"Ball", csg.Mesh(ball(25))},
-		{"Lumpy ball", csg.Mesh(sample.Blob(25, 0.2))},
+		{"Lumpy ball", csg.Mesh(specimen.Blob(25, 0.2))},
 		{"Cylinder", csg.Cylinder(geom.V(0, 0, -1), geom.V(0, 0, 1), 1)},
 		{"Cube with a hollow", csg.Difference(csg.Box(geom.V(-1, -1, -1), geom.V(1, 1, 1)), csg.Sphere(geom.V(0, 0, 1), 0.8))},
 	} {
@@ -272,7 +272,7 @@ func TestBothMethodsAtEqualError(t *testing.T) {
 
 func BenchmarkSimplify(b *testing.B) {
 	for _, n := range []int{35, 112} {
-		m := sample.Blob(n, 0.2)
+		m := specimen.Blob(n, 0.2)
 		b.Run(fmt.Sprint("collapse/", len(m.Triangles)), func(b *testing.B) {
 			for b.Loop() {
 				if _, err := lod.Collapse(b.Context(), m, 0.005); err != nil {

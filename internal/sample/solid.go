@@ -6,6 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/specimen"
 )
 
 // Solid is a CSG solid beside a plain formula for it.
@@ -34,9 +35,9 @@ func Primitive(r *rand.Rand) Solid {
 	case 2:
 		return Solid{csg.Torus(a, b), func(p geom.Vec3) bool { return math.Hypot(p.XY().Len()-a, p.Z) < b }}
 	case 3:
-		return Solid{csg.Convex(Octahedron(2)), inOctahedron}.Placed(geom.Scale(geom.V(a, a, a)))
+		return Solid{csg.Convex(specimen.Octahedron(2)), inOctahedron}.Placed(geom.Scale(geom.V(a, a, a)))
 	case 4:
-		return Solid{csg.Mesh(Octahedron(5)), inOctahedron}.Placed(geom.Scale(geom.V(a, a, a)))
+		return Solid{csg.Mesh(specimen.Octahedron(5)), inOctahedron}.Placed(geom.Scale(geom.V(a, a, a)))
 	case 5:
 		b = a * float64(r.IntN(2)) // a pointed cone or a cylinder
 	}

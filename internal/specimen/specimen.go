@@ -19,7 +19,7 @@ func Prism(outline ...geom.Vec2) *geom.Mesh {
 	return m
 }
 
-// Box returns the box between two corners.
+// Box returns the box between two corners as a [Prism], with a vertex within its top and its bottom.
 func Box(least, greatest geom.Vec3) *geom.Mesh {
 	m := Prism(geom.V2(-1, -1), geom.V2(1, -1), geom.V2(1, 1), geom.V2(-1, 1))
 	for i, v := range m.Vertices {
