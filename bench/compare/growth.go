@@ -15,7 +15,7 @@ var scaling = []struct{ task, folder, name, smallest string }{
 	{"Boundary of a plate (holes)", "csg", "ToBrepPlate", "=100$"},
 	{"2D difference (holes)", "planar", "Perforate", "^100h"},
 	{"Convex hull (points)", "internal/convex", "Hull", `^\d{3}p`},
-	{"Moving one body (bodies)", "octree", "LooseMove", "^1000$"},
+	{"Moving one item of a loose octree (items)", "octree", "LooseMove", "^1000$"},
 	{"Nearest point (points)", "octree", "PointsNearest", "^100000$"},
 	{"Terrain (pixels)", "quadtree", "Restricted", `^\d{7}$`},
 }
