@@ -64,8 +64,9 @@ func (v Vec3) Scale(s float64) Vec3 { return Vec3{v.X * s, v.Y * s, v.Z * s} }
 // Mul returns the product of v and w, component by component.
 func (v Vec3) Mul(w Vec3) Vec3 { return Vec3{v.X * w.X, v.Y * w.Y, v.Z * w.Z} }
 
-// Dot returns the scalar product.
-func (v Vec3) Dot(w Vec3) float64 { return v.X*w.X + v.Y*w.Y + v.Z*w.Z }
+// Dot returns the scalar product. Its products are not fused with its sums, so equal arguments give
+// equal bits wherever it is called.
+func (v Vec3) Dot(w Vec3) float64 { return float64(v.X*w.X) + float64(v.Y*w.Y) + float64(v.Z*w.Z) }
 
 // Cross returns the vector product. v.Cross(v) is exactly zero on every platform.
 func (v Vec3) Cross(w Vec3) Vec3 {
