@@ -3,10 +3,10 @@ package csgtree
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/kernel"
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/primitive"
 	"github.com/hewn3d/hewn/internal/prune"
@@ -14,7 +14,7 @@ import (
 )
 
 // mostBlocks bounds a leaf's blocks. A ray would hardly pass between more surfaces than they hold.
-const mostBlocks = 4
+const mostBlocks = 3
 
 // describeLeaves turns each leaf's items from terms into blocks of quadrics, by which the vector
 // kernel tells whether a ray meets any surface in the leaf before the expression is evaluated.
@@ -47,7 +47,14 @@ func (t *Tree) describeLeaves(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	t.blocks = slices.Concat(parts...)
+	total := 0
+	for _, part := range parts {
+		total += len(part)
+	}
+	t.blocks = memory.Large[kernel.Quadrics](0, total)
+	for i, part := range parts {
+		t.blocks, parts[i] = append(t.blocks, part...), nil
+	}
 	t.starts = make([]int32, len(t.blocks))
 	next := raytree.Ref(0)
 	for _, l := range leaves {

@@ -62,8 +62,8 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	}
 	grid := raytree.GridAround(t.walked)
 
-	// Where flush faces keep many primitives alive at every depth, only this ends the division.
-	budget := min(64*len(m.Root)+1<<16, 8*len(m.Root)+1<<24)
+	// Where flush faces or fine facets keep many terms alive at every depth, only this ends the division.
+	budget := 1<<16 + min(64*len(m.Root), 2*len(m.Root)+1<<22)
 	var err error
 	t.Tree, t.terms, err = raytree.Build(ctx, grid, m.Root, budget, func() raytree.Divider[prune.Term, prune.Term] {
 		return divider{m, grid, t.walked, t.pad}
