@@ -259,3 +259,17 @@ func ExampleLive() {
 	}
 	// Output: the ball hits the crate after 0.45 of its way
 }
+
+func TestLiveListsItsBodies(t *testing.T) {
+	live, handles, _ := liveCrowd(t, 20)
+	live.Remove(handles[7])
+	listed := map[scene.Handle]bool{}
+	for handle := range live.All() {
+		listed[handle] = true
+	}
+	for i, handle := range handles {
+		if listed[handle] != (i != 7) || len(listed) != 19 {
+			t.Errorf("body %d: listed is %v, among %d", i, listed[handle], len(listed))
+		}
+	}
+}
