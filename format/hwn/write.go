@@ -26,7 +26,7 @@ func numbersOf(m *material.Material) []*float64 {
 		&m.Transmission, &m.IOR, &m.Transparency, &m.Emission.R, &m.Emission.G, &m.Emission.B}
 }
 
-// Write writes a region. Of its materials only textures are left out, which voxels cannot show.
+// Write writes a region. A material's Texture, Pattern and TintDepth are left out.
 func Write(w io.Writer, r *octree.Region) error {
 	order, grid, materials := binary.LittleEndian, r.Grid(), r.Materials()
 	data := order.AppendUint32([]byte(Signature), version)
