@@ -262,7 +262,9 @@ func ExampleLive() {
 
 func TestLiveListsItsBodies(t *testing.T) {
 	live, handles, _ := liveCrowd(t, 20)
-	live.Remove(handles[7])
+	if err := live.Remove(handles[7]); err != nil {
+		t.Fatal(err)
+	}
 	listed := map[scene.Handle]bool{}
 	for handle := range live.All() {
 		listed[handle] = true
