@@ -31,7 +31,7 @@ func coverage(some, all bool) Coverage {
 // BoxBrush returns the brush in the shape of a box.
 func BoxBrush(box geom.Box) Brush {
 	return func(b geom.Box) Coverage {
-		return coverage(box.Overlaps(b), box.Contains(b.Min) && box.Contains(b.Max))
+		return coverage(box.Overlaps(b), encloses(box, b))
 	}
 }
 

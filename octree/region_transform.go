@@ -43,8 +43,7 @@ const sliverOfVoxel = 1.0 / 16
 
 // holds reports whether the grid covers b.
 func (g Grid) holds(b geom.Box) bool {
-	cube := g.Bounds().Grow(sliverOfVoxel * g.Voxel)
-	return cube.Contains(b.Min) && cube.Contains(b.Max)
+	return encloses(g.Bounds().Grow(sliverOfVoxel*g.Voxel), b)
 }
 
 // covering returns the least grid that covers b and whose voxels line up with those of g.
