@@ -2,7 +2,7 @@ package hewn
 
 import (
 	"github.com/hewn3d/hewn/format/quakemap"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/hewn3d/hewn/format/stl"
 	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -8,10 +8,10 @@ import (
 	"github.com/hewn3d/hewn/format/ply"
 	"github.com/hewn3d/hewn/format/xyz"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/splat"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/spatial/splat"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -54,7 +54,7 @@ func readPLY(o *opening, file *input.File) (*scene.Scene, error) {
 
 // cloudOf returns the points of a scene that is one point cloud, in the order of its file.
 func cloudOf(model *scene.Scene) (*geom.PointCloud, bool) {
-	core, place, _ := shape.Unwrap(shape.Of(model.Union(0)))
+	core, place, _ := graph.Unwrap(graph.Of(model.Union(0)))
 	splats, ok := core.Caster.(*splat.Cloud)
 	if !ok {
 		return nil, false

@@ -4,7 +4,7 @@ import (
 	"bytes"
 
 	"github.com/hewn3d/hewn/format/scenefile"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/hewn3d/hewn/format/hwn"
 	"github.com/hewn3d/hewn/format/octomap"
 	"github.com/hewn3d/hewn/format/vox"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/scene"
 )

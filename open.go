@@ -11,8 +11,8 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -142,7 +142,7 @@ func impostor(file *input.File) error {
 func withinLimits(file *input.File, s *scene.Scene) error {
 	count := 0.0
 	for _, object := range s.Objects {
-		count += shape.Of(object.Solid).Count
+		count += graph.Of(object.Solid).Count
 	}
 	if most := file.Limits().Nodes; count > float64(most) {
 		return file.Wrap(input.Exceeded("the number of solids", "nodes", most))

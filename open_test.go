@@ -11,7 +11,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshtest"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 	"github.com/hewn3d/hewn/scene"
 )
 

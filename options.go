@@ -5,7 +5,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 // Options adjusts [Open] and [Read]. The zero value reads the operating system's files.

@@ -13,7 +13,7 @@ import (
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshtest"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 // brush returns a box from the origin in the form of a Quake map.

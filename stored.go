@@ -8,10 +8,10 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/instance"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/instance"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -40,7 +40,7 @@ func partsReader(read func(io.Reader) (*scene.Scene, error)) func(*opening, *inp
 				return nil, err
 			}
 			o.Name, o.Solid = names.Unique(cmp.Or(o.Name, stem(file.Name))), o.Solid.WithLabel(label)
-			if core, _, _ := shape.Unwrap(shape.Of(o.Solid)); core.Mesh != nil {
+			if core, _, _ := graph.Unwrap(graph.Of(o.Solid)); core.Mesh != nil {
 				triangles += int64(len(core.Mesh.Triangles))
 			}
 		}
@@ -65,8 +65,8 @@ type recordKey struct{}
 // recordOf returns the record of s, after setting it to first if there is none yet.
 func recordOf(s *scene.Scene, first *record) *record {
 	for _, o := range s.Objects {
-		if node := shape.Of(o.Solid); node.Kind != shape.Empty {
-			r, _ := shape.Memo(context.Background(), node, recordKey{}, func() (*record, error) { return first, nil }) // cannot fail
+		if node := graph.Of(o.Solid); node.Kind != graph.Empty {
+			r, _ := graph.Memo(context.Background(), node, recordKey{}, func() (*record, error) { return first, nil }) // cannot fail
 			return r
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -77,13 +77,13 @@ func (s *Solid) Faces() iter.Seq[Face] { return numbered[Face](s, s.NumFaces(), 
 // Edges yields one halfedge of every edge.
 func (s *Solid) Edges() iter.Seq[Halfedge] {
 	t := s.faces()
-	return numbered[Halfedge](s, len(t.twins), func(h int32) bool { return t.next[h] != seam.None && h < t.twins[h] })
+	return numbered[Halfedge](s, len(t.twins), func(h int32) bool { return t.next[h] != halfedge.None && h < t.twins[h] })
 }
 
 // Vertices yields the vertices of s. Those of its mesh that lie within a face are not among them.
 func (s *Solid) Vertices() iter.Seq[Vertex] {
 	t := s.faces()
-	return numbered[Vertex](s, len(t.leaving), func(v int32) bool { return t.leaving[v] != seam.None })
+	return numbered[Vertex](s, len(t.leaving), func(v int32) bool { return t.leaving[v] != halfedge.None })
 }
 
 // NumFaces returns the number of faces.
@@ -187,7 +187,7 @@ func (h Halfedge) Previous() Halfedge { return Halfedge{h.solid, h.solid.topolog
 
 // From returns the vertex at which h starts.
 func (h Halfedge) From() Vertex {
-	return Vertex{h.solid, int32(seam.From(h.solid.stored().Triangles, h.index))}
+	return Vertex{h.solid, int32(halfedge.From(h.solid.stored().Triangles, h.index))}
 }
 
 // To returns the vertex at which h ends.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
 )
 
 // Union returns the points that lie in any of the solids. Given one solid, it unites its shells.

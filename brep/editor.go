@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/planar"
 )
@@ -45,7 +45,7 @@ func (s *Solid) Edit() (e *Editor, corner func(Halfedge) Corner) {
 	t, m := s.faces(), s.stored()
 	e = &Editor{points: slices.Clone(m.Vertices), halves: make([]half, len(t.twins))}
 	for h := range int32(len(e.halves)) {
-		e.halves[h] = half{int32(seam.From(m.Triangles, h)), t.next[h], t.previous[h], t.twins[h], t.faceOf[h/3]}
+		e.halves[h] = half{int32(halfedge.From(m.Triangles, h)), t.next[h], t.previous[h], t.twins[h], t.faceOf[h/3]}
 	}
 	for f := range s.Faces() {
 		e.faces = append(e.faces, editedFace{f.index, int32(len(t.loopsOf.At(int(f.index)))), f.Material()})
@@ -75,12 +75,12 @@ func (e *Editor) Corners() iter.Seq[Corner] {
 // IsValid reports whether c is a corner that has not been removed. From one that is not, every
 // step leads to another such.
 func (c Corner) IsValid() bool {
-	return c.editor != nil && c.index != seam.None && c.editor.halves[c.index].next != seam.None
+	return c.editor != nil && c.index != halfedge.None && c.editor.halves[c.index].next != halfedge.None
 }
 
 func (c Corner) half() half {
 	if !c.IsValid() {
-		return half{next: seam.None, previous: seam.None, twin: seam.None}
+		return half{next: halfedge.None, previous: halfedge.None, twin: halfedge.None}
 	}
 	return c.editor.halves[c.index]
 }

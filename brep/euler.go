@@ -2,7 +2,7 @@ package brep
 
 import (
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -18,7 +18,7 @@ func (e *Editor) MakeVertexFaceShell(p geom.Vec3) Corner {
 func (e *Editor) KillVertexFaceShell(c Corner) {
 	const name = "KillVertexFaceShell"
 	if e.accepts(name, c) && e.requires(!c.Twin().IsValid() && e.faces[e.faceOf(c)].loops == 1, name, "a face that is a lone vertex") {
-		e.halves[c.index].next = seam.None
+		e.halves[c.index].next = halfedge.None
 	}
 }
 
@@ -150,7 +150,7 @@ func (e *Editor) absorb(keep, other Corner) {
 
 func (e *Editor) loneVertex(p geom.Vec3, face int32) Corner {
 	h := int32(len(e.halves))
-	e.halves, e.points = append(e.halves, half{int32(len(e.points)), h, h, seam.None, face}), append(e.points, p)
+	e.halves, e.points = append(e.halves, half{int32(len(e.points)), h, h, halfedge.None, face}), append(e.points, p)
 	return Corner{e, h}
 }
 
@@ -172,9 +172,9 @@ func (e *Editor) insertBefore(c Corner) int32 {
 // remove undoes insertBefore, and returns the corner that is left at the vertex.
 func (e *Editor) remove(c Corner) Corner {
 	next := c.Next()
-	if e.halves[c.index].twin = seam.None; next != c {
+	if e.halves[c.index].twin = halfedge.None; next != c {
 		e.link(c.half().previous, next.index)
-		e.halves[c.index].next = seam.None
+		e.halves[c.index].next = halfedge.None
 	}
 	return next
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
 // RepairOptions adjusts [FromMesh]. The zero value suits most files.
@@ -66,9 +66,9 @@ func (e *OpenError) Error() string {
 	return fmt.Sprintf("the mesh is not a closed solid: it is open along %d edges, such as the one from %v to %v", e.Edges, e.From, e.To)
 }
 
-func openError(m *geom.Mesh, pairs seam.Pairing) error {
-	h := int32(slices.Index(pairs.Twins, seam.None))
-	return &OpenError{pairs.Open, m.Vertices[seam.From(m.Triangles, h)], m.Vertices[seam.To(m.Triangles, h)]}
+func openError(m *geom.Mesh, pairs halfedge.Pairing) error {
+	h := int32(slices.Index(pairs.Twins, halfedge.None))
+	return &OpenError{pairs.Open, m.Vertices[halfedge.From(m.Triangles, h)], m.Vertices[halfedge.To(m.Triangles, h)]}
 }
 
 // FromMesh returns the solid that m encloses, and what had to be repaired. Cavities are kept, and
@@ -80,7 +80,7 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		return nil, Repairs{}, err
 	}
 	r := &repair{mesh: *m, options: options}
-	if m = &r.mesh; !seam.IsManifold(m.Triangles, len(m.Vertices)) {
+	if m = &r.mesh; !halfedge.IsManifold(m.Triangles, len(m.Vertices)) {
 		if err := r.makeManifold(ctx); err != nil {
 			return nil, r.Repairs, err
 		}
@@ -88,7 +88,7 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 	volume, flat := survey(m)
 	if len(flat) > 0 && len(m.Normals)+len(m.UVs) == 0 {
 		r.own()
-		r.Dropped += seam.FlipFlat(m, seam.Pair(m.Triangles, len(m.Vertices)).Twins, flat, 0, 0)
+		r.Dropped += halfedge.FlipFlat(m, halfedge.Pair(m.Triangles, len(m.Vertices)).Twins, flat, 0, 0)
 	}
 	_, shells := shellNumbers(m)
 	overlapping := false
@@ -108,14 +108,14 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 func (r *repair) makeManifold(ctx context.Context) (err error) {
 	r.own()
 	m := &r.mesh
-	pairs := seam.Pair(m.Triangles, len(m.Vertices))
+	pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
 	if pairs.Open > 0 {
 		if pairs, err = r.close(ctx); err != nil {
 			return err
 		}
 	}
 	before := len(m.Vertices)
-	r.SplitEdges = seam.Separate(m, pairs, 0)
+	r.SplitEdges = halfedge.Separate(m, pairs, 0)
 	r.SplitVertices = len(m.Vertices) - before
 	dropUnused(m, make([]uint32, len(m.Vertices)))
 	return nil

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
-	"github.com/hewn3d/hewn/internal/seam"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
 func cubeMesh(low, high float64) *geom.Mesh {
@@ -37,7 +37,7 @@ func changedCube(change func(m *geom.Mesh, a, b, c uint32)) *geom.Mesh {
 }
 
 func TestRepairs(t *testing.T) {
-	unit, hollow := measures{1, 6, 1, 0}, geom.Join(cubeMesh(0, 3), specimen.Turned(cubeMesh(1, 2)))
+	unit, hollow := measures{1, 6, 1, 0}, geom.Join(cubeMesh(0, 3), shapes.Turned(cubeMesh(1, 2)))
 	for name, c := range map[string]struct {
 		mesh    *geom.Mesh
 		want    measures
@@ -46,12 +46,12 @@ func TestRepairs(t *testing.T) {
 		"sound":             {cubeMesh(0, 1), unit, Repairs{}},
 		"loose":             {unwelded(cubeMesh(0, 1), 0), unit, Repairs{Welded: 28}},
 		"cracked":           {unwelded(cubeMesh(0, 1), 1e-12), unit, Repairs{Welded: 28}},
-		"inside out":        {specimen.Turned(cubeMesh(0, 1)), unit, Repairs{Reoriented: 12}},
+		"inside out":        {shapes.Turned(cubeMesh(0, 1)), unit, Repairs{Reoriented: 12}},
 		"hollow":            {hollow, measures{26, 60, 2, 0}, Repairs{}},
-		"hollow inside out": {specimen.Turned(hollow), measures{26, 60, 2, 0}, Repairs{Reoriented: 24}},
-		"one part turned":   {geom.Join(cubeMesh(0, 1), specimen.Turned(cubeMesh(2, 3))), measures{2, 12, 2, 0}, Repairs{Reoriented: 12}},
+		"hollow inside out": {shapes.Turned(hollow), measures{26, 60, 2, 0}, Repairs{Reoriented: 24}},
+		"one part turned":   {geom.Join(cubeMesh(0, 1), shapes.Turned(cubeMesh(2, 3))), measures{2, 12, 2, 0}, Repairs{Reoriented: 12}},
 		"shared vertex":     {geom.Join(cubeMesh(0, 1), cubeMesh(1, 2)).Weld(), measures{2, 12, 2, 0}, Repairs{SplitVertices: 1}},
-		"shared edge": {geom.Join(cubeMesh(0, 1), specimen.Box(geom.V(1, 1, 0), geom.V(2, 2, 1))).Weld(),
+		"shared edge": {geom.Join(cubeMesh(0, 1), shapes.Box(geom.V(1, 1, 0), geom.V(2, 2, 1))).Weld(),
 			measures{2, 12, 2, 0}, Repairs{SplitEdges: 1, SplitVertices: 2}},
 		"one triangle turned": {changedCube(func(m *geom.Mesh, a, b, c uint32) { m.Triangles[0] = [3]uint32{a, c, b} }), unit, Repairs{Reoriented: 1}},
 		"repeated and collapsed": {changedCube(func(m *geom.Mesh, a, b, c uint32) {
@@ -76,7 +76,7 @@ func TestRepairs(t *testing.T) {
 }
 
 func TestOnlySmallHolesAreFilled(t *testing.T) {
-	ring := specimen.Ring(30)
+	ring := shapes.Ring(30)
 	pricked := &geom.Mesh{Vertices: ring.Vertices, Triangles: ring.Triangles[1:]}
 	s, repairs, err := FromMesh(t.Context(), pricked, RepairOptions{})
 	if expect(t, succeeds(t)(s, err), measures{ring.Volume(), ring.Area(), 1, 1}); repairs.String() != "filled 1 hole" {
@@ -110,10 +110,10 @@ func TestRandomTrianglesGiveAValidSolidOrAnOpenError(t *testing.T) {
 				m.Triangles = append(m.Triangles, [3]uint32{uint32(v[face[0]]), uint32(v[face[1]]), uint32(v[face[2]])})
 			}
 		}
-		pairs := seam.Pair(m.Triangles, len(m.Vertices))
+		pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
 		sound := pairs.Open == 0 && len(pairs.Crowded) == 0 && usedVertices(m) == len(m.Vertices) &&
-			len(seam.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices))) == 0
-		if seam.IsManifold(m.Triangles, len(m.Vertices)) != sound {
+			len(halfedge.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices))) == 0
+		if halfedge.IsManifold(m.Triangles, len(m.Vertices)) != sound {
 			t.Fatalf("seed %d: the quick check disagrees", seed)
 		}
 		s, _, err := FromMesh(t.Context(), m, RepairOptions{Hole: 9})

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/seam"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/planar"
@@ -49,7 +49,7 @@ func FromOctree(ctx context.Context, r *octree.Region) (*Solid, error) {
 			}
 		}
 	}
-	seam.Separate(m, seam.Pair(m.Triangles, len(m.Vertices)), 0)
+	halfedge.Separate(m, halfedge.Pair(m.Triangles, len(m.Vertices)), 0)
 	return s, ctx.Err()
 }
 

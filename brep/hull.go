@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hewn3d/hewn/brep/internal/convex"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/convex"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 

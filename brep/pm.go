@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/pm"
+	"github.com/hewn3d/hewn/internal/spatial/pm"
 	"github.com/hewn3d/hewn/octree"
 )
 

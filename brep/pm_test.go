@@ -8,13 +8,13 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
 
 func TestPMRoundTripLosesNothing(t *testing.T) {
-	m := specimen.Star(6, 0.5).Transform(geom.Rotate(geom.V(1, 2, 3), 20))
+	m := shapes.Star(6, 0.5).Transform(geom.Rotate(geom.V(1, 2, 3), 20))
 	red := material.New(material.Color{R: 1})
 	m.Materials = make([]*material.Material, len(m.Triangles))
 	m.Materials[2], m.Materials[3] = red, red
@@ -42,12 +42,12 @@ func TestPMRoundTripLosesNothing(t *testing.T) {
 
 func TestPMSetOperations(t *testing.T) {
 	box := func(low, high float64) *geom.Mesh {
-		return specimen.Box(geom.V(low, low, low), geom.V(high, high, high))
+		return shapes.Box(geom.V(low, low, low), geom.V(high, high, high))
 	}
-	hollow := geom.Join(box(-1, 1), specimen.Turned(box(-0.5, 0.5)))
+	hollow := geom.Join(box(-1, 1), shapes.Turned(box(-0.5, 0.5)))
 	limits := octree.PMOptions{Depth: 5}
 	for name, meshes := range map[string][2]*geom.Mesh{
-		"crossing":        {specimen.Star(5, 0.5), specimen.Ring(6)},
+		"crossing":        {shapes.Star(5, 0.5), shapes.Ring(6)},
 		"flush":           {box(-1, 1), box(0, 1)},
 		"same":            {hollow, hollow},
 		"nested":          {box(-1, 1), box(-0.3, 0.6)},

@@ -6,13 +6,13 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boxtree"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/planar"
 )
 
 // close tries one remedy after another, the mildest first, until every halfedge has a twin.
-func (r *repair) close(ctx context.Context) (pairs seam.Pairing, err error) {
+func (r *repair) close(ctx context.Context) (pairs halfedge.Pairing, err error) {
 	m := &r.mesh
 	size := m.Bounds().Size().Len()
 	for _, remedy := range []func(){
@@ -26,7 +26,7 @@ func (r *repair) close(ctx context.Context) (pairs seam.Pairing, err error) {
 			return pairs, err
 		}
 		remedy()
-		if pairs = seam.Pair(m.Triangles, len(m.Vertices)); pairs.Open == 0 {
+		if pairs = halfedge.Pair(m.Triangles, len(m.Vertices)); pairs.Open == 0 {
 			return pairs, nil
 		}
 	}
@@ -58,24 +58,24 @@ func (r *repair) drop(unwanted func(triangle int) bool) {
 }
 
 // weldRims joins the ends of open edges that are within reach of each other.
-func (r *repair) weldRims(pairs seam.Pairing, reach float64) {
+func (r *repair) weldRims(pairs halfedge.Pairing, reach float64) {
 	if reach < 0 {
 		return
 	}
 	m := &r.mesh
 	var rim []uint32
 	for h, twin := range pairs.Twins {
-		if twin == seam.None {
-			rim = append(rim, seam.From(m.Triangles, int32(h)))
+		if twin == halfedge.None {
+			rim = append(rim, halfedge.From(m.Triangles, int32(h)))
 		}
 	}
 	slices.Sort(rim)
 	rim = slices.Compact(rim)
-	scale, boxes := boxtree.ScaleFor(m.Bounds().Grow(reach)), make([]boxtree.Box, len(rim))
+	scale, boxes := bvh.ScaleFor(m.Bounds().Grow(reach)), make([]bvh.Box, len(rim))
 	for i, v := range rim {
 		boxes[i] = scale.Box(geom.BoxOf(m.Vertices[v]))
 	}
-	tree, settled := boxtree.New(boxes), make([]bool, len(rim))
+	tree, settled := bvh.New(boxes), make([]bool, len(rim))
 	var near []int32
 	for i, v := range rim {
 		if settled[i] {
@@ -110,12 +110,12 @@ func (r *repair) reorient() {
 	triangles := r.mesh.Triangles
 	lows := make([]int32, 3*len(triangles))
 	for h := range int32(len(lows)) {
-		lows[h] = int32(min(seam.From(triangles, h), seam.To(triangles, h)))
+		lows[h] = int32(min(halfedge.From(triangles, h), halfedge.To(triangles, h)))
 	}
-	high := func(h int32) uint32 { return max(seam.From(triangles, h), seam.To(triangles, h)) }
+	high := func(h int32) uint32 { return max(halfedge.From(triangles, h), halfedge.To(triangles, h)) }
 	// Members 2t and 2t+1 stand for triangle t as it is and turned over.
-	sides := seam.NewSets(2 * len(triangles))
-	edges := seam.Group(lows, len(r.mesh.Vertices))
+	sides := halfedge.NewSets(2 * len(triangles))
+	edges := halfedge.Group(lows, len(r.mesh.Vertices))
 	for v := range edges.Len() {
 		list := edges.At(v)
 		slices.SortFunc(list, func(g, h int32) int { return cmp.Compare(high(g), high(h)) })
@@ -126,7 +126,7 @@ func (r *repair) reorient() {
 			}
 			if n == 2 {
 				a, b := list[0]/3*2, list[1]/3*2
-				if seam.From(triangles, list[0]) == seam.From(triangles, list[1]) {
+				if halfedge.From(triangles, list[0]) == halfedge.From(triangles, list[1]) {
 					b++
 				}
 				sides.Join(a, b)
@@ -147,25 +147,25 @@ func (r *repair) reorient() {
 }
 
 // fill closes the holes that are at most width across, and the cracks that are no wider than gap.
-func (r *repair) fill(pairs seam.Pairing, width, gap float64) {
+func (r *repair) fill(pairs halfedge.Pairing, width, gap float64) {
 	m := &r.mesh
 	arriving := map[uint32][]int32{}
 	for h, twin := range pairs.Twins {
-		if twin == seam.None {
-			to := seam.To(m.Triangles, int32(h))
+		if twin == halfedge.None {
+			to := halfedge.To(m.Triangles, int32(h))
 			arriving[to] = append(arriving[to], int32(h))
 		}
 	}
 	// A hole runs against the open edges. The walk cuts off a loop whenever it meets its own path.
 	for h, twin := range pairs.Twins {
-		if twin != seam.None {
+		if twin != halfedge.None {
 			continue
 		}
-		v := seam.To(m.Triangles, int32(h))
+		v := halfedge.To(m.Triangles, int32(h))
 		path, place := []uint32{v}, map[uint32]int{v: 0}
 		for len(arriving[v]) > 0 {
 			edge := arriving[v][0]
-			arriving[v], v = arriving[v][1:], seam.From(m.Triangles, edge)
+			arriving[v], v = arriving[v][1:], halfedge.From(m.Triangles, edge)
 			i, met := place[v]
 			if !met {
 				place[v], path = len(path), append(path, v)

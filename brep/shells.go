@@ -6,23 +6,23 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boxtree"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
 
 // shellNumbers returns the shell of every vertex of a two-manifold.
 func shellNumbers(m *geom.Mesh) (shell []int32, count int) {
-	return seam.Connect(m.Triangles, len(m.Vertices), nil, 0).Number()
+	return halfedge.Connect(m.Triangles, len(m.Vertices), nil, 0).Number()
 }
 
 // shellsOf lists the triangles of each shell.
-func shellsOf(m *geom.Mesh) seam.Groups {
+func shellsOf(m *geom.Mesh) halfedge.Groups {
 	shell, count := shellNumbers(m)
 	keys := make([]int32, len(m.Triangles))
 	for i, t := range m.Triangles {
 		keys[i] = shell[t[0]]
 	}
-	return seam.Group(keys, count)
+	return halfedge.Group(keys, count)
 }
 
 // NumShells returns the number of connected surfaces: one for each part, and one for each cavity.
@@ -67,20 +67,20 @@ func (s *Solid) Parts() []*Solid {
 // nesting tells which shells of a mesh lie inside which.
 type nesting struct {
 	mesh    *geom.Mesh
-	shells  seam.Groups
+	shells  halfedge.Groups
 	volumes []float64
 	bounds  []geom.Box
 	// order lists the shells by falling size.
 	order []int32
-	scale boxtree.Scale
-	tree  *boxtree.Tree
+	scale bvh.Scale
+	tree  *bvh.Tree
 	// trees are those over the triangles of each shell, made as needed.
-	trees []*boxtree.Tree
+	trees []*bvh.Tree
 }
 
 func nest(m *geom.Mesh) *nesting {
-	n := &nesting{mesh: m, shells: shellsOf(m), scale: boxtree.ScaleFor(geom.BoxOf(m.Vertices...))}
-	boxes := make([]boxtree.Box, n.shells.Len())
+	n := &nesting{mesh: m, shells: shellsOf(m), scale: bvh.ScaleFor(geom.BoxOf(m.Vertices...))}
+	boxes := make([]bvh.Box, n.shells.Len())
 	for i := range boxes {
 		apex, _, _ := m.Triangle(int(n.shells.At(i)[0]))
 		volume, box := 0.0, geom.BoxOf()
@@ -95,7 +95,7 @@ func nest(m *geom.Mesh) *nesting {
 		boxes[i] = n.scale.Box(box)
 	}
 	slices.SortStableFunc(n.order, func(i, j int32) int { return cmp.Compare(math.Abs(n.volumes[j]), math.Abs(n.volumes[i])) })
-	n.tree, n.trees = boxtree.New(boxes), make([]*boxtree.Tree, len(boxes))
+	n.tree, n.trees = bvh.New(boxes), make([]*bvh.Tree, len(boxes))
 	return n
 }
 
@@ -123,13 +123,13 @@ func (n *nesting) parent(i int32) int32 {
 	return best
 }
 
-func (n *nesting) treeOf(shell int32) *boxtree.Tree {
+func (n *nesting) treeOf(shell int32) *bvh.Tree {
 	if n.trees[shell] == nil {
-		boxes := make([]boxtree.Box, len(n.shells.At(int(shell))))
+		boxes := make([]bvh.Box, len(n.shells.At(int(shell))))
 		for i, t := range n.shells.At(int(shell)) {
 			boxes[i] = n.scale.Box(geom.BoxOf(n.mesh.Triangle(int(t))))
 		}
-		n.trees[shell] = boxtree.New(boxes)
+		n.trees[shell] = bvh.New(boxes)
 	}
 	return n.trees[shell]
 }
@@ -173,9 +173,9 @@ func (n *nesting) inverted() []int32 {
 
 // overlap reports whether shells may touch, or a solid one lies directly in another.
 func (n *nesting) overlap() bool {
-	apart := boxtree.Between(n.tree, n.tree).Run(func(i int32, others []int32) bool {
+	apart := bvh.Between(n.tree, n.tree).Run(func(i int32, others []int32) bool {
 		return !slices.ContainsFunc(others, func(j int32) bool {
-			return !boxtree.Between(n.treeOf(i), n.treeOf(j)).Run(func(int32, []int32) bool { return false })
+			return !bvh.Between(n.treeOf(i), n.treeOf(j)).Run(func(int32, []int32) bool { return false })
 		})
 	})
 	return !apart || slices.ContainsFunc(n.order, func(i int32) bool {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hewn3d/hewn/internal/lod"
+	"github.com/hewn3d/hewn/brep/internal/simplify"
 )
 
 func checkDistance(distance float64) error {
@@ -24,12 +24,12 @@ func (s *Solid) Simplify(ctx context.Context, distance float64) (*Solid, error) 
 	if err := checkDistance(distance); err != nil {
 		return nil, err
 	}
-	m, err := lod.Collapse(ctx, s.stored(), distance)
+	m, err := simplify.Collapse(ctx, s.stored(), distance)
 	if err != nil {
 		return nil, err
 	}
-	if lod.IsPlain(s.stored()) && s.isBall() {
-		if refined, err := lod.Refine(ctx, s.stored(), distance, len(m.Triangles)-1); err != nil {
+	if simplify.IsPlain(s.stored()) && s.isBall() {
+		if refined, err := simplify.Refine(ctx, s.stored(), distance, len(m.Triangles)-1); err != nil {
 			return nil, err
 		} else if refined != nil {
 			m = refined
@@ -46,7 +46,7 @@ func (s *Solid) isBall() bool { return s.NumShells() == 1 && s.Genus() == 0 }
 // PrismTree is a hierarchy of ever closer approximations to a boundary of genus 0. Each node is a
 // triangle that stands for a patch of the boundary, with a truncated pyramid around that patch.
 // It is safe for concurrent use.
-type PrismTree struct{ tree *lod.PrismTree }
+type PrismTree struct{ tree *simplify.PrismTree }
 
 // NewPrismTree returns the tree of a solid with one shell and no handles. It is refined until its
 // leaves are within distance of the boundary, or outnumber the solid's triangles.
@@ -57,7 +57,7 @@ func NewPrismTree(ctx context.Context, s *Solid, distance float64) (*PrismTree, 
 	if !s.isBall() {
 		return nil, fmt.Errorf("a prism tree needs one shell of genus 0, not %d of genus %d", s.NumShells(), s.Genus())
 	}
-	tree, err := lod.NewPrismTree(ctx, s.stored(), distance)
+	tree, err := simplify.NewPrismTree(ctx, s.stored(), distance)
 	if err != nil {
 		return nil, err
 	}

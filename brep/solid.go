@@ -12,8 +12,8 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -97,15 +97,15 @@ func (s *Solid) Validate() error {
 	if err := m.Validate(); err != nil {
 		return err
 	}
-	pairs := seam.Pair(m.Triangles, len(m.Vertices))
+	pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
 	if pairs.Open > 0 {
 		return openError(m, pairs)
 	}
 	if len(pairs.Crowded) > 0 {
-		return fmt.Errorf("more than two triangles meet at the edge from %v", m.Vertices[seam.From(m.Triangles, pairs.Crowded[0])])
+		return fmt.Errorf("more than two triangles meet at the edge from %v", m.Vertices[halfedge.From(m.Triangles, pairs.Crowded[0])])
 	}
-	if extra := seam.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices)); len(extra) > 0 {
-		return fmt.Errorf("separate surfaces share the vertex at %v", m.Vertices[seam.From(m.Triangles, extra[0])])
+	if extra := halfedge.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices)); len(extra) > 0 {
+		return fmt.Errorf("separate surfaces share the vertex at %v", m.Vertices[halfedge.From(m.Triangles, extra[0])])
 	}
 	if usedVertices(m) != len(m.Vertices) {
 		return errors.New("a vertex belongs to no triangle")

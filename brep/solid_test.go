@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -182,7 +182,7 @@ func TestFlushFacesMergeAndKeepTheirMaterials(t *testing.T) {
 }
 
 func TestOverlappingShellsCountOnceAsAnOperand(t *testing.T) {
-	both := enclosedBy(t, geom.Join(specimen.Box(geom.V(0, 0, 0), geom.V(2, 1, 1)), specimen.Box(geom.V(1, 0, 0), geom.V(3, 1, 1))))
+	both := enclosedBy(t, geom.Join(shapes.Box(geom.V(0, 0, 0), geom.V(2, 1, 1)), shapes.Box(geom.V(1, 0, 0), geom.V(3, 1, 1))))
 	expect(t, both, measures{4, 20, 2, 0})
 	expect(t, succeeds(t)(Union(t.Context(), both)), measures{3, 14, 1, 0})
 	expect(t, succeeds(t)(Difference(t.Context(), block(t, 0, 0, 0, 3, 1, 2), both)), measures{3, 14, 1, 0})
@@ -194,7 +194,7 @@ func TestAShellWithinSolidVanishesFromAnOperand(t *testing.T) {
 }
 
 func TestVolumesAddUpOnAnyNumberOfThreads(t *testing.T) {
-	ok, a := succeeds(t), enclosedBy(t, specimen.Ring(36))
+	ok, a := succeeds(t), enclosedBy(t, shapes.Ring(36))
 	for turn := range 4 {
 		b := a.Transform(geom.Rotate(geom.V(1, 2, 0.5), 25*float64(turn)).Then(geom.Translate(geom.V(0.1*float64(turn), 0, 0))))
 		either, both := ok(Union(parallel.WithWorkers(t.Context(), 1), a, b)), ok(Intersection(t.Context(), a, b))

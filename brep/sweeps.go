@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/loft"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
 	"github.com/hewn3d/hewn/planar"
 )
 

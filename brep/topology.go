@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
 // topology is the halfedge structure over a solid's faces. Its halfedges are those of the
@@ -18,7 +18,7 @@ type topology struct {
 	loops                  []loopRecord
 	// faceOf is indexed by triangle, and shellOf and leaving by vertex.
 	faceOf, shellOf, leaving    []int32
-	triangles, loopsOf, facesOf seam.Groups
+	triangles, loopsOf, facesOf halfedge.Groups
 	normals                     []geom.Vec3
 	vertices, edges             int
 }
@@ -31,9 +31,9 @@ func (s *Solid) faces() *topology {
 }
 
 func newTopology(m *geom.Mesh) *topology {
-	t := &topology{twins: seam.Pair(m.Triangles, len(m.Vertices)).Twins}
+	t := &topology{twins: halfedge.Pair(m.Triangles, len(m.Vertices)).Twins}
 	t.growFaces(m)
-	t.triangles = seam.Group(t.faceOf, len(t.normals))
+	t.triangles = halfedge.Group(t.faceOf, len(t.normals))
 	t.traceLoops(m)
 	var shells int
 	t.shellOf, shells = shellNumbers(m)
@@ -41,7 +41,7 @@ func newTopology(m *geom.Mesh) *topology {
 	for f := range keys {
 		keys[f] = t.shellOf[m.Triangles[t.triangles.At(f)[0]][0]]
 	}
-	t.facesOf = seam.Group(keys, shells)
+	t.facesOf = halfedge.Group(keys, shells)
 	return t
 }
 
@@ -56,12 +56,12 @@ func (t *topology) growFaces(m *geom.Mesh) {
 		normals[i] = b.Sub(a).Cross(c.Sub(a))
 		sizes[i] = 2047 - int32(math.Float64bits(normals[i].MaxAbs())>>52&2047)
 	}
-	t.faceOf = slices.Repeat([]int32{seam.None}, len(m.Triangles))
-	bySize := seam.Group(sizes, 2048)
+	t.faceOf = slices.Repeat([]int32{halfedge.None}, len(m.Triangles))
+	bySize := halfedge.Group(sizes, 2048)
 	var stack []int32
 	for size := range bySize.Len() {
 		for _, seed := range bySize.At(size) {
-			if t.faceOf[seed] != seam.None {
+			if t.faceOf[seed] != halfedge.None {
 				continue
 			}
 			face, normal, origin := int32(len(t.normals)), normals[seed].Unit(), m.Vertices[m.Triangles[seed][0]]
@@ -70,8 +70,8 @@ func (t *topology) growFaces(m *geom.Mesh) {
 				at := stack[len(stack)-1]
 				stack = stack[:len(stack)-1]
 				for _, twin := range t.twins[3*at : 3*at+3] {
-					other, apex := twin/3, m.Vertices[seam.From(m.Triangles, seam.Previous(twin))]
-					if t.faceOf[other] == seam.None && m.Material(int(other)) == m.Material(int(seed)) &&
+					other, apex := twin/3, m.Vertices[halfedge.From(m.Triangles, halfedge.Previous(twin))]
+					if t.faceOf[other] == halfedge.None && m.Material(int(other)) == m.Material(int(seed)) &&
 						normals[other].Dot(normal) > 0 && math.Abs(apex.Sub(origin).Dot(normal)) <= slack {
 						t.faceOf[other], stack = face, append(stack, other)
 					}
@@ -83,23 +83,23 @@ func (t *topology) growFaces(m *geom.Mesh) {
 
 // traceLoops links the halfedges between faces, and puts each face's outer loop first.
 func (t *topology) traceLoops(m *geom.Mesh) {
-	unset := func(n int) []int32 { return slices.Repeat([]int32{seam.None}, n) }
+	unset := func(n int) []int32 { return slices.Repeat([]int32{halfedge.None}, n) }
 	t.next, t.previous, t.loopOf, t.leaving = unset(len(t.twins)), unset(len(t.twins)), unset(len(t.twins)), unset(len(m.Vertices))
 	inner := func(h int32) bool { return t.faceOf[h/3] == t.faceOf[t.twins[h]/3] }
 	var areas []float64
 	var faces []int32
 	for first := range int32(len(t.twins)) {
-		if t.loopOf[first] != seam.None || inner(first) {
+		if t.loopOf[first] != halfedge.None || inner(first) {
 			continue
 		}
-		face, area, origin := t.faceOf[first/3], 0.0, m.Vertices[seam.From(m.Triangles, first)]
-		for h := first; t.loopOf[h] == seam.None; h = t.next[h] {
-			next := seam.Next(h)
+		face, area, origin := t.faceOf[first/3], 0.0, m.Vertices[halfedge.From(m.Triangles, first)]
+		for h := first; t.loopOf[h] == halfedge.None; h = t.next[h] {
+			next := halfedge.Next(h)
 			for inner(next) {
-				next = seam.Next(t.twins[next])
+				next = halfedge.Next(t.twins[next])
 			}
-			from, to := seam.From(m.Triangles, h), seam.To(m.Triangles, h)
-			if t.leaving[from] == seam.None {
+			from, to := halfedge.From(m.Triangles, h), halfedge.To(m.Triangles, h)
+			if t.leaving[from] == halfedge.None {
 				t.leaving[from] = h
 				t.vertices++
 			}
@@ -110,7 +110,7 @@ func (t *topology) traceLoops(m *geom.Mesh) {
 		t.loops, areas, faces = append(t.loops, loopRecord{first, face}), append(areas, area), append(faces, face)
 	}
 	t.edges /= 2
-	t.loopsOf = seam.Group(faces, len(t.normals))
+	t.loopsOf = halfedge.Group(faces, len(t.normals))
 	for f := range t.normals {
 		loops := t.loopsOf.At(f)
 		for i := range loops {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/seam"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
 // Options adjusts [FromMesh]. The zero value is the usual choice.
@@ -30,7 +30,7 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 	}
 	mesh = mesh.Weld()
 	proper := slices.DeleteFunc(slices.Clone(mesh.Triangles), func(t [3]uint32) bool { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0] })
-	if loose := seam.Pair(proper, len(mesh.Vertices)).Open; loose > 0 {
+	if loose := halfedge.Pair(proper, len(mesh.Vertices)).Open; loose > 0 {
 		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
 	}
 	vertices := make([]*poly.Vertex, len(mesh.Vertices))

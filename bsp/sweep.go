@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sweep"
+	"github.com/hewn3d/hewn/internal/collide/shapecast"
 )
 
 // TraceSphere moves the centre of a ball in a straight line. The ball rolls round edges and corners as
@@ -114,7 +114,7 @@ func (m *mover) meet(walls []geom.Plane) {
 
 func (m *mover) meetBall(walls []geom.Plane) (contact, bool) {
 	exists := true
-	touch, ok := sweep.First(m.Dir, m.radius, m.skin, func(t float64) geom.Vec3 {
+	touch, ok := shapecast.First(m.Dir, m.radius, m.skin, func(t float64) geom.Vec3 {
 		nearest, ok := nearestBehind(walls, m.At(t), m.skin/65536)
 		if exists = exists && ok; !exists {
 			return geom.Vec3{}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/hewn3d/hewn/csg/internal/bintree"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/bintree"
-	"github.com/hewn3d/hewn/internal/contact"
-	"github.com/hewn3d/hewn/internal/primitive"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/collide/clash"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/primitive"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // BintreeOptions tunes evaluation by bintree, which halves the solid's bounds again and again and
@@ -68,7 +68,7 @@ func (o BintreeOptions) prepare(ctx context.Context, s Solid) (model *prune.Mode
 	if !isLength(o.Tolerance) {
 		return nil, 0, fmt.Errorf("the tolerance is %g; it must be finite and not negative", o.Tolerance)
 	}
-	n, err := shape.Resolve(ctx, shape.Of(s), o.Tolerance)
+	n, err := graph.Resolve(ctx, graph.Of(s), o.Tolerance)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -80,7 +80,7 @@ func (o BintreeOptions) prepare(ctx context.Context, s Solid) (model *prune.Mode
 		if !bounds.IsEmpty() {
 			n = clipped(n, bounds.Grow(bounds.Size().MaxAbs()/16))
 		} else {
-			n = shape.Nothing()
+			n = graph.Nothing()
 		}
 	}
 	model, err = prune.Of(ctx, n, o.Tolerance)
@@ -149,6 +149,6 @@ func IsEmpty(ctx context.Context, s Solid, tolerance float64) (bool, error) {
 	if !isLength(tolerance) {
 		return false, fmt.Errorf("the tolerance is %g; it must be finite and not negative", tolerance)
 	}
-	found, err := contact.HasInterior(ctx, shape.Of(s), tolerance)
+	found, err := clash.HasInterior(ctx, graph.Of(s), tolerance)
 	return !found && err == nil, err
 }

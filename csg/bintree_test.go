@@ -10,8 +10,8 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
 var bintreeTilt = geom.Rotate(geom.V(1, 2, 3), 37).Then(geom.Translate(geom.V(0.3, -2, 1)))
@@ -26,8 +26,8 @@ func bintreeSpecimens() map[string]measured {
 	rod := func(axis geom.Vec3, radius float64) csg.Solid {
 		return csg.Cylinder(axis.Scale(-3), axis.Scale(3), radius)
 	}
-	cube, star := csg.Box(v(0, 0, 0), v(1, 1, 1)), specimen.Star(5, 0.5)
-	prism := specimen.Star(4, 1)
+	cube, star := csg.Box(v(0, 0, 0), v(1, 1, 1)), shapes.Star(5, 0.5)
+	prism := shapes.Star(4, 1)
 	return map[string]measured{
 		"napkin ring": {csg.Difference(csg.Sphere(geom.Vec3{}, 1), rod(v(0, 0, 1), 0.6)), 4 * math.Pi / 3 * 0.512},
 		"torus":       {csg.Torus(1, 0.4), 2 * math.Pi * math.Pi * 0.16},
@@ -125,11 +125,11 @@ func TestBintreeLeavesAgreeWithTheSolid(t *testing.T) {
 }
 
 func TestBintreesOfRandomExpressions(t *testing.T) {
-	random := sample.Random(7)
+	random := shapes.Random(7)
 	for round := range 60 {
-		s, full := sample.Expression(random, 1+round%4, false), false
+		s, full := csgtest.Expression(random, 1+round%4, false), false
 		_, err := csg.WalkBintree(t.Context(), s.Solid, csg.BintreeOptions{Depth: 4}, func(leaf csg.BintreeLeaf) bool {
-			p := leaf.Box.Center().Add(sample.Point(random, 0.499).Mul(leaf.Box.Size()))
+			p := leaf.Box.Center().Add(shapes.Point(random, 0.499).Mul(leaf.Box.Size()))
 			if full = full || s.Inside(p); leaf.Active == 0 && s.Inside(p) != leaf.Full {
 				t.Fatalf("round %d: %+v is wrong at %v", round, leaf, p)
 			}
@@ -139,7 +139,7 @@ func TestBintreesOfRandomExpressions(t *testing.T) {
 			t.Fatalf("round %d: empty is %v: %v, %v", round, empty, err, failure)
 		}
 		for range 20 {
-			p := sample.Point(random, 1)
+			p := shapes.Point(random, 1)
 			if empty, err := csg.IsEmpty(t.Context(), csg.Intersection(s.Solid, csg.Sphere(p, 1e-6)), 0); err != nil || empty == s.Inside(p) {
 				t.Fatalf("round %d: empty is %v at %v: %v", round, empty, p, err)
 			}
@@ -167,7 +167,7 @@ func TestActiveSurfacesPerVoxelTendToOne(t *testing.T) {
 func TestAHalfspaceMeetsItsComplement(t *testing.T) {
 	v := geom.V
 	rod := func(from, to float64) csg.Solid { return csg.Cylinder(v(0, 0, from), v(0, 0, to), 0.5) }
-	ball, ring, star := csg.Sphere(v(1, 0, 0), 1), csg.Torus(1, 0.3), csg.Mesh(specimen.Star(5, 0.5))
+	ball, ring, star := csg.Sphere(v(1, 0, 0), 1), csg.Torus(1, 0.3), csg.Mesh(shapes.Star(5, 0.5))
 	cube := csg.Box(v(0, 0, 0), v(1, 1, 1))
 	for name, s := range map[string]csg.Solid{
 		"flush blocks":      csg.Intersection(cube, csg.Box(v(1, 0, 0), v(2, 1, 1))),

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 // Options adjusts the conversion of a solid to flat faces. The zero value suits most uses.
@@ -21,7 +21,7 @@ type Options struct {
 }
 
 // ErrUnbounded is the fault of asking for the boundary of a solid that has no end.
-var ErrUnbounded = shape.ErrUnbounded
+var ErrUnbounded = graph.ErrUnbounded
 
 // ToBrep returns the boundary of s, with curved surfaces in facets. See [brep.Union] for what the
 // booleans promise.
@@ -35,7 +35,7 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 	if !isLength(options.Tolerance) {
 		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
 	}
-	n, err := shape.Resolve(ctx, shape.Of(s), options.Tolerance)
+	n, err := graph.Resolve(ctx, graph.Of(s), options.Tolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 }
 
 // boundary evaluates a node that has finite bounds. size sets the default tolerance.
-func boundary(ctx context.Context, n *shape.Node, size geom.Box, options Options) (*brep.Solid, error) {
+func boundary(ctx context.Context, n *graph.Node, size geom.Box, options Options) (*brep.Solid, error) {
 	p := newPlan(segmentRange{8, mostFacets})
 	if options.Tolerance == 0 {
 		p.segments, options.Tolerance = segmentRange{24, 720}, size.Size().MaxAbs()/2000
@@ -85,14 +85,14 @@ func boundary(ctx context.Context, n *shape.Node, size geom.Box, options Options
 	return result.WithMaterial(root.material), ctx.Err()
 }
 
-func clipped(n *shape.Node, box geom.Box) *shape.Node {
-	return shape.Combine(shape.Intersection, []*shape.Node{n, shape.Of(Box(box.Min, box.Max))})
+func clipped(n *graph.Node, box geom.Box) *graph.Node {
+	return graph.Combine(graph.Intersection, []*graph.Node{n, graph.Of(Box(box.Min, box.Max))})
 }
 
 // trueBounds finds the bounds of a solid that only slanted halfspaces close, such as a tetrahedron
 // of four. It evaluates the solid coarsely in a box far larger than anything in it.
-func trueBounds(ctx context.Context, n *shape.Node) (geom.Box, error) {
-	reach := 0x1p16 * reachOf(n, map[*shape.Node]float64{})
+func trueBounds(ctx context.Context, n *graph.Node) (geom.Box, error) {
+	reach := 0x1p16 * reachOf(n, map[*graph.Node]float64{})
 	if reach == 0 {
 		reach = 1
 	}
@@ -108,16 +108,16 @@ func trueBounds(ctx context.Context, n *shape.Node) (geom.Box, error) {
 }
 
 // reachOf estimates how far from the origin the bounded parts and the planes of n lie.
-func reachOf(n *shape.Node, known map[*shape.Node]float64) float64 {
+func reachOf(n *graph.Node, known map[*graph.Node]float64) float64 {
 	reach, ok := known[n]
 	switch {
 	case ok:
 	case n.Bounds.IsFinite():
 		reach = max(n.Bounds.Min.MaxAbs(), n.Bounds.Max.MaxAbs())
-	case n.Kind == shape.Halfspace:
+	case n.Kind == graph.Halfspace:
 		reach = math.Abs(n.Planes[0].Offset)
-	case n.Kind == shape.Placed:
-		reach = reachOf(n.Children[0], known)*shape.Stretch(*n.Transform) + n.Transform.Column(3).Len()
+	case n.Kind == graph.Placed:
+		reach = reachOf(n.Children[0], known)*graph.Stretch(*n.Transform) + n.Transform.Column(3).Len()
 	default:
 		for _, child := range n.Children {
 			reach = max(reach, reachOf(child, known))
@@ -130,9 +130,9 @@ func reachOf(n *shape.Node, known map[*shape.Node]float64) float64 {
 // FromBrep returns the solid that a boundary encloses.
 func FromBrep(b *brep.Solid) Solid {
 	s := Mesh(b.Mesh())
-	if n := shape.Of(s); n.Kind == shape.Mesh {
+	if n := graph.Of(s); n.Kind == graph.Mesh {
 		// The memo is new, so nothing can fail.
-		_, _ = shape.Memo(context.Background(), n, repairedKey{}, func() (repaired, error) { return repaired{solid: b}, nil })
+		_, _ = graph.Memo(context.Background(), n, repairedKey{}, func() (repaired, error) { return repaired{solid: b}, nil })
 	}
 	return s
 }

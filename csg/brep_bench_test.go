@@ -7,7 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
 // benchmarkBrep times ToBrep on new nodes each time, so that no repair is remembered, and checks the volume.
@@ -34,7 +34,7 @@ func benchmarkBrep(b *testing.B, build func() csg.Solid, volume, within float64)
 func BenchmarkToBrepTwoMeshes(b *testing.B) {
 	for _, n := range []int{50, 158, 500} {
 		b.Run(fmt.Sprintf("triangles=%d", 4*n*n), func(b *testing.B) {
-			first := specimen.Ring(n)
+			first := shapes.Ring(n)
 			second := first.Transform(geom.Rotate(geom.V(1, 2, 0.5), 40).Then(geom.Translate(geom.V(0.2, 0.1, 0))))
 			shared, err := csg.ToBrep(b.Context(), csg.Intersection(csg.Mesh(first), csg.Mesh(second)), csg.Options{})
 			if err != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 )
@@ -186,7 +186,7 @@ func TestToBrepFaults(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	cube := specimen.Box(geom.V(0, 0, 0), geom.V(1, 1, 1))
+	cube := shapes.Box(geom.V(0, 0, 0), geom.V(1, 1, 1))
 	cup := csg.Mesh(&geom.Mesh{Vertices: cube.Vertices, Triangles: cube.Triangles[2:]}).WithLabel("cup.stl")
 	var open *brep.OpenError
 	if _, err := csg.ToBrep(t.Context(), csg.Union(cup, brick(0, 0, 0, 2, 2, 2)), csg.Options{}); !errors.As(err, &open) || !strings.HasPrefix(err.Error(), "cup.stl: ") {

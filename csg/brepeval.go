@@ -7,10 +7,10 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 type repairedKey struct{}
@@ -27,9 +27,9 @@ func (p *part) evaluate(ctx context.Context) (*boolean.Body, error) {
 		switch n := p.node; {
 		case p.bounds.IsEmpty():
 			p.body = &boolean.Body{}
-		case n.Kind == shape.Box:
+		case n.Kind == graph.Box:
 			p.body = boolean.BoxBody(n.Bounds)
-		case n.Kind == shape.Convex || n.Kind == shape.Mesh:
+		case n.Kind == graph.Convex || n.Kind == graph.Mesh:
 			p.err = p.repair(ctx)
 		case p.operands == nil:
 			p.body = &boolean.Body{Mesh: tessellate(n, p.around, p.across)}
@@ -41,7 +41,7 @@ func (p *part) evaluate(ctx context.Context) (*boolean.Body, error) {
 }
 
 func (p *part) repair(ctx context.Context) error {
-	r, err := shape.Memo(ctx, p.node, repairedKey{}, func() (r repaired, err error) {
+	r, err := graph.Memo(ctx, p.node, repairedKey{}, func() (r repaired, err error) {
 		r.solid, r.repairs, err = brep.FromMesh(ctx, p.node.Mesh, brep.RepairOptions{})
 		return r, err
 	})
@@ -112,8 +112,8 @@ func evaluate(ctx context.Context, root placement, within geom.Box) (*boolean.Bo
 // bytesPerTriangle is about the least that a boolean needs.
 const bytesPerTriangle = 150
 
-var operations = map[shape.Kind]boolean.Op{
-	shape.Union: boolean.Union, shape.Intersection: boolean.Intersection, shape.Difference: boolean.Difference,
+var operations = map[graph.Kind]boolean.Op{
+	graph.Union: boolean.Union, graph.Intersection: boolean.Intersection, graph.Difference: boolean.Difference,
 }
 
 // operation spells out a placed operation. cut tells that cutters may expose its inside.
@@ -130,7 +130,7 @@ func (x *expression) addOperands(e *boolean.Expr, p placement, cut bool) {
 		}
 		// Only the inside of a spelled-out part tells which of its materials a cut exposes.
 		cut := cut || i == 0 && e.Op != boolean.Union
-		apart := (o.uses > 1 || !shape.Upright(o.transform)) && o.bounds.IsFinite() && (!cut || !o.mixed || o.leaves > mostMixed)
+		apart := (o.uses > 1 || !graph.Upright(o.transform)) && o.bounds.IsFinite() && (!cut || !o.mixed || o.leaves > mostMixed)
 		o.transform = o.transform.Then(p.transform)
 		switch {
 		case o.operands == nil || apart || o.bounds.IsEmpty():
@@ -146,10 +146,10 @@ func (x *expression) addOperands(e *boolean.Expr, p placement, cut bool) {
 func (x *expression) leaf(p placement) boolean.Expr {
 	e := boolean.Expr{Body: x.bodies[p.part], Transform: p.transform, Material: p.material}
 	switch {
-	case p.node.Kind == shape.Halfspace:
+	case p.node.Kind == graph.Halfspace:
 		e.Body, e.Transform = boolean.HalfspaceBody(p.transform.Plane(p.node.Planes[0]), x.within), geom.Identity()
 		x.hasHalfspaces = true
-	case p.node.Kind == shape.Box && shape.Upright(p.transform):
+	case p.node.Kind == graph.Box && graph.Upright(p.transform):
 		// A vast cutter would coarsen the grid, so it is cut down to what matters.
 		box := p.transform.Box(p.bounds).Intersect(x.within.Grow(x.within.Size().MaxAbs()))
 		if e.Body, e.Transform = boolean.BoxBody(box), geom.Identity(); box.Volume() == 0 {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/boolean"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -17,7 +17,7 @@ import (
 // however often they were built, so that each is evaluated once.
 type part struct {
 	id       int
-	node     *shape.Node
+	node     *graph.Node
 	label    string
 	operands []placement
 	// around and across are the segments of a curved primitive.
@@ -54,7 +54,7 @@ type plan struct {
 }
 
 type planned struct {
-	node      *shape.Node
+	node      *graph.Node
 	tolerance float64
 }
 
@@ -64,13 +64,13 @@ func newPlan(segments segmentRange) *plan {
 }
 
 // place returns the plan for n. The label is the one in force around it.
-func (p *plan) place(n *shape.Node, tolerance float64, label string) (placement, error) {
-	core, transform, style := shape.Unwrap(n)
-	key := planned{core, tolerance / shape.Stretch(transform)}
+func (p *plan) place(n *graph.Node, tolerance float64, label string) (placement, error) {
+	core, transform, style := graph.Unwrap(n)
+	key := planned{core, tolerance / graph.Stretch(transform)}
 	inner, known := p.byNode[key]
 	if !known {
 		var err error
-		if inner, err = p.placeCore(core, key.tolerance, style.Over(shape.Style{Label: label}).Label); err != nil {
+		if inner, err = p.placeCore(core, key.tolerance, style.Over(graph.Style{Label: label}).Label); err != nil {
 			return placement{}, err
 		}
 		p.byNode[key] = inner
@@ -78,24 +78,24 @@ func (p *plan) place(n *shape.Node, tolerance float64, label string) (placement,
 	return placement{inner.part, inner.transform.Then(transform), style.Material}, nil
 }
 
-func (p *plan) placeCore(n *shape.Node, tolerance float64, label string) (placement, error) {
+func (p *plan) placeCore(n *graph.Node, tolerance float64, label string) (placement, error) {
 	made := placement{part: &part{node: n, label: label, bounds: n.Bounds, leaves: 1}, transform: geom.Identity()}
 	key := []byte{byte(n.Kind)}
 	switch n.Kind {
-	case shape.Box:
+	case graph.Box:
 		key = appendPoint(appendPoint(key, n.Bounds.Min), n.Bounds.Max)
-	case shape.Sphere, shape.Cone, shape.Torus:
+	case graph.Sphere, graph.Cone, graph.Torus:
 		if made.around, made.across = p.segments.fineness(n, tolerance); float64(made.around)*float64(made.across) > mostFacets {
 			return made, fmt.Errorf("a curved surface would need more than %d triangles; raise the tolerance", mostFacets)
 		}
 		made.transform = geom.Translate(n.Center)
 		made.bounds = geom.Box{Min: n.Bounds.Min.Sub(n.Center), Max: n.Bounds.Max.Sub(n.Center)}
 		key = appendNumbers(key, n.Radius, n.Radius2, n.Height, float64(made.around), float64(made.across))
-	case shape.Halfspace:
+	case graph.Halfspace:
 		key = appendNumbers(appendPoint(key, n.Planes[0].Normal), n.Planes[0].Offset)
-	case shape.Convex, shape.Mesh:
+	case graph.Convex, graph.Mesh:
 		key, made.mixed = p.appendMesh(key, n.Mesh), len(n.Mesh.Materials) > 0
-	case shape.Union, shape.Intersection, shape.Difference:
+	case graph.Union, graph.Intersection, graph.Difference:
 		for _, child := range n.Children {
 			operand, err := p.place(child, tolerance, label)
 			if err != nil {
@@ -128,8 +128,8 @@ func (p *part) summarize() {
 	p.leaves = 0
 	for i, o := range p.operands {
 		box, paint := o.transform.Box(o.bounds), o.paint
-		if o.node.Kind == shape.Halfspace {
-			box = shape.HalfspaceBounds(o.transform.Plane(o.node.Planes[0]))
+		if o.node.Kind == graph.Halfspace {
+			box = graph.HalfspaceBounds(o.transform.Plane(o.node.Planes[0]))
 		}
 		if paint == nil {
 			paint = o.material
@@ -137,13 +137,13 @@ func (p *part) summarize() {
 		switch {
 		case i == 0:
 			p.bounds, p.paint = box, paint
-		case p.node.Kind == shape.Union:
+		case p.node.Kind == graph.Union:
 			p.bounds = p.bounds.Union(box)
-		case p.node.Kind == shape.Intersection:
+		case p.node.Kind == graph.Intersection:
 			p.bounds = p.bounds.Intersect(box)
 		}
 		p.leaves += o.leaves
-		p.mixed = p.mixed || o.mixed || paint != p.paint && (paint != nil || p.node.Kind == shape.Union)
+		p.mixed = p.mixed || o.mixed || paint != p.paint && (paint != nil || p.node.Kind == graph.Union)
 	}
 }
 
@@ -184,7 +184,7 @@ func factorFrame(operands []placement) geom.Transform {
 	first := operands[0].transform
 	frame := geom.Frame(first.Column(0), first.Column(1), first.Column(2), geom.Vec3{})
 	inverse, ok := frame.Inverse()
-	if shape.Upright(frame) || !ok || shape.Stretch(frame)*shape.Stretch(inverse) > 64 {
+	if graph.Upright(frame) || !ok || graph.Stretch(frame)*graph.Stretch(inverse) > 64 {
 		return geom.Identity()
 	}
 	moved := make([]geom.Transform, len(operands))

@@ -8,7 +8,7 @@ import (
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -21,16 +21,16 @@ const mostMerged = 100_000
 // Each primitive becomes a tree, and the trees are merged. An operation that is turned as a whole goes
 // through its boundary instead, so that faces which are flush in its own frame stay flush.
 func ToBSP(ctx context.Context, s Solid, options Options) (*bsp.Solid, error) {
-	n := shape.Of(s)
+	n := graph.Of(s)
 	if isLength(options.Tolerance) {
 		var err error
-		if n, err = shape.Resolve(ctx, n, options.Tolerance); err != nil {
+		if n, err = graph.Resolve(ctx, n, options.Tolerance); err != nil {
 			return nil, err
 		}
 		if n.Bounds.IsFinite() && n.Count <= mostMerged {
 			c := bspConverter{ctx, options, n.Bounds, n.Bounds.Grow(n.Bounds.Size().MaxAbs() / 16)}
 			c.options.Repaired = serially(options.Repaired)
-			return c.convert(n, geom.Identity(), shape.Style{})
+			return c.convert(n, geom.Identity(), graph.Style{})
 		}
 	}
 	b, err := ToBrep(ctx, s, options)
@@ -45,12 +45,12 @@ func FromBSP(tree *bsp.Solid) Solid {
 	if tree.IsEmpty() {
 		return Solid{}
 	}
-	return solid(shape.Derive(tree.Bounds(), func(ctx context.Context, _ float64) (*shape.Node, error) {
+	return solid(graph.Derive(tree.Bounds(), func(ctx context.Context, _ float64) (*graph.Node, error) {
 		mesh, err := tree.Mesh(ctx)
 		if err != nil {
 			return nil, err
 		}
-		return shape.Of(Mesh(mesh)), nil
+		return graph.Of(Mesh(mesh)), nil
 	}))
 }
 
@@ -75,20 +75,20 @@ type bspConverter struct {
 }
 
 // convert returns the tree of n under a transform and a style.
-func (c *bspConverter) convert(n *shape.Node, outer geom.Transform, around shape.Style) (*bsp.Solid, error) {
-	core, t, style := shape.Unwrap(n)
+func (c *bspConverter) convert(n *graph.Node, outer geom.Transform, around graph.Style) (*bsp.Solid, error) {
+	core, t, style := graph.Unwrap(n)
 	t, style = t.Then(outer), style.Over(around)
-	switch bounds := shape.ImageBounds(core, t); {
+	switch bounds := graph.ImageBounds(core, t); {
 	case bounds.Intersect(c.within).Volume() == 0:
 		return &bsp.Solid{}, nil
-	case core.Kind == shape.Halfspace:
+	case core.Kind == graph.Halfspace:
 		return c.halfspace(t.Plane(core.Planes[0]), style.Material)
-	case core.Kind == shape.Box && shape.Upright(t):
+	case core.Kind == graph.Box && graph.Upright(t):
 		return bsp.Box(bounds.Intersect(c.within), style.Material)
-	case len(core.Children) > 0 && shape.Upright(t):
+	case len(core.Children) > 0 && graph.Upright(t):
 		return c.merge(core, t, style)
 	}
-	placed := shape.WithStyle(shape.Place(core, t), style)
+	placed := graph.WithStyle(graph.Place(core, t), style)
 	if !placed.Bounds.IsFinite() {
 		placed = clipped(placed, c.within)
 	}
@@ -113,11 +113,11 @@ func (c *bspConverter) halfspace(plane geom.Plane, m *material.Material) (*bsp.S
 	return bsp.Convex(sides...)
 }
 
-func (c *bspConverter) merge(n *shape.Node, t geom.Transform, style shape.Style) (*bsp.Solid, error) {
+func (c *bspConverter) merge(n *graph.Node, t geom.Transform, style graph.Style) (*bsp.Solid, error) {
 	trees := make([]*bsp.Solid, len(n.Children))
 	err := parallel.For(c.ctx, len(trees), func(_, i int) (err error) {
 		own := style
-		if i > 0 && n.Kind != shape.Union {
+		if i > 0 && n.Kind != graph.Union {
 			own.Material = nil // a cutter without a material of its own shows that of what it cuts
 		}
 		trees[i], err = c.convert(n.Children[i], t, own)
@@ -126,9 +126,9 @@ func (c *bspConverter) merge(n *shape.Node, t geom.Transform, style shape.Style)
 	switch {
 	case err != nil:
 		return nil, err
-	case n.Kind == shape.Union:
+	case n.Kind == graph.Union:
 		return bsp.Union(c.ctx, trees...)
-	case n.Kind == shape.Intersection:
+	case n.Kind == graph.Intersection:
 		return bsp.Intersection(c.ctx, trees[0], trees[1:]...)
 	}
 	return bsp.Difference(c.ctx, trees[0], trees[1:]...)

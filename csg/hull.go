@@ -8,9 +8,9 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/loft"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -18,7 +18,7 @@ import (
 // among them need not be closed.
 func Hull(solids ...Solid) Solid {
 	all := Union(solids...)
-	if shape.Of(all).Kind == shape.Empty {
+	if graph.Of(all).Kind == graph.Empty {
 		return all
 	}
 	return derived(all.Bounds(), func(ctx context.Context, tolerance float64) (Solid, error) {
@@ -83,7 +83,7 @@ func Minkowski(solids ...Solid) Solid {
 		if err != nil {
 			return Solid{}, err
 		}
-		if s := Convex(sum.Mesh()); shape.Of(s).Kind == shape.Convex {
+		if s := Convex(sum.Mesh()); graph.Of(s).Kind == graph.Convex {
 			return s, nil
 		}
 		return FromBrep(sum), nil
@@ -124,17 +124,17 @@ func flattened(s Solid, flatten func(context.Context, *geom.Mesh) (planar.Region
 // term is an operand of the unions at the top of a solid. Hulls, shadows and slices can be taken
 // term by term, which spares them the union.
 type term struct {
-	node      *shape.Node
+	node      *graph.Node
 	place     geom.Transform
 	tolerance float64
 }
 
 // boundary returns the term's closed mesh, before it is placed.
 func (t term) boundary(ctx context.Context) (*geom.Mesh, error) {
-	if t.node.Kind == shape.Convex {
+	if t.node.Kind == graph.Convex {
 		return t.node.Mesh, nil
 	}
-	s, err := ToBrep(ctx, solid(t.node), Options{Tolerance: t.tolerance / shape.Stretch(t.place)})
+	s, err := ToBrep(ctx, solid(t.node), Options{Tolerance: t.tolerance / graph.Stretch(t.place)})
 	if err != nil {
 		return nil, err
 	}
@@ -146,15 +146,15 @@ const maxTerms = 1 << 20
 
 // eachTerm returns what do gives for each term of s. The calls run in parallel.
 func eachTerm[T any](ctx context.Context, s Solid, tolerance float64, do func(term) (T, error)) ([]T, error) {
-	root, err := shape.Resolve(ctx, shape.Of(s), tolerance)
+	root, err := graph.Resolve(ctx, graph.Of(s), tolerance)
 	if err != nil {
 		return nil, err
 	}
 	var terms []term
-	var gather func(n *shape.Node, place geom.Transform)
-	gather = func(n *shape.Node, place geom.Transform) {
-		core, inner, _ := shape.Unwrap(n)
-		if place = inner.Then(place); core.Kind != shape.Union || len(terms) > maxTerms {
+	var gather func(n *graph.Node, place geom.Transform)
+	gather = func(n *graph.Node, place geom.Transform) {
+		core, inner, _ := graph.Unwrap(n)
+		if place = inner.Then(place); core.Kind != graph.Union || len(terms) > maxTerms {
 			terms = append(terms, term{core, place, tolerance})
 			return
 		}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/memory"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/splat"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/spatial/splat"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -33,7 +33,7 @@ func Points(ctx context.Context, cloud *geom.PointCloud) (Solid, error) {
 	if err != nil {
 		return Solid{}, err
 	}
-	n := shape.Derive(splats.Bounds(), func(context.Context, float64) (*shape.Node, error) { return nil, ErrPointCloud })
+	n := graph.Derive(splats.Bounds(), func(context.Context, float64) (*graph.Node, error) { return nil, ErrPointCloud })
 	n.Caster = splats
 	return solid(n), nil
 }
@@ -47,15 +47,15 @@ type placedCloud struct {
 
 // takeClouds returns n without the point clouds that it unites, and those clouds. plain gathers the
 // nodes that are known to have none.
-func takeClouds(n *shape.Node, plain map[*shape.Node]bool) (rest *shape.Node, clouds []placedCloud) {
-	core, place, style := shape.Unwrap(n)
+func takeClouds(n *graph.Node, plain map[*graph.Node]bool) (rest *graph.Node, clouds []placedCloud) {
+	core, place, style := graph.Unwrap(n)
 	if cloud, ok := core.Caster.(*splat.Cloud); ok {
-		return shape.Nothing(), []placedCloud{{cloud, place, style.Material}}
+		return graph.Nothing(), []placedCloud{{cloud, place, style.Material}}
 	}
-	if core.Kind != shape.Union || !core.HasDerived || plain[core] {
+	if core.Kind != graph.Union || !core.HasDerived || plain[core] {
 		return n, nil
 	}
-	others := make([]*shape.Node, len(core.Children))
+	others := make([]*graph.Node, len(core.Children))
 	for i, child := range core.Children {
 		var inner []placedCloud
 		others[i], inner = takeClouds(child, plain)
@@ -66,11 +66,11 @@ func takeClouds(n *shape.Node, plain map[*shape.Node]bool) (rest *shape.Node, cl
 	if plain[core] = clouds == nil; plain[core] {
 		return n, nil
 	}
-	return shape.WithStyle(shape.Place(shape.Combine(shape.Union, others), place), style), clouds
+	return graph.WithStyle(graph.Place(graph.Combine(graph.Union, others), place), style), clouds
 }
 
 // voxelizeClouds returns the voxels of rest, and those that hold a point of the clouds.
-func voxelizeClouds(ctx context.Context, rest *shape.Node, clouds []placedCloud, options OctreeOptions) (*octree.Region, error) {
+func voxelizeClouds(ctx context.Context, rest *graph.Node, clouds []placedCloud, options OctreeOptions) (*octree.Region, error) {
 	bounds, count := rest.Bounds, 0.0
 	for _, c := range clouds {
 		for _, p := range c.Points {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 // Box returns the axis-aligned box between its least and greatest corners. It is empty if a side has
@@ -12,23 +12,23 @@ import (
 func Box(least, greatest geom.Vec3) Solid {
 	box := geom.Box{Min: least, Max: greatest}
 	if !box.IsFinite() {
-		return solid(shape.Fail("a box runs from %v to %v; the corners must be finite, and the least one first", least, greatest))
+		return solid(graph.Fail("a box runs from %v to %v; the corners must be finite, and the least one first", least, greatest))
 	}
 	if size := box.Size(); min(size.X, size.Y, size.Z) == 0 {
 		return Solid{}
 	}
-	return solid(&shape.Node{Kind: shape.Box, Bounds: box, Count: 1})
+	return solid(&graph.Node{Kind: graph.Box, Bounds: box, Count: 1})
 }
 
 // Sphere returns the ball of the given radius.
 func Sphere(center geom.Vec3, radius float64) Solid {
 	if !center.IsFinite() || !isLength(radius) {
-		return solid(shape.Fail("a sphere has centre %v and radius %g; they must be finite, and the radius not negative", center, radius))
+		return solid(graph.Fail("a sphere has centre %v and radius %g; they must be finite, and the radius not negative", center, radius))
 	}
 	if radius == 0 {
 		return Solid{}
 	}
-	return curved(&shape.Node{Kind: shape.Sphere, Center: center, Radius: radius})
+	return curved(&graph.Node{Kind: graph.Sphere, Center: center, Radius: radius})
 }
 
 // Cylinder returns the round bar whose flat ends are centred on from and to.
@@ -38,14 +38,14 @@ func Cylinder(from, to geom.Vec3, radius float64) Solid { return Cone(from, to, 
 func Cone(from, to geom.Vec3, fromRadius, toRadius float64) Solid {
 	axis := to.Sub(from)
 	if !isLength(axis.Len()) || !isLength(fromRadius) || !isLength(toRadius) {
-		return solid(shape.Fail("a cylinder or cone runs from %v to %v with radii %g and %g; they must be finite, and the radii not negative",
+		return solid(graph.Fail("a cylinder or cone runs from %v to %v with radii %g and %g; they must be finite, and the radii not negative",
 			from, to, fromRadius, toRadius))
 	}
 	if axis.Len() == 0 || fromRadius+toRadius == 0 {
 		return Solid{}
 	}
 	x, y := axis.Unit().Basis()
-	upright := curved(&shape.Node{Kind: shape.Cone, Radius: fromRadius, Radius2: toRadius, Height: axis.Len()})
+	upright := curved(&graph.Node{Kind: graph.Cone, Radius: fromRadius, Radius2: toRadius, Height: axis.Len()})
 	return upright.Transform(geom.Frame(x, y, axis.Unit(), from))
 }
 
@@ -53,21 +53,21 @@ func Cone(from, to geom.Vec3, fromRadius, toRadius float64) Solid {
 // the greater, it has no hole.
 func Torus(major, minor float64) Solid {
 	if !isLength(major) || !isLength(minor) {
-		return solid(shape.Fail("a torus has radii %g and %g; they must be finite and not negative", major, minor))
+		return solid(graph.Fail("a torus has radii %g and %g; they must be finite and not negative", major, minor))
 	}
 	if major == 0 || minor == 0 {
 		return Sphere(geom.Vec3{}, minor)
 	}
-	return curved(&shape.Node{Kind: shape.Torus, Radius: major, Radius2: minor})
+	return curved(&graph.Node{Kind: graph.Torus, Radius: major, Radius2: minor})
 }
 
 // Halfspace returns the points p with normal·p <= offset.
 func Halfspace(normal geom.Vec3, offset float64) Solid {
 	plane := geom.Plane{Normal: normal, Offset: offset}.Unit()
 	if !plane.Normal.IsFinite() || plane.Normal == (geom.Vec3{}) || !isLength(math.Abs(plane.Offset)) {
-		return solid(shape.Fail("a halfspace has normal %v and offset %g; they must be finite, and the normal not zero", normal, offset))
+		return solid(graph.Fail("a halfspace has normal %v and offset %g; they must be finite, and the normal not zero", normal, offset))
 	}
-	return solid(&shape.Node{Kind: shape.Halfspace, Planes: []geom.Plane{plane}, Bounds: shape.HalfspaceBounds(plane), Count: 1})
+	return solid(&graph.Node{Kind: graph.Halfspace, Planes: []geom.Plane{plane}, Bounds: graph.HalfspaceBounds(plane), Count: 1})
 }
 
 // Mesh returns the solid that m encloses. A mesh that is not closed can be traced on its own, but is
@@ -77,9 +77,9 @@ func Mesh(m *geom.Mesh) Solid {
 		return Solid{}
 	}
 	if err := m.Validate(); err != nil {
-		return solid(shape.Fail("%w", err))
+		return solid(graph.Fail("%w", err))
 	}
-	return solid(&shape.Node{Kind: shape.Mesh, Mesh: m, Bounds: m.Bounds(), Count: 1})
+	return solid(&graph.Node{Kind: graph.Mesh, Mesh: m, Bounds: m.Bounds(), Count: 1})
 }
 
 // Convex returns the convex polyhedron whose boundary is m: closed, welded and facing out. It is the
@@ -87,9 +87,9 @@ func Mesh(m *geom.Mesh) Solid {
 // operand. If m turns out not to be convex, it is treated as any other mesh.
 func Convex(m *geom.Mesh) Solid {
 	s := Mesh(m)
-	if n := shape.Of(s); n.Kind == shape.Mesh {
-		if n.Planes = shape.ConvexPlanes(m); n.Planes != nil {
-			n.Kind = shape.Convex
+	if n := graph.Of(s); n.Kind == graph.Mesh {
+		if n.Planes = graph.ConvexPlanes(m); n.Planes != nil {
+			n.Kind = graph.Convex
 		}
 	}
 	return s
@@ -97,7 +97,7 @@ func Convex(m *geom.Mesh) Solid {
 
 func isLength(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 
-func curved(n *shape.Node) Solid {
-	n.Count, n.Bounds = 1, shape.ImageBounds(n, geom.Identity())
+func curved(n *graph.Node) Solid {
+	n.Count, n.Bounds = 1, graph.ImageBounds(n, geom.Identity())
 	return solid(n)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -19,7 +19,7 @@ type Profile struct{ recipe *recipe }
 
 type recipe struct {
 	// node keeps the fault, the bounds (in the XY plane), the depth and the results.
-	node    shape.Node
+	node    graph.Node
 	compute func(ctx context.Context, tolerance float64) (planar.Region, error)
 }
 
@@ -28,7 +28,7 @@ type regionKey float64
 // profileOf returns the profile that is computed from the regions of its operands. Its error is
 // stretch times theirs.
 func profileOf(bounds geom.Rect, stretch float64, operands []Profile, compute func(context.Context, float64, []planar.Region) (planar.Region, error)) Profile {
-	r := &recipe{node: shape.Node{Bounds: geom.Box{Min: bounds.Min.WithZ(0), Max: bounds.Max.WithZ(0)}}}
+	r := &recipe{node: graph.Node{Bounds: geom.Box{Min: bounds.Min.WithZ(0), Max: bounds.Max.WithZ(0)}}}
 	for _, p := range operands {
 		if p.Err() != nil {
 			return p
@@ -36,8 +36,8 @@ func profileOf(bounds geom.Rect, stretch float64, operands []Profile, compute fu
 			r.node.Depth = max(r.node.Depth, p.recipe.node.Depth+1)
 		}
 	}
-	if r.node.Depth > shape.MaxDepth {
-		return faultyProfile(fmt.Errorf("the profile is nested more than %d deep; give one operation many operands instead", shape.MaxDepth))
+	if r.node.Depth > graph.MaxDepth {
+		return faultyProfile(fmt.Errorf("the profile is nested more than %d deep; give one operation many operands instead", graph.MaxDepth))
 	}
 	r.compute = func(ctx context.Context, tolerance float64) (planar.Region, error) {
 		regions := make([]planar.Region, len(operands))
@@ -53,7 +53,7 @@ func profileOf(bounds geom.Rect, stretch float64, operands []Profile, compute fu
 }
 
 func faultyProfile(err error) Profile {
-	return Profile{&recipe{node: shape.Node{Err: err, Bounds: geom.BoxOf()}}}
+	return Profile{&recipe{node: graph.Node{Err: err, Bounds: geom.BoxOf()}}}
 }
 
 // Flat returns the profile of a region.
@@ -123,7 +123,7 @@ func (p Profile) Region(ctx context.Context, options Options) (planar.Region, er
 	if p.recipe == nil || p.Err() != nil {
 		return planar.Region{}, p.Err()
 	}
-	return shape.Memo(ctx, &p.recipe.node, regionKey(options.Tolerance), func() (planar.Region, error) {
+	return graph.Memo(ctx, &p.recipe.node, regionKey(options.Tolerance), func() (planar.Region, error) {
 		return p.recipe.compute(ctx, options.Tolerance)
 	})
 }
@@ -137,7 +137,7 @@ func (p Profile) Transform(t geom.Transform) Profile {
 	} else if t.Column(0).XY().Cross(t.Column(1).XY()) == 0 {
 		return Profile{}
 	}
-	return profileOf(footprint(t.Box(p.recipe.node.Bounds)), shape.Stretch(t), []Profile{p},
+	return profileOf(footprint(t.Box(p.recipe.node.Bounds)), graph.Stretch(t), []Profile{p},
 		func(_ context.Context, _ float64, of []planar.Region) (planar.Region, error) {
 			return of[0].Transform(t), nil
 		})

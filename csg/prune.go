@@ -5,15 +5,15 @@ import (
 	"errors"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/primitive"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/primitive"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // Contains reports whether p is inside s. On a face of one of its primitives the answer is either.
 // The first query on a solid prepares it, and later ones are quick.
 func Contains(ctx context.Context, s Solid, p geom.Vec3) (bool, error) {
-	model, err := prune.Of(ctx, shape.Of(s), 0)
+	model, err := prune.Of(ctx, graph.Of(s), 0)
 	return err == nil && model.Root != nil && model.Contains(model.Root, p), err
 }
 
@@ -24,7 +24,7 @@ func Prune(ctx context.Context, s Solid, cell geom.Box) (Solid, error) {
 	if !cell.IsFinite() {
 		return Solid{}, errors.New("a solid can be pruned only to a finite cell")
 	}
-	model, err := prune.Of(ctx, shape.Of(s), 0)
+	model, err := prune.Of(ctx, graph.Of(s), 0)
 	if err != nil || model.Root == nil {
 		return Solid{}, err
 	}
@@ -47,7 +47,7 @@ func Prune(ctx context.Context, s Solid, cell geom.Box) (Solid, error) {
 func rebuild(model *prune.Model, e prune.Expr) (s Solid, inverted bool) {
 	if e[0].Op != prune.And && e[0].Op != prune.Or {
 		p := &model.Primitives[e[0].Index]
-		return solid(shape.WithStyle(shape.Place(p.Node, p.ToWorld), p.Style)), p.Negated
+		return solid(graph.WithStyle(graph.Place(p.Node, p.ToWorld), p.Style)), p.Negated
 	}
 	// An Or is the complement of the And of its operands' complements.
 	isOr := e[0].Op == prune.Or

@@ -8,23 +8,23 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
 func TestPruningKeepsTheShapeWithinTheCell(t *testing.T) {
 	for seed := range uint64(60) {
-		r := sample.Random(seed)
-		solid := sample.Expression(r, int(seed%4), true)
+		r := shapes.Random(seed)
+		solid := csgtest.Expression(r, int(seed%4), true)
 		for range 30 {
-			center, reach := sample.Point(r, 1), math.Pow(10, -2*r.Float64())
+			center, reach := shapes.Point(r, 1), math.Pow(10, -2*r.Float64())
 			pruned, err := csg.Prune(t.Context(), solid.Solid, geom.BoxOf(center).Grow(reach))
 			if err != nil {
 				t.Fatal(err)
 			}
 			for range 30 {
-				p := center.Add(sample.Point(r, reach))
+				p := center.Add(shapes.Point(r, reach))
 				whole, _ := csg.Contains(t.Context(), solid.Solid, p)
 				if inside, err := csg.Contains(t.Context(), pruned, p); err != nil || inside != solid.Inside(p) || whole != inside {
 					t.Fatalf("seed %d, at %v: pruned says %v, whole %v, error %v", seed, p, inside, whole, err)
@@ -35,20 +35,20 @@ func TestPruningKeepsTheShapeWithinTheCell(t *testing.T) {
 }
 
 func TestPruningLeavesOnlyWhatIsNear(t *testing.T) {
-	pruned, err := csg.Prune(t.Context(), sample.Plate(50), geom.Box{Min: geom.V(0.001, 0.001, 0.05), Max: geom.V(0.039, 0.039, 0.2)})
-	if n := shape.Of(pruned).Count; err != nil || n != 2 {
+	pruned, err := csg.Prune(t.Context(), csgtest.Plate(50), geom.Box{Min: geom.V(0.001, 0.001, 0.05), Max: geom.V(0.039, 0.039, 0.2)})
+	if n := graph.Of(pruned).Count; err != nil || n != 2 {
 		t.Errorf("%g primitives are left, with error %v", n, err)
 	}
 }
 
 func TestConvexChecksItsMesh(t *testing.T) {
-	if planes := shape.Of(csg.Convex(specimen.Octahedron(4))).Planes; len(planes) != 8 {
+	if planes := graph.Of(csg.Convex(shapes.Octahedron(4))).Planes; len(planes) != 8 {
 		t.Errorf("an octahedron has %d planes", len(planes))
 	}
-	open, cube := specimen.Octahedron(1), specimen.Cuboid(geom.Box{Max: geom.V(1, 1, 1)})
+	open, cube := shapes.Octahedron(1), shapes.Cuboid(geom.Box{Max: geom.V(1, 1, 1)})
 	open.Triangles = open.Triangles[1:]
-	for name, m := range map[string]*geom.Mesh{"dented": specimen.Blob(8, 0.3), "open": open, "nested": geom.Join(cube, cube.Transform(geom.Scale(geom.V(2, 2, 2))))} {
-		if kind := shape.Of(csg.Convex(m)).Kind; kind != shape.Mesh {
+	for name, m := range map[string]*geom.Mesh{"dented": shapes.Blob(8, 0.3), "open": open, "nested": geom.Join(cube, cube.Transform(geom.Scale(geom.V(2, 2, 2))))} {
+		if kind := graph.Of(csg.Convex(m)).Kind; kind != graph.Mesh {
 			t.Errorf("%s: got kind %d", name, kind)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/loft"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -26,9 +26,9 @@ type (
 func swept(p Profile, fault error, bounds geom.Box, build func(context.Context, planar.Region, float64) (Solid, error)) Solid {
 	switch {
 	case p.Err() != nil:
-		return solid(shape.Fail("%w", p.Err()))
+		return solid(graph.Fail("%w", p.Err()))
 	case fault != nil:
-		return solid(shape.Fail("%w", fault))
+		return solid(graph.Fail("%w", fault))
 	case p.Bounds().IsEmpty():
 		return Solid{}
 	}
@@ -46,9 +46,9 @@ func derived(bounds geom.Box, compute func(ctx context.Context, tolerance float6
 	if !bounds.IsFinite() {
 		bounds = geom.AllSpace()
 	}
-	return solid(shape.Derive(bounds, func(ctx context.Context, tolerance float64) (*shape.Node, error) {
+	return solid(graph.Derive(bounds, func(ctx context.Context, tolerance float64) (*graph.Node, error) {
 		s, err := compute(ctx, tolerance)
-		return shape.Of(s), err
+		return graph.Of(s), err
 	}))
 }
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/memory"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/quadtree"
 )
 
@@ -43,21 +43,21 @@ const (
 // The image is kept, and meshed when needed through a [quadtree.Restricted].
 func Terrain(heights image.Image, options TerrainOptions) Solid {
 	if heights == nil || min(heights.Bounds().Dx(), heights.Bounds().Dy()) < 2 {
-		return solid(shape.Fail("a height image needs at least 2 by 2 pixels"))
+		return solid(graph.Fail("a height image needs at least 2 by 2 pixels"))
 	}
 	x, y := float64(heights.Bounds().Dx()-1), float64(heights.Bounds().Dy()-1)
 	size := cmp.Or(options.Size, geom.V(x, y, max(x, y)/5))
 	options.Size, options.Base = size, cmp.Or(options.Base, size.Z/10)
 	switch {
 	case !size.IsFinite() || min(size.X, size.Y, size.Z) <= 0:
-		return solid(shape.Fail("a terrain's size is %v; it must be finite and positive", size))
+		return solid(graph.Fail("a terrain's size is %v; it must be finite and positive", size))
 	case !isLength(options.Base) || !isLength(options.Tolerance):
-		return solid(shape.Fail("a terrain's base is %g and its tolerance %g; they must be finite and not negative", options.Base, options.Tolerance))
+		return solid(graph.Fail("a terrain's base is %g and its tolerance %g; they must be finite and not negative", options.Base, options.Tolerance))
 	}
 	var highest float32
 	eachHeight(heights, func(v float32) { highest = max(highest, v) })
 	bounds := geom.Box{Min: geom.V(0, 0, -options.Base), Max: size.With(2, float64(highest)/white*size.Z)}
-	return solid(shape.Derive(bounds, func(ctx context.Context, tolerance float64) (*shape.Node, error) {
+	return solid(graph.Derive(bounds, func(ctx context.Context, tolerance float64) (*graph.Node, error) {
 		tree, err := options.divide(ctx, heights, cmp.Or(options.Tolerance, tolerance))
 		if err != nil {
 			return nil, err
@@ -76,7 +76,7 @@ func Terrain(heights image.Image, options TerrainOptions) Solid {
 				mesh.UVs[i][k] = geom.V2((p.X/size.X*x+0.5)/(x+1), (p.Y/size.Y*y+0.5)/(y+1))
 			}
 		}
-		return shape.Of(Mesh(mesh)), nil
+		return graph.Of(Mesh(mesh)), nil
 	}))
 }
 

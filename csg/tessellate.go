@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/loft"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 // mostFacets bounds the triangles of one curved primitive, so that a slip in the tolerance gives an
@@ -27,13 +27,13 @@ func (r segmentRange) segments(radius, tolerance float64) int {
 }
 
 // fineness returns the segments that a curved primitive needs around its axis and across it.
-func (r segmentRange) fineness(n *shape.Node, tolerance float64) (around, across int) {
+func (r segmentRange) fineness(n *graph.Node, tolerance float64) (around, across int) {
 	// On a surface that curves both ways, the errors of the two add up.
 	switch n.Kind {
-	case shape.Sphere:
+	case graph.Sphere:
 		around = r.segments(n.Radius, tolerance/2)
 		return around, around
-	case shape.Torus:
+	case graph.Torus:
 		return r.segments(n.Radius+n.Radius2, tolerance/2), r.segments(n.Radius2, tolerance/2)
 	}
 	// A cylinder has the segments of a sphere of its radius, so that the two join without a step.
@@ -41,7 +41,7 @@ func (r segmentRange) fineness(n *shape.Node, tolerance float64) (around, across
 }
 
 // tessellate returns the facets of a sphere about the origin, a cone or a torus. Their vertices lie on the surface.
-func tessellate(n *shape.Node, around, across int) geom.Mesh {
+func tessellate(n *graph.Node, around, across int) geom.Mesh {
 	var profile []geom.Vec2
 	arc := func(centre, radius, from, to float64, steps int) {
 		for i := range steps + 1 {
@@ -50,9 +50,9 @@ func tessellate(n *shape.Node, around, across int) geom.Mesh {
 		}
 	}
 	switch {
-	case n.Kind == shape.Cone:
+	case n.Kind == graph.Cone:
 		profile = []geom.Vec2{{X: n.Radius}, {X: n.Radius2, Y: n.Height}}
-	case n.Kind == shape.Sphere:
+	case n.Kind == graph.Sphere:
 		arc(0, n.Radius, -90, 90, across/2)
 	case n.Radius > n.Radius2:
 		arc(n.Radius, n.Radius2, 0, 360, across)

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/primitive"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/primitive"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -36,18 +36,18 @@ const defaultOctreeDepth = 8
 // there; for a mesh on its own, see [octree.FromMesh]. The result's VolumeBounds hold the volume of s.
 // A depth that would not fit in memory is refused at once, with an [octree.ErrTooLarge].
 func ToOctree(ctx context.Context, s Solid, options OctreeOptions) (*octree.Region, error) {
-	core, place, style := shape.Unwrap(shape.Of(s))
+	core, place, style := graph.Unwrap(graph.Of(s))
 	if voxels, ok := core.Caster.(voxelCaster); ok {
 		return resampleVoxels(ctx, voxels.region, place, style.Material, options)
 	}
-	if rest, clouds := takeClouds(shape.Of(s), map[*shape.Node]bool{}); clouds != nil {
+	if rest, clouds := takeClouds(graph.Of(s), map[*graph.Node]bool{}); clouds != nil {
 		return voxelizeClouds(ctx, rest, clouds, options)
 	}
-	n, err := shape.Resolve(ctx, shape.Of(s), options.Tolerance)
+	n, err := graph.Resolve(ctx, graph.Of(s), options.Tolerance)
 	if err != nil {
 		return nil, err
 	}
-	if core, _, _ := shape.Unwrap(n); core.Kind == shape.Mesh {
+	if core, _, _ := graph.Unwrap(n); core.Kind == graph.Mesh {
 		return voxelizeMeshes(ctx, n, options)
 	}
 	model, err := prune.Of(ctx, n, options.Tolerance)
@@ -75,7 +75,7 @@ func (o OctreeOptions) gridFor(bounds geom.Box) (octree.Grid, error) {
 		return o.Grid, nil
 	}
 	if !bounds.IsEmpty() && !bounds.IsFinite() {
-		return octree.Grid{}, shape.ErrUnbounded
+		return octree.Grid{}, graph.ErrUnbounded
 	}
 	grid := octree.Fit(bounds, cmp.Or(o.Depth, defaultOctreeDepth))
 	if err := grid.Validate(); err != nil || !o.Snap {
@@ -117,16 +117,16 @@ func resampleVoxels(ctx context.Context, source *octree.Region, place geom.Trans
 }
 
 // onlyMeshes reports whether n is a union of polyhedra.
-func onlyMeshes(n *shape.Node) bool {
-	n, _, _ = shape.Unwrap(n)
-	return n.Mesh != nil || n.Kind == shape.Union && !slices.ContainsFunc(n.Children, func(child *shape.Node) bool { return !onlyMeshes(child) })
+func onlyMeshes(n *graph.Node) bool {
+	n, _, _ = graph.Unwrap(n)
+	return n.Mesh != nil || n.Kind == graph.Union && !slices.ContainsFunc(n.Children, func(child *graph.Node) bool { return !onlyMeshes(child) })
 }
 
-func voxelizeMeshes(ctx context.Context, n *shape.Node, options OctreeOptions) (*octree.Region, error) {
+func voxelizeMeshes(ctx context.Context, n *graph.Node, options OctreeOptions) (*octree.Region, error) {
 	var meshes []*geom.Mesh
-	var collect func(n *shape.Node, outer geom.Transform, inherited shape.Style)
-	collect = func(n *shape.Node, outer geom.Transform, inherited shape.Style) {
-		n, place, style := shape.Unwrap(n)
+	var collect func(n *graph.Node, outer geom.Transform, inherited graph.Style)
+	collect = func(n *graph.Node, outer geom.Transform, inherited graph.Style) {
+		n, place, style := graph.Unwrap(n)
 		place, style = place.Then(outer), style.Over(inherited)
 		for _, child := range n.Children {
 			collect(child, place, style)
@@ -143,7 +143,7 @@ func voxelizeMeshes(ctx context.Context, n *shape.Node, options OctreeOptions) (
 		}
 		meshes = append(meshes, mesh.Transform(place))
 	}
-	collect(n, geom.Identity(), shape.Style{})
+	collect(n, geom.Identity(), graph.Style{})
 	mesh := geom.Join(meshes...)
 	grid, err := options.gridFor(mesh.Bounds())
 	if err != nil {

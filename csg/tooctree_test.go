@@ -7,7 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -83,7 +83,7 @@ func TestToOctreeLeavesNoSeamThroughVoxelCentres(t *testing.T) {
 
 func TestToOctreeGrids(t *testing.T) {
 	floor := Halfspace(geom.V(0, 0, 1), 2.2)
-	if _, err := ToOctree(t.Context(), floor, OctreeOptions{}); !errors.Is(err, shape.ErrUnbounded) {
+	if _, err := ToOctree(t.Context(), floor, OctreeOptions{}); !errors.Is(err, graph.ErrUnbounded) {
 		t.Fatalf("a halfspace gives %v", err)
 	}
 	if r := mustOctree(t, floor, OctreeOptions{Grid: octree.Grid{Voxel: 1, Depth: 3}}); r.Count() != 128 {

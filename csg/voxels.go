@@ -5,7 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -19,12 +19,12 @@ func Voxels(r *octree.Region) Solid {
 	if r == nil || r.IsEmpty() {
 		return Solid{}
 	}
-	n := shape.Derive(r.Bounds(), func(ctx context.Context, _ float64) (*shape.Node, error) {
+	n := graph.Derive(r.Bounds(), func(ctx context.Context, _ float64) (*graph.Node, error) {
 		boundary, err := brep.FromOctree(ctx, r)
 		if err != nil {
 			return nil, err
 		}
-		return shape.Of(Mesh(boundary.Mesh())), nil
+		return graph.Of(Mesh(boundary.Mesh())), nil
 	})
 	n.Caster = voxelCaster{r}
 	return solid(n)

@@ -7,8 +7,7 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
 func exactOrientation(a, b, c, d geom.Vec3) int {
@@ -28,10 +27,10 @@ func exactOrientation(a, b, c, d geom.Vec3) int {
 }
 
 func TestOrientationEqualsRationalArithmetic(t *testing.T) {
-	r, seen := sample.Random(1), map[int]int{}
+	r, seen := shapes.Random(1), map[int]int{}
 	for i := range 3000 {
 		scale := math.Pow(10, float64(r.IntN(40)-20))
-		a, b, c := sample.Point(r, scale), sample.Point(r, scale), sample.Point(r, scale*r.Float64())
+		a, b, c := shapes.Point(r, scale), shapes.Point(r, scale), shapes.Point(r, scale*r.Float64())
 		if i%3 == 0 { // exactly in the plane x = y
 			a.X, b.X, c.X = a.Y, b.Y, c.Y
 		}
@@ -62,19 +61,19 @@ func TestSinCos(t *testing.T) {
 }
 
 func TestTransformsKeepTheirIdentities(t *testing.T) {
-	r := sample.Random(2)
+	r := shapes.Random(2)
 	for range 200 {
-		first, second := geom.Scale(sample.Point(r, 1).Add(geom.V(2, -2, 2))).Then(sample.Rotation(r)), geom.Mirror(sample.Point(r, 1)).Then(geom.Translate(sample.Point(r, 5)))
-		both, p := first.Then(second), sample.Point(r, 1)
+		first, second := geom.Scale(shapes.Point(r, 1).Add(geom.V(2, -2, 2))).Then(shapes.Rotation(r)), geom.Mirror(shapes.Point(r, 1)).Then(geom.Translate(shapes.Point(r, 5)))
+		both, p := first.Then(second), shapes.Point(r, 1)
 		back, ok := both.Inverse()
 		if !ok || both.Point(p).Sub(second.Point(first.Point(p))).Len() > 1e-13 || back.Point(both.Point(p)).Sub(p).Len() > 1e-13 {
 			t.Fatalf("%v does not compose or invert", both)
 		}
-		if plane := (geom.Plane{Normal: sample.Point(r, 2), Offset: r.Float64()}); plane.Distance(p)*both.Plane(plane).Distance(both.Point(p)) <= 0 {
+		if plane := (geom.Plane{Normal: shapes.Point(r, 2), Offset: r.Float64()}); plane.Distance(p)*both.Plane(plane).Distance(both.Point(p)) <= 0 {
 			t.Fatalf("%v moves %v across %v", both, p, plane)
 		}
-		box := geom.BoxOf(p, sample.Point(r, 1))
-		image := specimen.Cuboid(box).Transform(both)
+		box := geom.BoxOf(p, shapes.Point(r, 1))
+		image := shapes.Cuboid(box).Transform(both)
 		if got := both.Box(box); got.Min.Sub(image.Bounds().Min).Len() > 1e-13 || math.Abs(image.Volume()-box.Volume()*math.Abs(both.Det())) > 1e-12 {
 			t.Fatalf("%v takes %v to %v, of volume %g", both, box, got, image.Volume())
 		}
@@ -88,7 +87,7 @@ func TestTransformsKeepTheirIdentities(t *testing.T) {
 }
 
 func TestClipEqualsContains(t *testing.T) {
-	r := sample.Random(3)
+	r := shapes.Random(3)
 	whole := func() geom.Vec3 { return geom.V(float64(r.IntN(5)-2), float64(r.IntN(5)-2), float64(r.IntN(5)-2)) }
 	for range 3000 {
 		box, ray := geom.BoxOf(whole(), whole()), geom.Ray{Origin: whole(), Dir: whole().Neg()}
@@ -101,7 +100,7 @@ func TestClipEqualsContains(t *testing.T) {
 }
 
 func TestWeldAndJoin(t *testing.T) {
-	ball := specimen.Blob(9, 0.1)
+	ball := shapes.Blob(9, 0.1)
 	twice := geom.Join(ball, ball.Smooth(180))
 	welded := twice.Weld()
 	if err := welded.Validate(); err != nil || len(welded.Vertices) != 4*9*9+2 || welded.Area() != twice.Area() || len(welded.Normals) != 2*len(ball.Triangles) {

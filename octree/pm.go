@@ -7,7 +7,7 @@ import (
 	"iter"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/pm"
+	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
 
 // PM is a PM octree: an exact form of a polyhedron, divided until each leaf holds one vertex with

@@ -13,7 +13,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/octree"
 )
 
@@ -21,18 +21,18 @@ var pmTilt = geom.Rotate(geom.V(1, 2, 3), 37)
 
 func pmSpecimens() map[string]*geom.Mesh {
 	cube := func(low, high float64) *geom.Mesh {
-		return specimen.Box(geom.V(low, low, low), geom.V(high, high, high))
+		return shapes.Box(geom.V(low, low, low), geom.V(high, high, high))
 	}
 	return map[string]*geom.Mesh{
 		"cube":           cube(-1, 1),
 		"tilted cube":    cube(-1, 1).Transform(pmTilt),
-		"star":           specimen.Star(7, 0.4),
-		"tilted star":    specimen.Star(7, 0.4).Transform(pmTilt),
-		"ring":           specimen.Ring(7),
-		"hollow":         geom.Join(cube(-1, 1), specimen.Turned(cube(-0.5, 0)), cube(-0.375, -0.125)),
+		"star":           shapes.Star(7, 0.4),
+		"tilted star":    shapes.Star(7, 0.4).Transform(pmTilt),
+		"ring":           shapes.Ring(7),
+		"hollow":         geom.Join(cube(-1, 1), shapes.Turned(cube(-0.5, 0)), cube(-0.375, -0.125)),
 		"shared corner":  geom.Join(cube(-1, 0), cube(0, 1)),
-		"shared edge":    geom.Join(cube(-1, 0), specimen.Box(geom.V(0, 0, -1), geom.V(1, 1, 0))),
-		"hair's breadth": geom.Join(cube(-1, 0), specimen.Box(geom.V(1e-9, -0.7, -0.7), geom.V(1, 1, 1))),
+		"shared edge":    geom.Join(cube(-1, 0), shapes.Box(geom.V(0, 0, -1), geom.V(1, 1, 0))),
+		"hair's breadth": geom.Join(cube(-1, 0), shapes.Box(geom.V(1e-9, -0.7, -0.7), geom.V(1, 1, 1))),
 	}
 }
 
@@ -193,7 +193,7 @@ func TestPMVolumeInABox(t *testing.T) {
 }
 
 func TestPMKeepsToItsMemoryOnAnyNumberOfWorkers(t *testing.T) {
-	m := specimen.Ring(20)
+	m := shapes.Ring(20)
 	var leaves [2][]octree.PMLeaf
 	for i := range leaves {
 		tree, err := octree.NewPM(parallel.WithWorkers(t.Context(), 1+3*i), m, octree.PMOptions{MaxBytes: 1 << 19})
@@ -234,7 +234,7 @@ func TestPMOfNothingAndOfBadInput(t *testing.T) {
 			t.Errorf("%v is not empty", m)
 		}
 	}
-	open := specimen.Star(3, 0.5)
+	open := shapes.Star(3, 0.5)
 	open.Triangles = open.Triangles[1:]
 	if _, err := octree.NewPM(t.Context(), open, octree.PMOptions{}); err == nil || !strings.Contains(err.Error(), "open") {
 		t.Errorf("an open mesh gives %v", err)
@@ -244,13 +244,13 @@ func TestPMOfNothingAndOfBadInput(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := octree.NewPM(ctx, specimen.Ring(5), octree.PMOptions{}); !errors.Is(err, context.Canceled) {
+	if _, err := octree.NewPM(ctx, shapes.Ring(5), octree.PMOptions{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("cancelling gives %v", err)
 	}
 }
 
 func BenchmarkPM(b *testing.B) {
-	m := specimen.Ring(160) // 102,400 triangles
+	m := shapes.Ring(160) // 102,400 triangles
 	b.Run("build", func(b *testing.B) {
 		b.ReportAllocs()
 		for b.Loop() {

@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/pointtree"
+	"github.com/hewn3d/hewn/internal/spatial/pointtree"
 )
 
 // Points is a bucket PR octree: a cube that is cut into eighths until each holds few points. Equal

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/polygon"
 )
 
 // FillRule tells which points a set of loops encloses, by how often the loops wind around them.

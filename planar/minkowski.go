@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/polygon"
 )
 
 // Hull returns the least convex region that holds all the regions.

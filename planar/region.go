@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/polygon"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
 )
 
 // Region is a part of the plane that is bounded by straight edges. It may have many pieces and

@@ -2,7 +2,7 @@ package planar
 
 import (
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/polygon"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
 )
 
 // Triangulate appends to dst triangles that fill a polygon with holes. Loops and triangles are

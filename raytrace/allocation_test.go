@@ -9,14 +9,14 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
 func TestQueriesAllocateNothing(t *testing.T) {
-	r := sample.Random(1)
-	tracer := tracerOf(t, append(crowd(20), sample.Expression(r, 3, false).WithCrease(40), csg.Mesh(specimen.Blob(9, 0.1)).WithCrease(40))...)
+	r := shapes.Random(1)
+	tracer := tracerOf(t, append(crowd(20), csgtest.Expression(r, 3, false).WithCrease(40), csg.Mesh(shapes.Blob(9, 0.1)).WithCrease(40))...)
 	rays, packed := make([]geom.Ray, 200), make([][6]float32, 200)
 	for i := range rays {
 		rays[i] = awkwardRay(r, nil)

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/csgtree"
-	"github.com/hewn3d/hewn/internal/kernel"
-	"github.com/hewn3d/hewn/internal/meshtree"
+	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/ray/meshtree"
+	"github.com/hewn3d/hewn/raytrace/internal/csgtree"
 )
 
 const (

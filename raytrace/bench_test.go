@@ -7,8 +7,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
@@ -33,7 +33,7 @@ func reportRays(b *testing.B, rays int) {
 func BenchmarkPlate(b *testing.B) {
 	for _, n := range []int{10, 100} {
 		b.Run(fmt.Sprint(n*n, "holes"), func(b *testing.B) {
-			tracer, rays, hits := tracerOf(b, sample.Plate(n)), cameraRays(), make([]raytrace.Hit, 1024)
+			tracer, rays, hits := tracerOf(b, csgtest.Plate(n)), cameraRays(), make([]raytrace.Hit, 1024)
 			for b.Loop() {
 				for i := 0; i < len(rays); i += len(hits) {
 					tracer.CastBatch(rays[i:i+len(hits)], hits)
@@ -50,7 +50,7 @@ func BenchmarkKernels(b *testing.B) {
 	for i, ray := range rays {
 		packed[i] = narrow(ray)
 	}
-	for _, tracer := range eachKernel(b, csg.Mesh(specimen.Blob(100, 0.2))) {
+	for _, tracer := range eachKernel(b, csg.Mesh(shapes.Blob(100, 0.2))) {
 		b.Run(tracer.Kernel()+"/batch", func(b *testing.B) {
 			for b.Loop() {
 				tracer.Distances(packed, distances)
@@ -71,7 +71,7 @@ func BenchmarkKernels(b *testing.B) {
 // BenchmarkBuild reports the memory that a tracer and its mesh hold. B/op bounds the peak from above.
 func BenchmarkBuild(b *testing.B) {
 	for _, n := range []int{112, 354} {
-		mesh := specimen.Blob(n, 0.2)
+		mesh := shapes.Blob(n, 0.2)
 		b.Run(fmt.Sprint(len(mesh.Triangles), "triangles"), func(b *testing.B) {
 			b.ReportAllocs()
 			var tracer *raytrace.Tracer

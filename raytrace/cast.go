@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/csgtree"
-	"github.com/hewn3d/hewn/internal/meshtree"
+	"github.com/hewn3d/hewn/internal/ray/meshtree"
+	"github.com/hewn3d/hewn/raytrace/internal/csgtree"
 )
 
 // scratch is the working memory of one query.

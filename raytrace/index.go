@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/kernel"
-	"github.com/hewn3d/hewn/internal/raytree"
+	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
 )
 
 const (

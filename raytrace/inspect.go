@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/raytree"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // Stats gives the size of a tracer's octrees. A tree that instances share counts once.

@@ -9,8 +9,8 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/raytrace"
 )
 
@@ -53,19 +53,19 @@ func bruteForce(m *geom.Mesh, ray geom.Ray) float64 {
 func near(got, want, tolerance float64) bool { return got == want || math.Abs(got-want) <= tolerance }
 
 func unevenMesh() *geom.Mesh {
-	r := sample.Random(3)
+	r := shapes.Random(3)
 	splinters := &geom.Mesh{}
 	for i := range uint32(300) { // long, thin, and all through one point
-		tip := sample.Direction(r)
-		splinters.Vertices = append(splinters.Vertices, geom.V(0.5, 0.5, 0.5), tip, tip.Add(sample.Point(r, 0.02)))
+		tip := shapes.Direction(r)
+		splinters.Vertices = append(splinters.Vertices, geom.V(0.5, 0.5, 0.5), tip, tip.Add(shapes.Point(r, 0.02)))
 		splinters.Triangles = append(splinters.Triangles, [3]uint32{3 * i, 3*i + 1, 3*i + 2})
 	}
-	return geom.Join(specimen.Blob(12, 0.3).Transform(geom.Scale(geom.V(0.6, 0.6, 0.6))), splinters,
-		specimen.Cuboid(geom.Box{Min: geom.V(-20, -20, -1.3), Max: geom.V(20, 20, -1.2)}))
+	return geom.Join(shapes.Blob(12, 0.3).Transform(geom.Scale(geom.V(0.6, 0.6, 0.6))), splinters,
+		shapes.Cuboid(geom.Box{Min: geom.V(-20, -20, -1.3), Max: geom.V(20, 20, -1.2)}))
 }
 
 func TestEveryKernelEqualsBruteForceAndTheOthers(t *testing.T) {
-	mesh, r := unevenMesh(), sample.Random(1)
+	mesh, r := unevenMesh(), shapes.Random(1)
 	tracers := eachKernel(t, csg.Mesh(mesh))
 	cells := slices.Collect(tracers[0].Cells(-1))
 	const n = 3001
@@ -111,7 +111,7 @@ func TestEveryKernelEqualsBruteForceAndTheOthers(t *testing.T) {
 
 func TestNoRayLeaksThroughEdgesOrVertices(t *testing.T) {
 	for _, shift := range []geom.Vec3{{}, geom.V(300, -70, 5)} {
-		mesh := specimen.Blob(20, 0.1).Transform(geom.Translate(shift))
+		mesh := shapes.Blob(20, 0.1).Transform(geom.Translate(shift))
 		var packed [][6]float32
 		for _, origin := range []geom.Vec3{shift, shift.Add(geom.V(0.125, -0.25, 0.0625))} {
 			for i := range mesh.Triangles {
@@ -133,17 +133,17 @@ func TestNoRayLeaksThroughEdgesOrVertices(t *testing.T) {
 }
 
 func crowd(n int) (objects []csg.Solid) {
-	r := sample.Random(2)
-	shapes := []csg.Solid{csg.Mesh(specimen.Blob(8, 0.2)), sample.Plate(4), csg.Sphere(geom.Vec3{}, 1)}
+	r := shapes.Random(2)
+	solids := []csg.Solid{csg.Mesh(shapes.Blob(8, 0.2)), csgtest.Plate(4), csg.Sphere(geom.Vec3{}, 1)}
 	for i := range n {
-		objects = append(objects, shapes[i%3].Transform(geom.Scale(geom.V(0.2, -0.3, 0.2)).Then(sample.Rotation(r)).Then(geom.Translate(sample.Point(r, 1.5)))))
+		objects = append(objects, solids[i%3].Transform(geom.Scale(geom.V(0.2, -0.3, 0.2)).Then(shapes.Rotation(r)).Then(geom.Translate(shapes.Point(r, 1.5)))))
 	}
 	return append(objects, csg.Halfspace(geom.V(0, 0, 1), -1.4), csg.Solid{})
 }
 
 func TestManyObjectsEqualEachAlone(t *testing.T) {
 	for _, n := range []int{4, 30, 120} {
-		objects, r := crowd(n), sample.Random(4)
+		objects, r := crowd(n), shapes.Random(4)
 		all := tracerOf(t, objects...)
 		var alone []*raytrace.Tracer
 		for _, object := range objects {
@@ -187,7 +187,7 @@ func TestInstancesShareOneTree(t *testing.T) {
 func TestTreesDoNotDependOnTheNumberOfWorkers(t *testing.T) {
 	var first []raytrace.Cell
 	for _, workers := range []int{1, 2, 7} {
-		tracer, err := raytrace.New(parallel.WithWorkers(t.Context(), workers), []csg.Solid{csg.Mesh(unevenMesh()), sample.Plate(20)}, raytrace.Options{})
+		tracer, err := raytrace.New(parallel.WithWorkers(t.Context(), workers), []csg.Solid{csg.Mesh(unevenMesh()), csgtest.Plate(20)}, raytrace.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -202,9 +202,9 @@ func TestTreesDoNotDependOnTheNumberOfWorkers(t *testing.T) {
 }
 
 func TestAWalkTilesItsRay(t *testing.T) {
-	tracer, r := tracerOf(t, csg.Mesh(specimen.Blob(20, 0.2))), sample.Random(5)
+	tracer, r := tracerOf(t, csg.Mesh(shapes.Blob(20, 0.2))), shapes.Random(5)
 	for range 200 {
-		ray, reached := geom.Ray{Origin: sample.Point(r, 0.5), Dir: sample.Direction(r)}, 0.0
+		ray, reached := geom.Ray{Origin: shapes.Point(r, 0.5), Dir: shapes.Direction(r)}, 0.0
 		for cell, span := range tracer.Walk(ray, math.Inf(1)) {
 			if inside := cell.Box.Clip(ray); span.Min != reached || !near(inside.Max, span.Max, 1e-9) {
 				t.Fatalf("ray %v has reached %g, and is in %v over %v", ray, reached, cell.Box, span)
@@ -218,14 +218,14 @@ func TestAWalkTilesItsRay(t *testing.T) {
 }
 
 func TestCreaseAngleChoosesSmoothOrFlat(t *testing.T) {
-	ball, r := specimen.Blob(6, 0), sample.Random(6)
+	ball, r := shapes.Blob(6, 0), shapes.Random(6)
 	cutter := csg.Box(geom.V(5, 5, 5), geom.V(6, 6, 6))
-	for _, solid := range []csg.Solid{csg.Mesh(ball), csg.Difference(csg.Mesh(ball), cutter), csg.Convex(specimen.Blob(3, 0))} {
+	for _, solid := range []csg.Solid{csg.Mesh(ball), csg.Difference(csg.Mesh(ball), cutter), csg.Convex(shapes.Blob(3, 0))} {
 		solid = solid.Transform(geom.Mirror(geom.V(1, 2, 3))).WithLabel("ball")
 		smooth, flat := tracerOf(t, solid.WithCrease(60)), tracerOf(t, solid.WithCrease(0))
 		var smoothError, flatError float64
 		for range 200 {
-			hit, _ := smooth.Cast(geom.Ray{Dir: sample.Direction(r)})
+			hit, _ := smooth.Cast(geom.Ray{Dir: shapes.Direction(r)})
 			smoothError += smooth.Surface(hit).Normal.Sub(hit.Point.Unit()).Len()
 			flatError += hit.Normal.Sub(hit.Point.Unit()).Len()
 			if s := flat.Surface(hit); s.Normal != hit.Normal || s.Label != "ball" {

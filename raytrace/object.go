@@ -5,21 +5,21 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/csgtree"
-	"github.com/hewn3d/hewn/internal/meshtree"
-	"github.com/hewn3d/hewn/internal/primitive"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/ray/meshtree"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/primitive"
+	"github.com/hewn3d/hewn/internal/solid/prune"
+	"github.com/hewn3d/hewn/raytrace/internal/csgtree"
 )
 
 // object is a placed instance of a mesh, of a CSG solid or of voxels. An empty one is none of them.
 type object struct {
 	mesh   *meshtree.Tree
 	solid  *csgtree.Tree
-	voxels shape.Caster
+	voxels graph.Caster
 
-	node             *shape.Node // below the transforms and styles
-	style            shape.Style
+	node             *graph.Node // below the transforms and styles
+	style            graph.Style
 	moved            bool
 	toLocal, toWorld geom.Transform
 	stretch          float64  // toWorld lengthens nothing by more than this
@@ -28,28 +28,28 @@ type object struct {
 
 type treeKey struct{}
 
-func (o *object) build(ctx context.Context, n *shape.Node, tolerance float64) (err error) {
+func (o *object) build(ctx context.Context, n *graph.Node, tolerance float64) (err error) {
 	o.tight, o.bounds = geom.BoxOf(), geom.BoxOf()
-	if core, _, _ := shape.Unwrap(n); core.Caster == nil {
-		if n, err = shape.Resolve(ctx, n, tolerance); err != nil {
+	if core, _, _ := graph.Unwrap(n); core.Caster == nil {
+		if n, err = graph.Resolve(ctx, n, tolerance); err != nil {
 			return err
 		}
 	}
-	o.node, o.toWorld, o.style = shape.Unwrap(n)
+	o.node, o.toWorld, o.style = graph.Unwrap(n)
 	var invertible bool
-	if o.toLocal, invertible = o.toWorld.Inverse(); !invertible || o.node.Kind == shape.Empty {
+	if o.toLocal, invertible = o.toWorld.Inverse(); !invertible || o.node.Kind == graph.Empty {
 		return nil
 	}
-	o.moved, o.stretch = o.toWorld != geom.Identity(), math.Sqrt(3)*shape.Stretch(o.toWorld)
-	o.tight = shape.ImageBounds(o.node, o.toWorld)
+	o.moved, o.stretch = o.toWorld != geom.Identity(), math.Sqrt(3)*graph.Stretch(o.toWorld)
+	o.tight = graph.ImageBounds(o.node, o.toWorld)
 
 	switch {
 	case o.node.Caster != nil:
 		o.voxels = o.node.Caster
-	case o.node.Kind == shape.Mesh:
+	case o.node.Kind == graph.Mesh:
 		o.mesh, err = prune.SurfaceTree(ctx, o.node)
 	default:
-		o.solid, err = shape.Memo(ctx, o.node, treeKey{}, func() (*csgtree.Tree, error) {
+		o.solid, err = graph.Memo(ctx, o.node, treeKey{}, func() (*csgtree.Tree, error) {
 			model, err := prune.Of(ctx, o.node, 0)
 			if err != nil {
 				return nil, err

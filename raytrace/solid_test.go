@@ -11,8 +11,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sample"
-	"github.com/hewn3d/hewn/internal/specimen"
+	"github.com/hewn3d/hewn/internal/testutil/csgtest"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 )
@@ -29,8 +29,8 @@ func tracerOf(t testing.TB, objects ...csg.Solid) *raytrace.Tracer {
 // awkwardRay returns an ordinary ray, or one that starts at a corner of a cell, runs along a cell's
 // face or edge, or has zero components.
 func awkwardRay(r *rand.Rand, cells []raytrace.Cell) geom.Ray {
-	ray := geom.Ray{Origin: sample.Point(r, 2.5)}
-	ray.Dir = sample.Point(r, 1).Sub(ray.Origin).Unit()
+	ray := geom.Ray{Origin: shapes.Point(r, 2.5)}
+	ray.Dir = shapes.Point(r, 1).Sub(ray.Origin).Unit()
 	if r.IntN(2) == 0 && len(cells) > 0 {
 		cell := cells[r.IntN(len(cells))]
 		ray.Origin = cell.Transform.Point(cell.Box.Corner(r.IntN(8)))
@@ -46,14 +46,14 @@ func awkwardRay(r *rand.Rand, cells []raytrace.Cell) geom.Ray {
 
 func TestCrossingsEqualTheFormula(t *testing.T) {
 	for seed := range uint64(120) {
-		r := sample.Random(seed)
-		solid := sample.Expression(r, 1+int(seed%4), seed%2 == 0)
+		r := shapes.Random(seed)
+		solid := csgtest.Expression(r, 1+int(seed%4), seed%2 == 0)
 		if seed%10 == 0 { // enough operands to be indexed
-			var cutters []sample.Solid
+			var cutters []csgtest.Solid
 			for range 150 {
-				cutters = append(cutters, sample.Primitive(r).Placed(geom.Scale(geom.V(0.3, 0.3, 0.3)).Then(geom.Translate(sample.Point(r, 1)))))
+				cutters = append(cutters, csgtest.Primitive(r).Placed(geom.Scale(geom.V(0.3, 0.3, 0.3)).Then(geom.Translate(shapes.Point(r, 1)))))
 			}
-			solid = sample.Union(sample.Difference(solid, sample.Union(cutters[:100]...)), sample.Union(cutters[100:]...))
+			solid = csgtest.Union(csgtest.Difference(solid, csgtest.Union(cutters[:100]...)), csgtest.Union(cutters[100:]...))
 		}
 		tracer := tracerOf(t, solid.Solid)
 		var cells []raytrace.Cell
@@ -69,7 +69,7 @@ func TestCrossingsEqualTheFormula(t *testing.T) {
 	}
 }
 
-func checkCrossings(tracer *raytrace.Tracer, solid sample.Solid, ray geom.Ray) string {
+func checkCrossings(tracer *raytrace.Tracer, solid csgtest.Solid, ray geom.Ray) string {
 	hits := tracer.Crossings(ray, nil)
 	first, found := tracer.Cast(ray)
 	if found != (len(hits) > 0) || found && math.Abs(first.T-hits[0].T) > 1e-12 {
@@ -101,29 +101,29 @@ func checkCrossings(tracer *raytrace.Tracer, solid sample.Solid, ray geom.Ray) s
 
 // lattice returns an expression of boxes with whole-number corners, as boxes, polyhedra and meshes,
 // each placed by itself so that rounding differs.
-func lattice(r *rand.Rand, depth int, frame geom.Transform) sample.Solid {
+func lattice(r *rand.Rand, depth int, frame geom.Transform) csgtest.Solid {
 	if depth > 0 {
 		a, b := lattice(r, depth-1, frame), lattice(r, depth-1, frame)
-		return [...]sample.Solid{sample.Union(a, b), sample.Union(a, b), sample.Difference(a, b), sample.Intersection(a, b)}[r.IntN(3+depth%2)]
+		return [...]csgtest.Solid{csgtest.Union(a, b), csgtest.Union(a, b), csgtest.Difference(a, b), csgtest.Intersection(a, b)}[r.IntN(3+depth%2)]
 	}
 	whole := func(n int) geom.Vec3 { return geom.V(float64(r.IntN(n)), float64(r.IntN(n)), float64(r.IntN(n))) }
 	low, box := whole(4), geom.Box{Max: whole(4).Add(geom.V(1, 1, 1))}
-	solid := [...]csg.Solid{csg.Box(box.Min, box.Max), csg.Convex(specimen.Cuboid(box)), csg.Mesh(specimen.Cuboid(box))}[r.IntN(3)]
-	return sample.Solid{Solid: solid.Transform(geom.Translate(low).Then(frame)), Inside: func(p geom.Vec3) bool { return box.Contains(p.Sub(low)) }}
+	solid := [...]csg.Solid{csg.Box(box.Min, box.Max), csg.Convex(shapes.Cuboid(box)), csg.Mesh(shapes.Cuboid(box))}[r.IntN(3)]
+	return csgtest.Solid{Solid: solid.Transform(geom.Translate(low).Then(frame)), Inside: func(p geom.Vec3) bool { return box.Contains(p.Sub(low)) }}
 }
 
 func TestFlushFacesLeaveNoWallsOrSkins(t *testing.T) {
 	for seed := range uint64(60) {
-		r := sample.Random(seed)
-		frame := [...]geom.Transform{geom.Identity(), geom.Scale(geom.V(0.1, -0.1, 0.1)), sample.Rotation(r),
-			sample.Rotation(r).Then(geom.Translate(geom.V(1e5, 0, 0))), geom.Scale(geom.V(1e-9, 1e-9, 1e-9))}[seed%5]
+		r := shapes.Random(seed)
+		frame := [...]geom.Transform{geom.Identity(), geom.Scale(geom.V(0.1, -0.1, 0.1)), shapes.Rotation(r),
+			shapes.Rotation(r).Then(geom.Translate(geom.V(1e5, 0, 0))), geom.Scale(geom.V(1e-9, 1e-9, 1e-9))}[seed%5]
 		solid := lattice(r, 5, frame)
 		tracer := tracerOf(t, solid.Solid)
 		for i := range 300 {
 			// Half of the rays run along an axis, within faces and edges.
 			ray := geom.Ray{Origin: geom.V(float64(r.IntN(16))/2, float64(r.IntN(16))/2, -1), Dir: geom.V(0, 0, 1)}
 			if i%2 == 0 {
-				ray.Origin, ray.Dir = ray.Origin.Add(sample.Point(r, 0.5)), ray.Dir.Add(sample.Point(r, 0.3))
+				ray.Origin, ray.Dir = ray.Origin.Add(shapes.Point(r, 0.5)), ray.Dir.Add(shapes.Point(r, 0.3))
 			}
 			hits := tracer.Crossings(frame.Ray(ray), nil)
 			for k := 1; k < len(hits) && i%2 == 1; k++ {
@@ -156,8 +156,8 @@ func TestFlushFacesLeaveNoWallsOrSkins(t *testing.T) {
 
 func TestASolidLessItselfIsEmpty(t *testing.T) {
 	for seed := range uint64(40) {
-		r := sample.Random(seed)
-		a, turn := sample.Expression(r, 1, false).Solid, sample.Rotation(r)
+		r := shapes.Random(seed)
+		a, turn := csgtest.Expression(r, 1, false).Solid, shapes.Rotation(r)
 		back, _ := turn.Inverse()
 		tracer := tracerOf(t, csg.Difference(a, a), csg.Difference(a, a.Transform(turn).Transform(back)))
 		for range 200 {
@@ -169,7 +169,7 @@ func TestASolidLessItselfIsEmpty(t *testing.T) {
 }
 
 func TestAHoleAsLongAsItsPlateGoesThrough(t *testing.T) {
-	tracer := tracerOf(t, sample.Plate(5))
+	tracer := tracerOf(t, csgtest.Plate(5))
 	if hit, ok := tracer.Cast(geom.Ray{Origin: geom.V(0.01, 0.02, 3), Dir: geom.V(0, 0, -1)}); ok {
 		t.Errorf("the hole is closed at %v", hit.Point)
 	}
@@ -181,12 +181,12 @@ func TestAHoleAsLongAsItsPlateGoesThrough(t *testing.T) {
 func TestSpawnedRaysMissTheirOwnSurface(t *testing.T) {
 	one := geom.V(1, 1, 1)
 	convex := []csg.Solid{csg.Sphere(geom.V(0.1, 0, 0), 1), csg.Box(one.Neg(), one), csg.Cone(one.Neg(), one, 1, 0.3),
-		csg.Mesh(specimen.Octahedron(6)), csg.Convex(specimen.Octahedron(1)), csg.Intersection(csg.Mesh(specimen.Octahedron(3)), csg.Halfspace(one, 0.3))}
-	r := sample.Random(1)
+		csg.Mesh(shapes.Octahedron(6)), csg.Convex(shapes.Octahedron(1)), csg.Intersection(csg.Mesh(shapes.Octahedron(3)), csg.Halfspace(one, 0.3))}
+	r := shapes.Random(1)
 	for exponent := -8; exponent <= 8; exponent += 2 {
 		scale := geom.Scale(one.Scale(math.Pow(10, float64(exponent))))
-		frame := sample.Rotation(r).Then(geom.Translate(sample.Point(r, 30))).Then(scale)
-		for k, solid := range append(convex, csg.Mesh(specimen.Octahedron(6).Transform(scale))) {
+		frame := shapes.Rotation(r).Then(geom.Translate(shapes.Point(r, 30))).Then(scale)
+		for k, solid := range append(convex, csg.Mesh(shapes.Octahedron(6).Transform(scale))) {
 			if k == len(convex) {
 				frame = scale
 			} else {
@@ -195,8 +195,8 @@ func TestSpawnedRaysMissTheirOwnSurface(t *testing.T) {
 			tracer := tracerOf(t, solid)
 			rays, hits := make([]geom.Ray, 100), make([]raytrace.Hit, 100)
 			for i := range rays {
-				from := sample.Direction(r).Scale(math.Pow(10, 1+5*r.Float64()))
-				rays[i] = frame.Ray(geom.Ray{Origin: from, Dir: sample.Point(r, 0.1).Sub(from)})
+				from := shapes.Direction(r).Scale(math.Pow(10, 1+5*r.Float64()))
+				rays[i] = frame.Ray(geom.Ray{Origin: from, Dir: shapes.Point(r, 0.1).Sub(from)})
 			}
 			tracer.CastBatch(rays, hits)
 			for i, hit := range hits {
@@ -244,7 +244,7 @@ func TestCutFacesTakeTheMaterialOfWhatWasCut(t *testing.T) {
 }
 
 func TestFaultsNameTheirObject(t *testing.T) {
-	open := specimen.Octahedron(1)
+	open := shapes.Octahedron(1)
 	open.Triangles = open.Triangles[:4]
 	ball := csg.Sphere(geom.Vec3{}, 1)
 	for want, bad := range map[string]csg.Solid{"radius": csg.Union(ball, csg.Sphere(geom.Vec3{}, -1)), "open": csg.Difference(ball, csg.Mesh(open))} {
@@ -258,7 +258,7 @@ func TestFaultsNameTheirObject(t *testing.T) {
 func TestACancelledBuildCanBeRepeated(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	plate := sample.Plate(10)
+	plate := csgtest.Plate(10)
 	if _, err := raytrace.New(ctx, []csg.Solid{plate}, raytrace.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -281,13 +281,13 @@ func TestUnboundedSolidsWithFacesOnTheirBounds(t *testing.T) {
 
 func TestWavesFindTheSameCrossingsAsSingleRays(t *testing.T) {
 	for seed := range uint64(60) {
-		r := sample.Random(seed)
-		solid, frame := sample.Expression(r, 2+int(seed%3), false).Solid, geom.Identity()
+		r := shapes.Random(seed)
+		solid, frame := csgtest.Expression(r, 2+int(seed%3), false).Solid, geom.Identity()
 		switch seed % 6 {
 		case 0:
 			solid = lattice(r, 6, geom.Translate(geom.V(-4, -4, -4)).Then(geom.Scale(geom.V(0.25, 0.25, 0.25)))).Solid
 		case 1:
-			solid = sample.Plate(12)
+			solid = csgtest.Plate(12)
 		case 2: // small and far away within its own tree
 			frame = geom.Translate(geom.V(3e4, 0, 0)).Then(geom.Scale(geom.V(1e-7, 1e-7, 1e-7)))
 			solid = csg.Union(solid.Transform(frame), csg.Sphere(geom.Vec3{}, 1).Transform(frame))
@@ -300,7 +300,7 @@ func TestWavesFindTheSameCrossingsAsSingleRays(t *testing.T) {
 				rays[i] = frame.Ray(awkwardRay(r, nil))
 			}
 			if i > 0 && want[i-1].Found() && i%3 == 0 {
-				rays[i] = want[i-1].Spawn(sample.Direction(r))
+				rays[i] = want[i-1].Spawn(shapes.Direction(r))
 			}
 			want[i], _ = tracers[0].Cast(rays[i])
 		}

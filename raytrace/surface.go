@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/kernel"
-	"github.com/hewn3d/hewn/internal/primitive"
-	"github.com/hewn3d/hewn/internal/prune"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/primitive"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // Surface is what shading needs to know about a hit, beyond the hit itself.
@@ -54,9 +54,9 @@ func (t *Tracer) Surface(hit Hit) Surface {
 }
 
 // onPolyhedron is interpolate for a mesh or convex polyhedron within a CSG solid.
-func (s *Surface) onPolyhedron(p *prune.Primitive, style shape.Style, face int) geom.Vec3 {
+func (s *Surface) onPolyhedron(p *prune.Primitive, style graph.Style, face int) geom.Vec3 {
 	tree, point := p.Tree, p.ToLocal.Point(s.Local)
-	if p.Kind == shape.Convex {
+	if p.Kind == graph.Convex {
 		if style.Crease == 0 && p.Node.Mesh.Normals == nil && p.Node.Mesh.UVs == nil {
 			return geom.Vec3{}
 		}
@@ -106,11 +106,11 @@ type shadingKey struct {
 }
 
 // shaded returns one of a node's meshes with the normals that a style asks for.
-func shaded(n *shape.Node, mesh *geom.Mesh, style shape.Style) *geom.Mesh {
+func shaded(n *graph.Node, mesh *geom.Mesh, style graph.Style) *geom.Mesh {
 	if !style.HasCrease || style.Crease == 0 && len(mesh.Normals) == 0 {
 		return mesh
 	}
-	result, _ := shape.Memo(context.Background(), n, shadingKey{mesh, style.Crease}, func() (*geom.Mesh, error) {
+	result, _ := graph.Memo(context.Background(), n, shadingKey{mesh, style.Crease}, func() (*geom.Mesh, error) {
 		return mesh.Smooth(style.Crease), nil
 	})
 	return result

@@ -15,9 +15,9 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/kernel"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 // Options adjusts a tracer. The zero value suits most uses.
@@ -68,7 +68,7 @@ func New(ctx context.Context, objects []csg.Solid, options Options) (*Tracer, er
 		return nil, err
 	}
 	err = parallel.For(ctx, len(objects), func(_, i int) error {
-		if err := t.objects[i].build(ctx, shape.Of(objects[i]), options.Tolerance); err != nil && ctx.Err() == nil {
+		if err := t.objects[i].build(ctx, graph.Of(objects[i]), options.Tolerance); err != nil && ctx.Err() == nil {
 			return &ObjectError{i, err}
 		}
 		return nil

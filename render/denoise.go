@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/denoise"
+	"github.com/hewn3d/hewn/render/internal/denoise"
 	"github.com/hewn3d/hewn/scene"
 )
 

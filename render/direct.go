@@ -4,10 +4,10 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/bsdf"
-	"github.com/hewn3d/hewn/internal/sampling"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/bsdf"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/lighting"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/lighting"
 	"github.com/hewn3d/hewn/scene"
 )
 

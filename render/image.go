@@ -5,9 +5,9 @@ import (
 	"image"
 	"io"
 
-	"github.com/hewn3d/hewn/internal/denoise"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/internal/memory"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/render/internal/denoise"
 )
 
 // Image renders the whole picture in sRGB.

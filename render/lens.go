@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sampling"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
 )
 

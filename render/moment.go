@@ -10,10 +10,10 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/lighting"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/lighting"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -44,12 +44,12 @@ func withBounds(ctx context.Context, s *scene.Scene) (*scene.Scene, error) {
 	known := *s
 	known.Objects = slices.Clone(s.Objects)
 	for i, o := range s.Objects {
-		if n := shape.Of(o.Solid); n.HasDerived && !n.Bounds.IsFinite() {
-			resolved, err := shape.Resolve(ctx, n, 0)
+		if n := graph.Of(o.Solid); n.HasDerived && !n.Bounds.IsFinite() {
+			resolved, err := graph.Resolve(ctx, n, 0)
 			if err != nil {
 				return nil, err
 			}
-			known.Objects[i].Solid = csg.Solid(shape.Wrap(resolved))
+			known.Objects[i].Solid = csg.Solid(graph.Wrap(resolved))
 		}
 	}
 	return &known, nil
@@ -69,7 +69,7 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 	all, moves := lighting.TraitsOf(o.Material), false
 	for i := range s.Objects {
 		object := &s.Objects[i]
-		traits := survey.Traits(shape.Of(object.Solid))
+		traits := survey.Traits(graph.Of(object.Solid))
 		all, moves = all|traits, moves || !object.Motion.IsZero()
 		if o.Crease != nil {
 			object.Solid = object.Solid.WithCrease(*o.Crease)
@@ -77,7 +77,7 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 			object.Solid = object.Solid.WithCrease(studioCrease)
 		}
 		facts := objectFacts{faceted: traits&lighting.Faceted != 0, size: r.size}
-		if core, _, _ := shape.Unwrap(shape.Of(r.cut(object.Solid))); core.Bounds.IsFinite() {
+		if core, _, _ := graph.Unwrap(graph.Of(r.cut(object.Solid))); core.Bounds.IsFinite() {
 			facts.center, facts.size = core.Bounds.Center(), core.Bounds.Size().Len()
 		}
 		r.objects = append(r.objects, facts)
@@ -97,9 +97,9 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 			return err
 		}
 		if r.moments[i] = (moment{tracer, lights}); o.Mode == scene.Path && all&lighting.Glowing != 0 {
-			nodes := make([]*shape.Node, len(solids))
+			nodes := make([]*graph.Node, len(solids))
 			for k, solid := range solids {
-				nodes[k] = shape.Of(solid)
+				nodes[k] = graph.Of(solid)
 			}
 			r.moments[i].lights.Glows = survey.Glows(nodes, o.Material)
 		}

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sampling"
 	"github.com/hewn3d/hewn/material"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
 )
 

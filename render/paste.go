@@ -3,7 +3,7 @@ package render
 import (
 	"errors"
 
-	"github.com/hewn3d/hewn/internal/denoise"
+	"github.com/hewn3d/hewn/render/internal/denoise"
 )
 
 // Paste copies from another film of the same picture all that the two have in common. A film put together

@@ -2,10 +2,10 @@ package render
 
 import (
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/bsdf"
-	"github.com/hewn3d/hewn/internal/lighting"
-	"github.com/hewn3d/hewn/internal/sampling"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/bsdf"
+	"github.com/hewn3d/hewn/render/internal/lighting"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 )
 
 // mostAimed is the number of rays aimed at lights from the first point of a path, where they count most.

@@ -19,9 +19,9 @@ import (
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/bsdf"
-	"github.com/hewn3d/hewn/internal/lighting"
 	"github.com/hewn3d/hewn/material"
+	"github.com/hewn3d/hewn/render/internal/bsdf"
+	"github.com/hewn3d/hewn/render/internal/lighting"
 	"github.com/hewn3d/hewn/scene"
 )
 

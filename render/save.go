@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/output"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/bsdf"
 	"github.com/hewn3d/hewn/material"
+	"github.com/hewn3d/hewn/render/internal/bsdf"
 )
 
 // shadow is light that counts in so far as a ray is not stopped.

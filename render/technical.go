@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sampling"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 )
 
 var ink = material.Gray(0.008)

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/lighting"
-	"github.com/hewn3d/hewn/internal/sampling"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/lighting"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -12,8 +12,8 @@ import (
 	"golang.org/x/image/font/gofont/gomono"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scad"
 )
@@ -132,7 +132,7 @@ func TestRepeatedSubtreesAreShared(t *testing.T) {
 	if err := runWithin(t.Context(), tree, input.Limits{Steps: 2000, Triangles: 2000}, fstest.MapFS{}); err != nil {
 		t.Error(err)
 	}
-	if got := shape.Of(mustRun(t, tree, scad.Options{}).Solid).Count; got != math.Pow(4, 11) {
+	if got := graph.Of(mustRun(t, tree, scad.Options{}).Solid).Count; got != math.Pow(4, 11) {
 		t.Errorf("the model has %g primitives", got)
 	}
 	// A call is not skipped if it echoes, or if a $ variable that it reads has changed.

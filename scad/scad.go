@@ -11,7 +11,7 @@ import (
 	"io/fs"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/eval"
 	"github.com/hewn3d/hewn/scad/internal/model"

@@ -10,9 +10,9 @@ import (
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/contact"
+	"github.com/hewn3d/hewn/internal/collide/clash"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
 // ContactKind tells how two objects meet.
@@ -77,7 +77,7 @@ func (s *Scene) Clash(ctx context.Context, options ClashOptions) ([]Contact, err
 	if !(options.Tolerance >= 0) || math.IsInf(options.Tolerance, 0) {
 		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
 	}
-	bodies := make([]*contact.Body, len(s.Objects))
+	bodies := make([]*clash.Body, len(s.Objects))
 	err := parallel.For(ctx, len(bodies), func(_, i int) (err error) {
 		if bodies[i], err = s.Objects[i].body(ctx); err != nil && ctx.Err() == nil {
 			return fmt.Errorf("%s: %w", s.ObjectName(i), err)
@@ -91,7 +91,7 @@ func (s *Scene) Clash(ctx context.Context, options ClashOptions) ([]Contact, err
 	var done atomic.Int64
 	err = parallel.For(ctx, len(contacts), func(_, i int) error {
 		c := &contacts[i]
-		m, err := contact.Meet(ctx, bodies[c.A], bodies[c.B], options.Tolerance)
+		m, err := clash.Meet(ctx, bodies[c.A], bodies[c.B], options.Tolerance)
 		c.Time, c.Point, c.Tolerance, c.Unsure = m.Time, m.Point, m.Tolerance, m.Unsure
 		switch {
 		case m.Overlap:
@@ -119,9 +119,9 @@ func (s *Scene) ObjectName(index int) string {
 	return cmp.Or(s.Objects[index].Name, fmt.Sprintf("object %d", index+1))
 }
 
-func (o Object) body(ctx context.Context) (*contact.Body, error) {
+func (o Object) body(ctx context.Context) (*clash.Body, error) {
 	spin := o.Motion.Spin
-	m := contact.Motion{Slide: o.Motion.Translate}
+	m := clash.Motion{Slide: o.Motion.Translate}
 	if spin.Degrees != 0 {
 		m.Axis, m.Center, m.Degrees = spin.Axis.Unit(), spin.Center, spin.Degrees
 		if m.Axis == (geom.Vec3{}) {
@@ -131,12 +131,12 @@ func (o Object) body(ctx context.Context) (*contact.Body, error) {
 	if !m.Slide.IsFinite() || !m.Axis.IsFinite() || !m.Center.IsFinite() || m.Degrees*0 != 0 {
 		return nil, errors.New("the motion holds a number that is not finite")
 	}
-	return contact.NewBody(ctx, shape.Of(o.Solid), m)
+	return clash.NewBody(ctx, graph.Of(o.Solid), m)
 }
 
 // nearPairs returns the pairs whose paths come near each other, by a sweep along the axis on which
 // the objects are most spread out.
-func nearPairs(bodies []*contact.Body, tolerance float64) (pairs []Contact) {
+func nearPairs(bodies []*clash.Body, tolerance float64) (pairs []Contact) {
 	var order []int
 	paths, centers := make([]geom.Box, len(bodies)), geom.BoxOf()
 	for i, b := range bodies {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -31,16 +31,16 @@ func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, e
 			}
 		}
 	}
-	still, plain := diagram(s.Camera), map[*shape.Node]*shape.Node{}
+	still, plain := diagram(s.Camera), map[*graph.Node]*graph.Node{}
 	for i, o := range s.Objects {
-		n, err := shape.Resolve(ctx, shape.Of(o.At(time)), 0)
+		n, err := graph.Resolve(ctx, graph.Of(o.At(time)), 0)
 		if err != nil {
 			return nil, err
 		}
 		if roles[i] == nil {
 			roles[i] = bystander
 		}
-		still.Objects = append(still.Objects, Object{Name: o.Name, Solid: csg.Solid(shape.Wrap(unpainted(n, plain)))})
+		still.Objects = append(still.Objects, Object{Name: o.Name, Solid: csg.Solid(graph.Wrap(unpainted(n, plain)))})
 	}
 	size := still.Bounds(0).Size().MaxAbs()
 	var marks []Object
@@ -117,28 +117,28 @@ func swollen(s csg.Solid) csg.Solid {
 }
 
 // unpainted returns a graph without its materials.
-func unpainted(n *shape.Node, done map[*shape.Node]*shape.Node) *shape.Node {
+func unpainted(n *graph.Node, done map[*graph.Node]*graph.Node) *graph.Node {
 	if plain, ok := done[n]; ok {
 		return plain
 	}
 	plain := n
 	switch n.Kind {
-	case shape.Styled:
+	case graph.Styled:
 		style := n.Style
 		style.Material = nil
-		plain = shape.WithStyle(unpainted(n.Children[0], done), style)
-	case shape.Placed:
-		plain = shape.Place(unpainted(n.Children[0], done), *n.Transform)
-	case shape.Union, shape.Intersection, shape.Difference:
-		operands := make([]*shape.Node, len(n.Children))
+		plain = graph.WithStyle(unpainted(n.Children[0], done), style)
+	case graph.Placed:
+		plain = graph.Place(unpainted(n.Children[0], done), *n.Transform)
+	case graph.Union, graph.Intersection, graph.Difference:
+		operands := make([]*graph.Node, len(n.Children))
 		for i, child := range n.Children {
 			operands[i] = unpainted(child, done)
 		}
-		plain = shape.Combine(n.Kind, operands)
-	case shape.Mesh, shape.Convex:
+		plain = graph.Combine(n.Kind, operands)
+	case graph.Mesh, graph.Convex:
 		if bare := *n.Mesh; len(bare.Materials) > 0 {
 			bare.Materials = nil
-			plain = shape.Of(csg.Mesh(&bare))
+			plain = graph.Of(csg.Mesh(&bare))
 		}
 	}
 	done[n] = plain

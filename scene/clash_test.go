@@ -13,7 +13,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -132,7 +132,7 @@ func TestShowContactsFreezesTheFirstAndMarksIt(t *testing.T) {
 	if ball.Sub(geom.V(3, 0, 1)).Len() > 1e-4 || mark.Sub(geom.V(4, 0, 1)).Len() > 1e-2 {
 		t.Errorf("the ball is at %v and the mark at %v", ball, mark)
 	}
-	if _, _, style := shape.Unwrap(shape.Of(still.Objects[1].Solid)); style.Material.Transparency == 0 {
+	if _, _, style := graph.Unwrap(graph.Of(still.Objects[1].Solid)); style.Material.Transparency == 0 {
 		t.Error("the ball's paint hides the contact")
 	}
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/sweep"
+	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/raytrace"
@@ -53,7 +53,7 @@ type Body struct {
 type liveBody struct {
 	Body
 	tracer  *raytrace.Tracer
-	surface *sweep.Surface // nil if PickOnly
+	surface *shapecast.Surface // nil if PickOnly
 	// inner and material are what the solid adds to the shared solid that the surface is of.
 	inner    geom.Transform
 	material *material.Material
@@ -71,18 +71,18 @@ func newLiveBody(ctx context.Context, body Body) (b *liveBody, err error) {
 	if b.tracer, err = raytrace.New(ctx, []csg.Solid{body.Solid}, raytrace.Options{Tolerance: body.Tolerance}); err != nil || body.PickOnly {
 		return b, err
 	}
-	core, inner, style := shape.Unwrap(shape.Of(body.Solid))
+	core, inner, style := graph.Unwrap(graph.Of(body.Solid))
 	b.inner, b.material = inner, style.Material
-	tolerance := body.Tolerance / shape.Stretch(inner)
-	b.surface, err = shape.Memo(ctx, core, surfaceKey(tolerance), func() (*sweep.Surface, error) {
-		if core.Kind == shape.Mesh {
-			return sweep.NewSurface(core.Mesh), nil
+	tolerance := body.Tolerance / graph.Stretch(inner)
+	b.surface, err = graph.Memo(ctx, core, surfaceKey(tolerance), func() (*shapecast.Surface, error) {
+		if core.Kind == graph.Mesh {
+			return shapecast.NewSurface(core.Mesh), nil
 		}
-		boundary, err := csg.ToBrep(ctx, csg.Solid(shape.Wrap(core)), csg.Options{Tolerance: tolerance})
+		boundary, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(core)), csg.Options{Tolerance: tolerance})
 		if err != nil {
 			return nil, err
 		}
-		return sweep.NewSurface(boundary.Mesh()), nil
+		return shapecast.NewSurface(boundary.Mesh()), nil
 	})
 	return b, err
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/sweep"
+	"github.com/hewn3d/hewn/internal/collide/shapecast"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -153,7 +153,7 @@ func (l *Live) SweepCapsule(a, b geom.Vec3, radius float64, motion geom.Vec3, ma
 		if !body.isSolidIn(mask) {
 			return limit
 		}
-		touch, found := body.surface.Sweep(&body.surfacePlace, sweep.Segment{a, b}, radius, motion, limit)
+		touch, found := body.surface.Sweep(&body.surfacePlace, shapecast.Segment{a, b}, radius, motion, limit)
 		switch {
 		case touch.Overlaps || body.holds(a):
 			impact, ok = Impact{Spot: Spot{Body: Handle{h}}, StartSolid: true}, true

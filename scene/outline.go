@@ -2,8 +2,8 @@ package scene
 
 import (
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/splat"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/spatial/splat"
 )
 
 // outlinePoints is about how many points are spent on a scene's outline.
@@ -13,7 +13,7 @@ const outlinePoints = 1 << 14
 func (s *Scene) outline() []geom.Vec3 {
 	var points []geom.Vec3
 	for _, o := range s.Objects {
-		n := shape.Of(o.Solid)
+		n := graph.Of(o.Solid)
 		if !n.Bounds.IsFinite() {
 			continue
 		}
@@ -29,15 +29,15 @@ func (s *Scene) outline() []geom.Vec3 {
 }
 
 // outline appends about budget points around a bounded node under a transform.
-func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int) []geom.Vec3 {
+func outline(points []geom.Vec3, n *graph.Node, place geom.Transform, budget int) []geom.Vec3 {
 	const rim = 16
 	switch cloud, isCloud := n.Caster.(*splat.Cloud); {
 	case budget < 2*rim:
-	case n.Kind == shape.Placed:
+	case n.Kind == graph.Placed:
 		return outline(points, n.Children[0], n.Transform.Then(place), budget-1)
-	case n.Kind == shape.Styled, n.Kind == shape.Difference:
+	case n.Kind == graph.Styled, n.Kind == graph.Difference:
 		return outline(points, n.Children[0], place, budget-1)
-	case n.Kind == shape.Union:
+	case n.Kind == graph.Union:
 		for _, child := range n.Children {
 			if !child.Bounds.IsEmpty() {
 				points = outline(points, child, place, budget/len(n.Children))
@@ -49,7 +49,7 @@ func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int
 			points = corners(points, box, place)
 		}
 		return points
-	case n.Kind == shape.Mesh, n.Kind == shape.Convex:
+	case n.Kind == graph.Mesh, n.Kind == graph.Convex:
 		for i := 0; i < len(n.Mesh.Triangles); i += 1 + 3*len(n.Mesh.Triangles)/budget {
 			a, b, c := n.Mesh.Triangle(i)
 			points = append(points, place.Point(a), place.Point(b), place.Point(c))
@@ -61,20 +61,20 @@ func outline(points []geom.Vec3, n *shape.Node, place geom.Transform, budget int
 			}
 		}
 		return points
-	case n.Kind == shape.Sphere, n.Kind == shape.Cone, n.Kind == shape.Torus:
+	case n.Kind == graph.Sphere, n.Kind == graph.Cone, n.Kind == graph.Torus:
 		ring := func(center geom.Vec3, radius float64) {
 			for k := range rim {
 				sin, cos := geom.SinCos(360 * float64(k) / rim)
 				points = append(points, place.Point(center.Add(geom.V(cos, sin, 0).Scale(radius))))
 			}
 		}
-		if n.Kind == shape.Cone {
+		if n.Kind == graph.Cone {
 			ring(geom.Vec3{}, n.Radius)
 			ring(geom.V(0, 0, n.Height), n.Radius2)
 			return points
 		}
 		major, minor := n.Radius, n.Radius2
-		if n.Kind == shape.Sphere {
+		if n.Kind == graph.Sphere {
 			major, minor = 0, n.Radius
 		}
 		for latitude := -90.0; latitude <= 90; latitude += 30 {

@@ -14,7 +14,7 @@ var scaling = []struct{ task, folder, name, smallest string }{
 	{"Union of two meshes (triangles)", "csg", "ToBrepTwoMeshes", "=10000$"},
 	{"Boundary of a plate (holes)", "csg", "ToBrepPlate", "=100$"},
 	{"2D difference (holes)", "planar", "Perforate", "^100h"},
-	{"Convex hull (points)", "internal/convex", "Hull", `^\d{3}p`},
+	{"Convex hull (points)", "brep/internal/convex", "Hull", `^\d{3}p`},
 	{"Moving one item of a loose octree (items)", "octree", "LooseMove", "^1000$"},
 	{"Nearest point (points)", "octree", "PointsNearest", "^100000$"},
 	{"Terrain (pixels)", "quadtree", "Restricted", `^\d{7}$`},

@@ -9,9 +9,9 @@ import (
 	"image"
 	"io"
 
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/picture"
 	"github.com/hewn3d/hewn/render"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/render"
 )
 

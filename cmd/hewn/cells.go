@@ -7,15 +7,15 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/cellview"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/treeview"
 	"github.com/hewn3d/hewn/material"
 )
 
 // drawCells writes a picture of a tree's cells, as PNG or JPEG. With no name it does nothing. The
 // cells should not overlap, and the sequence is run twice.
-func (j *job) drawCells(name string, cells cellview.Cells) error {
+func (j *job) drawCells(name string, cells treeview.Cells) error {
 	ending := input.Ending(name)
 	if name == "" {
 		return nil
@@ -25,7 +25,7 @@ func (j *job) drawCells(name string, cells cellview.Cells) error {
 	}
 	var drawn *image.NRGBA
 	if err := j.stage("draw", func() (err error) {
-		drawn, err = cellview.Draw(j.ctx, cells, 1440, 1080)
+		drawn, err = treeview.Draw(j.ctx, cells, 1440, 1080)
 		return err
 	}); err != nil {
 		return err

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/farm"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 const testToken = "open-sesame"

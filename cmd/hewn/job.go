@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/output"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/schollz/progressbar/v3"
 )
 

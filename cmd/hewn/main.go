@@ -15,7 +15,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 

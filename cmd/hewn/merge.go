@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/cmd/internal/cli"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 func init() {

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -12,9 +12,9 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/internal/memory"
-	"github.com/hewn3d/hewn/internal/picture"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/cmd/internal/cli"
-	"github.com/hewn3d/hewn/internal/output"
+	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/render"
 )
 

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/farm"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/render"
 )
 

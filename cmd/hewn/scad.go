@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 // scadFlags are the flags of every command that bear on OpenSCAD models.

@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/cmd/internal/cli"
-	"github.com/hewn3d/hewn/internal/output"
+	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/picture"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
 	"golang.org/x/image/font/gofont/gomono"
 )
 

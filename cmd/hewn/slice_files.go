@@ -14,7 +14,7 @@ import (
 	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/format/svg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/output"
+	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/section"
 	"github.com/hewn3d/hewn/planar"

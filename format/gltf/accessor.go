@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 )
 
 // resource returns what a URI holds or names. It never reaches the network.

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/meshtest"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -92,8 +92,8 @@ func TestNodesCamerasAndLights(t *testing.T) {
 	if err != nil || len(s.Objects) != 2 || s.Objects[0].Name != "turned" || s.Objects[1].Name != "tile" {
 		t.Fatal(s, err)
 	}
-	first, place, _ := shape.Unwrap(shape.Of(s.Objects[0].Solid))
-	second, _, _ := shape.Unwrap(shape.Of(s.Objects[1].Solid))
+	first, place, _ := graph.Unwrap(graph.Of(s.Objects[0].Solid))
+	second, _, _ := graph.Unwrap(graph.Of(s.Objects[1].Solid))
 	if got := place.Point(geom.V(1, 0, 0)); got.Sub(geom.V(11, -30, 22)).Len() > 1e-12 || first != second {
 		t.Errorf("the point goes to %v; shared: %t", got, first == second)
 	}

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/material"
 )
 

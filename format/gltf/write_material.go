@@ -5,7 +5,7 @@ import (
 	"image/png"
 	"slices"
 
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/material"
 )
 

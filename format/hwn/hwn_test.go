@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/voxeltest"
+	"github.com/hewn3d/hewn/internal/testutil/voxeltest"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )

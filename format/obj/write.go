@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/material"
 )
 

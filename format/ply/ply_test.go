@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/meshtest"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 func read(r io.Reader) (*geom.Mesh, error) { return Read(r, nil) }

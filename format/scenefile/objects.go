@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -117,7 +117,7 @@ func (d *decoder) parts(n *node, f *form) []scene.Object {
 	for _, part := range parts {
 		if err := part.Solid.Err(); err != nil {
 			d.fail(n, "%w", err)
-		} else if most := d.file.Limits().Nodes; shape.Of(part.Solid).Count > float64(most) {
+		} else if most := d.file.Limits().Nodes; graph.Of(part.Solid).Count > float64(most) {
 			d.fail(n, "%w", input.Exceeded("the number of solids, with every use counted,", "nodes", most))
 		}
 	}

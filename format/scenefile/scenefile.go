@@ -12,7 +12,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )

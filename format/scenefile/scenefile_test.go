@@ -17,8 +17,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -90,14 +90,14 @@ func TestVersion1(t *testing.T) {
 			csg.Cone(v(0, 0, 0), v(2, 0, 0), 0.1, 0.4), csg.Torus(1, 0.1), csg.Halfspace(v(1, 1, 1), -2), hole).WithMaterial(brass)},
 		{Name: "part", Solid: unitBox.WithCrease(30), Motion: scene.Motion{Translate: v(5, 0, 0), Spin: scene.Spin{Axis: v(0, 0, 1), Center: v(1, 0, 0), Degrees: 90}}},
 	})
-	union, _, style := shape.Unwrap(shape.Of(s.Objects[2].Solid))
+	union, _, style := graph.Unwrap(graph.Of(s.Objects[2].Solid))
 	equal(t, "the lamp", *style.Material, material.Material{Name: "lamp", Roughness: 0.4, IOR: 1.5, Emission: material.Gray(5)})
 	equal(t, "the box given by size", union.Children[0].Bounds, geom.BoxOf(v(-1, -1, 0), v(1, 1, 2)))
 	equal(t, "the bottle", *union.Children[0].Style.Material,
 		material.Material{Name: "bottle", Color: material.RGB(0.2, 0.8, 0.3), Specular: 1, Transmission: 1, IOR: 1.45, TintDepth: 2})
 	oak := material.Named("wood")
 	oak.Name, oak.Pattern.Size = "oak", 0.1
-	_, _, style = shape.Unwrap(union.Children[1])
+	_, _, style = graph.Unwrap(union.Children[1])
 	equal(t, "the oak", style.Material, oak)
 	label := union.Children[2].Children[0].Style.Material
 	equal(t, "the label", []float64{float64(label.Texture.Bounds().Dx()), label.Transparency}, []float64{2, 0.25})
@@ -232,7 +232,7 @@ func BenchmarkReadJSON(b *testing.B) {
 	b.SetBytes(int64(len(text)))
 	b.ReportAllocs()
 	for b.Loop() {
-		if s, err := Read(b.Context(), strings.NewReader(text), Options{}); err != nil || shape.Of(s.Union(0)).Count != spheres {
+		if s, err := Read(b.Context(), strings.NewReader(text), Options{}); err != nil || graph.Of(s.Union(0)).Count != spheres {
 			b.Fatal(err)
 		}
 	}

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/meshtest"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 func with(options Options) meshtest.Writer {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 // element is a tag. Its style has been merged into its attributes.

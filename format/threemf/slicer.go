@@ -3,8 +3,8 @@ package threemf
 import (
 	"errors"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 )
 
 // volumesPart is where PrusaSlicer says which runs of an object's triangles are not to be printed.

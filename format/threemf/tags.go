@@ -6,8 +6,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 )
 
 type attribute struct{ name, value []byte }

@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/meshio"
-	"github.com/hewn3d/hewn/internal/meshtest"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 var read = meshtest.Joined(Read)
@@ -80,8 +80,8 @@ func TestPlacesSharedMeshes(t *testing.T) {
 	if err != nil || len(s.Objects) != 2 {
 		t.Fatal(s, err)
 	}
-	first, place, _ := shape.Unwrap(shape.Of(s.Objects[0].Solid))
-	second, _, _ := shape.Unwrap(shape.Of(s.Objects[1].Solid))
+	first, place, _ := graph.Unwrap(graph.Of(s.Objects[0].Solid))
+	second, _, _ := graph.Unwrap(graph.Of(s.Objects[1].Solid))
 	if got := place.Point(geom.V(1, 2, 3)); got != geom.V(1020, 10, 80) || first != second || s.Objects[0].Name != "pièce" {
 		t.Errorf("the point goes to %v; shared: %t; name %q", got, first == second, s.Objects[0].Name)
 	}

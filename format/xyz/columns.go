@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshio"
+	"github.com/hewn3d/hewn/internal/file/meshio"
 )
 
 // table is the numbers of a file, row after row.

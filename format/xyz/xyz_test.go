@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/meshtest"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 var (

@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"runtime/metrics"
 
-	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"

@@ -8,8 +8,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
-	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/source"
@@ -136,7 +136,7 @@ func (b *Builder) shape(n *tree.Node, p paint) Shape {
 			s.Solid = s.Solid.WithLabel(b.label(n.Pos)).WithMaterial(b.material(n, finish{n.Material, p.tint}))
 		}
 		b.check(n, s.Solid.Err())
-		if most := b.files.Limits().Nodes; shape.Of(s.Solid).Count > float64(most) {
+		if most := b.files.Limits().Nodes; graph.Of(s.Solid).Count > float64(most) {
 			b.check(n, input.Exceeded("the number of solids", "nodes", most))
 		}
 		b.spend(n, corners(s.Flat)/cornersPerFacet)

@@ -3,7 +3,7 @@ package model
 import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/loft"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"

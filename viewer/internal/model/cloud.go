@@ -4,13 +4,13 @@ import (
 	"cmp"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
-	"github.com/hewn3d/hewn/internal/splat"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/spatial/splat"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 )
 
 // cloudOf returns the splats of a node about an origin, or nil if it is no point cloud.
-func cloudOf(n *shape.Node, style shape.Style) (cloud *figure.Cloud, origin geom.Vec3) {
+func cloudOf(n *graph.Node, style graph.Style) (cloud *figure.Cloud, origin geom.Vec3) {
 	source, ok := n.Caster.(*splat.Cloud)
 	if !ok {
 		return nil, origin

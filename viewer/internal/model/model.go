@@ -14,7 +14,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 )
@@ -54,8 +54,8 @@ func New(ctx context.Context, s *scene.Scene, progress func(share float64)) (*Mo
 		}
 	}
 	for i, o := range own.Objects {
-		if n := shape.Of(o.Solid); n.Err != nil || n.HasDerived && !n.Bounds.IsFinite() {
-			resolved, err := shape.Resolve(ctx, n, 0)
+		if n := graph.Of(o.Solid); n.Err != nil || n.HasDerived && !n.Bounds.IsFinite() {
+			resolved, err := graph.Resolve(ctx, n, 0)
 			if err != nil {
 				return nil, m.inObject(i, err)
 			}
@@ -116,17 +116,17 @@ func (m *Model) add(i instance) {
 
 // styled is a solid apart from its place, which objects may share.
 type styled struct {
-	node  *shape.Node
-	style shape.Style
+	node  *graph.Node
+	style graph.Style
 }
 
 // share returns the different solids among the objects, and the places of each.
 func (m *Model) share() (solids []styled, places [][]instance) {
 	numbers := map[styled]int{}
 	for i, o := range m.Scene.Objects {
-		solid, place := styled{node: shape.Of(o.Solid)}, geom.Identity()
+		solid, place := styled{node: graph.Of(o.Solid)}, geom.Identity()
 		if solid.node.Bounds.IsFinite() {
-			solid, place = unwrap(solid.node, shape.Style{})
+			solid, place = unwrap(solid.node, graph.Style{})
 		}
 		if _, known := numbers[solid]; !known {
 			numbers[solid], solids, places = len(solids), append(solids, solid), append(places, nil)
@@ -136,15 +136,15 @@ func (m *Model) share() (solids []styled, places [][]instance) {
 	return solids, places
 }
 
-func unwrap(n *shape.Node, outer shape.Style) (styled, geom.Transform) {
-	core, place, style := shape.Unwrap(n)
+func unwrap(n *graph.Node, outer graph.Style) (styled, geom.Transform) {
+	core, place, style := graph.Unwrap(n)
 	style = style.Over(outer)
 	style.Label = ""
 	return styled{core, style}, place
 }
 
 // facet returns the pieces of a solid: one, unless it is a union with members that enclose nothing.
-func (m *Model) facet(ctx context.Context, n *shape.Node, style shape.Style) ([]instance, error) {
+func (m *Model) facet(ctx context.Context, n *graph.Node, style graph.Style) ([]instance, error) {
 	if n.Bounds.IsEmpty() {
 		return nil, nil
 	}
@@ -152,7 +152,7 @@ func (m *Model) facet(ctx context.Context, n *shape.Node, style shape.Style) ([]
 		return []instance{{piece: &piece{cloud: cloud}, place: geom.Translate(origin)}}, nil
 	}
 	p := &piece{mesh: n.Mesh}
-	if n.Kind != shape.Mesh {
+	if n.Kind != graph.Mesh {
 		var err error
 		p.boundary, err = csg.ToBrep(ctx, solidOf(n), csg.Options{})
 		if size := m.Bounds.Size().Len(); errors.Is(err, csg.ErrUnbounded) {
@@ -160,7 +160,7 @@ func (m *Model) facet(ctx context.Context, n *shape.Node, style shape.Style) ([]
 			p.endless = true
 			p.boundary, err = csg.ToBrep(ctx, csg.Intersection(solidOf(n), csg.Box(room.Min, room.Max)), csg.Options{Tolerance: size / 2000})
 		}
-		if _, open := errors.AsType[*brep.OpenError](err); (open || errors.Is(err, csg.ErrPointCloud)) && n.Kind == shape.Union {
+		if _, open := errors.AsType[*brep.OpenError](err); (open || errors.Is(err, csg.ErrPointCloud)) && n.Kind == graph.Union {
 			return m.facetEach(ctx, n.Children, style)
 		} else if err != nil {
 			return nil, err
@@ -176,7 +176,7 @@ func (m *Model) facet(ctx context.Context, n *shape.Node, style shape.Style) ([]
 	return []instance{{piece: p, place: geom.Translate(p.surface.Origin)}}, ctx.Err()
 }
 
-func (m *Model) facetEach(ctx context.Context, members []*shape.Node, style shape.Style) (all []instance, err error) {
+func (m *Model) facetEach(ctx context.Context, members []*graph.Node, style graph.Style) (all []instance, err error) {
 	for _, member := range members {
 		solid, place := unwrap(member, style)
 		parts, err := m.facet(ctx, solid.node, solid.style)
@@ -198,7 +198,7 @@ func (m *Model) inObject(index int, err error) error {
 	return fmt.Errorf("%s: %w", m.Scene.ObjectName(index), err)
 }
 
-func solidOf(n *shape.Node) csg.Solid { return csg.Solid(shape.Wrap(n)) }
+func solidOf(n *graph.Node) csg.Solid { return csg.Solid(graph.Wrap(n)) }
 
 func (m *Model) placeAt(i instance, time float64) geom.Transform {
 	return i.place.Then(m.Scene.Objects[i.object].Motion.At(time))

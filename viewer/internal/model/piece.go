@@ -9,7 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/shape"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 )
@@ -38,7 +38,7 @@ type piece struct {
 }
 
 // dress makes the surface.
-func (p *piece) dress(style shape.Style) {
+func (p *piece) dress(style graph.Style) {
 	bounds := p.mesh.Bounds()
 	origin := bounds.Center()
 	if p.endless {

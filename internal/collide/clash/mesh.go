@@ -1,0 +1,97 @@
+package clash
+
+import (
+	"github.com/hewn3d/hewn/geom"
+)
+
+// fragment is a convex piece of a triangle.
+type fragment struct {
+	corners []geom.Vec3
+	plane   *geom.Plane
+	area    float64
+}
+
+// meshExpr returns a mesh as an expression of halfspaces: a BSP tree that grows only where cells look
+// at it, so the far side of a scan costs next to nothing. An open mesh is its triangles alone.
+func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
+	m := source.mesh
+	bounds := m.Bounds()
+	s := splitter{negated, 0x1p-45 * magnitude(bounds), source.tree, t}
+	corners, planes := make([][3]geom.Vec3, len(m.Triangles)), make([]geom.Plane, len(m.Triangles))
+	fragments := make([]fragment, 0, len(m.Triangles))
+	for i := range m.Triangles {
+		a, b, c := m.Triangle(i)
+		corners[i], planes[i] = [3]geom.Vec3{a, b, c}, geom.PlaneThrough(a, b, c)
+		if area := polygonArea(corners[i][:]); area > s.thickness*(b.Sub(a).Len()+c.Sub(a).Len()) {
+			fragments = append(fragments, fragment{corners[i][:], &planes[i], area})
+		}
+	}
+	switch {
+	case len(fragments) == 0:
+		return constant(negated)
+	case source.open != nil:
+		return sheets(fragments, t)
+	}
+	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.bases(fragments)...)...)
+	return all(negated, append(hull, s.split(fragments, &bounds))...)
+}
+
+func polygonArea(corners []geom.Vec3) float64 {
+	var sum geom.Vec3
+	for i := 2; i < len(corners); i++ {
+		sum = sum.Add(corners[i-1].Sub(corners[0]).Cross(corners[i].Sub(corners[0])))
+	}
+	return sum.Len() / 2
+}
+
+func (f fragment) center() (sum geom.Vec3) {
+	for _, p := range f.corners {
+		sum = sum.Add(p)
+	}
+	return sum.Scale(1 / float64(len(f.corners)))
+}
+
+// survey returns the bounds of some fragments and the mean of their centres.
+func survey(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
+	bounds = geom.BoxOf()
+	for _, f := range fragments {
+		for _, p := range f.corners {
+			if !bounds.Contains(p) {
+				bounds = bounds.Extend(p)
+			}
+		}
+		mean = mean.Add(f.center())
+	}
+	return bounds, mean.Scale(1 / float64(len(fragments)))
+}
+
+// sheets returns the union of triangles as a hierarchy of boxes.
+func sheets(fragments []fragment, t geom.Transform) *expr {
+	bounds, mean := survey(fragments)
+	return later(new(t.Box(bounds)), false, func() *expr {
+		if len(fragments) == 1 {
+			f := fragments[0]
+			planes := []geom.Plane{*f.plane, f.plane.Flip()}
+			for i, p := range f.corners {
+				out := f.corners[(i+1)%3].Sub(p).Cross(f.plane.Normal).Unit()
+				planes = append(planes, geom.Plane{Normal: out, Offset: out.Dot(p)})
+			}
+			sides := halfspaces(t, false, planes...)
+			for _, side := range sides {
+				side.sheet = true
+			}
+			return all(false, sides...)
+		}
+		axis, n := bounds.Size().MajorAxis(), 0
+		for i, f := range fragments {
+			if f.center().At(axis) < mean.At(axis) {
+				fragments[i], fragments[n] = fragments[n], f
+				n++
+			}
+		}
+		if n == 0 || n == len(fragments) {
+			n = len(fragments) / 2
+		}
+		return either(false, sheets(fragments[:n], t), sheets(fragments[n:], t))
+	})
+}

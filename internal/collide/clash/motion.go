@@ -1,0 +1,88 @@
+package clash
+
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// Motion is an even spin about a line, followed by an even slide, from time 0 to time 1.
+type Motion struct {
+	Axis    geom.Vec3 // of length 1 unless Degrees is 0
+	Center  geom.Vec3
+	Degrees float64
+	Slide   geom.Vec3
+}
+
+func (m Motion) radians() float64 { return m.Degrees * math.Pi / 180 }
+
+func (m Motion) turn(time float64) geom.Transform {
+	if m.Degrees*time == 0 {
+		return geom.Identity()
+	}
+	return geom.Translate(m.Center.Neg()).Then(geom.Rotate(m.Axis, m.Degrees*time)).Then(geom.Translate(m.Center))
+}
+
+// at takes the place at time 0 to the place at a time, and back undoes it.
+func (m Motion) at(time float64) geom.Transform {
+	return m.turn(time).Then(geom.Translate(m.Slide.Scale(time)))
+}
+
+func (m Motion) back(time float64) geom.Transform {
+	return geom.Translate(m.Slide.Scale(-time)).Then(m.turn(-time))
+}
+
+// across returns how much of each coordinate axis lies at right angles to the spin's.
+func (m Motion) across() geom.Vec3 {
+	a := m.Axis
+	return geom.V(math.Hypot(a.Y, a.Z), math.Hypot(a.Z, a.X), math.Hypot(a.X, a.Y))
+}
+
+// radius returns how far a box reaches from the spin's axis.
+func (m Motion) radius(box geom.Box) (far float64) {
+	for i := range 8 {
+		far = max(far, box.Corner(i).Sub(m.Center).Cross(m.Axis).Len())
+	}
+	return far
+}
+
+// turned returns a box that holds box as the spin leaves it at any time within spread of time.
+func (m Motion) turned(box geom.Box, time, spread float64) geom.Box {
+	switch {
+	case m.Degrees == 0 || box.IsEmpty():
+		return box
+	case !box.IsFinite():
+		return geom.AllSpace()
+	}
+	return widen(m.turn(time).Box(box), m.across().Scale(m.radius(box)*min(2, math.Abs(m.radians())*spread)))
+}
+
+// swept returns a box that holds box throughout the motion.
+func (m Motion) swept(box geom.Box) geom.Box {
+	if m.Degrees != 0 {
+		const steps = 64
+		all, step := geom.BoxOf(), min(1, 360/math.Abs(m.Degrees))/steps
+		for i := range steps {
+			all = all.Union(m.turned(box, (float64(i)+0.5)*step, step/2))
+		}
+		box = all
+	}
+	return box.Union(geom.Translate(m.Slide).Box(box))
+}
+
+func widen(box geom.Box, by geom.Vec3) geom.Box {
+	return geom.Box{Min: box.Min.Sub(by), Max: box.Max.Add(by)}
+}
+
+// relative returns a frame that follows a as far as it can, and the motions of a and b seen from it.
+// It always slides with a. It also spins with a if b keeps to the same axis.
+func relative(a, b Motion, slack float64) (frame Motion, seen [2]Motion) {
+	frame.Slide = a.Slide
+	a.Slide, b.Slide = geom.Vec3{}, b.Slide.Sub(a.Slide)
+	if a.Degrees != 0 && b.Degrees != 0 && a.Axis.Cross(b.Axis).Len() <= 0x1p-48 &&
+		b.Center.Sub(a.Center).Cross(a.Axis).Len() <= slack && b.Slide.Cross(a.Axis).Len() <= slack {
+		frame.Axis, frame.Center, frame.Degrees = a.Axis, a.Center, a.Degrees
+		a.Degrees, b.Degrees = 0, b.Degrees-a.Degrees*math.Copysign(1, a.Axis.Dot(b.Axis))
+	}
+	return frame, [2]Motion{a, b}
+}

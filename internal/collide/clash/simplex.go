@@ -1,0 +1,144 @@
+package clash
+
+import "math"
+
+// The unknowns of a linear program are the offset of a point of the first body from the cell's
+// centre (0 to 3), the step from there to a point of the second body (4 to 6), and a height.
+const (
+	height   = 7
+	unknowns = 8
+)
+
+type point [unknowns]float64
+
+// on returns the offset of a body's point.
+func (z *point) on(body int) vec4 {
+	if body == 0 {
+		return vec4(z[:4])
+	}
+	return vec4{z[0] + z[4], z[1] + z[5], z[2] + z[6], z[3]}
+}
+
+// tangent is the linear function value + gradient·δ of a body's point. It stands for a model.
+type tangent struct {
+	value    float64
+	gradient vec4
+	body     int
+	model    int
+}
+
+func (t *tangent) normal() point {
+	g := t.gradient
+	if t.body == 0 {
+		return point{g[0], g[1], g[2], g[3], height: -1}
+	}
+	return point{g[0], g[1], g[2], g[3], g[0], g[1], g[2], -1}
+}
+
+// simplex finds the point of a box where the greatest of some tangents is least, by the dual simplex
+// method, which lets tangents be added to a solved problem. It need not be exact: its point and its
+// weights are both checked before anything is concluded from them.
+type simplex struct {
+	started bool
+	// The tight constraints: the index of a tangent or -1 for a wall of the box, with the right-hand
+	// side, the multiplier and the column of the inverse matrix of each.
+	tight   [unknowns]int
+	limit   point
+	weight  point
+	inverse [unknowns]point
+	z       point
+}
+
+func (s *simplex) start(first *tangent, half *point) {
+	*s = simplex{started: true}
+	normal := first.normal()
+	for i := range height {
+		sign := -math.Copysign(1, normal[i])
+		s.tight[i], s.limit[i] = -1, half[i]
+		s.weight[i] = math.Abs(normal[i]) + 1e-16*float64(3+i) // unequal, against cycling
+		s.inverse[i][i], s.inverse[i][height] = sign, sign*normal[i]
+	}
+	s.limit[height], s.weight[height], s.inverse[height][height] = -first.value, 1, -1
+}
+
+// solve pivots until no constraint is broken by more than slack.
+func (s *simplex) solve(tangents []tangent, half *point, slack float64) {
+	if !s.started {
+		s.start(&tangents[0], half)
+	}
+	for range 64 {
+		s.z = point{}
+		for i := range s.inverse {
+			for k, x := range &s.inverse[i] {
+				s.z[k] += x * s.limit[i]
+			}
+		}
+		worst, entering := slack, -1
+		at := [2]vec4{s.z.on(0), s.z.on(1)}
+		for i := range tangents {
+			t := &tangents[i]
+			if excess := t.value + t.gradient.dot(at[t.body]) - s.z[height]; excess > worst {
+				worst, entering = excess, i
+			}
+		}
+		wall := -1
+		for i := range height {
+			if excess := math.Abs(s.z[i]) - half[i]; excess > worst {
+				worst, wall = excess, i
+			}
+		}
+		var normal point
+		pivoted := false
+		if wall >= 0 {
+			normal[wall] = math.Copysign(1, s.z[wall])
+			pivoted = s.pivot(-1, &normal, half[wall])
+		} else if entering >= 0 {
+			normal = tangents[entering].normal()
+			pivoted = s.pivot(entering, &normal, -tangents[entering].value)
+		}
+		if !pivoted {
+			break
+		}
+	}
+	for i := range height {
+		s.z[i] = min(half[i], max(-half[i], s.z[i]))
+	}
+}
+
+// pivot makes normal·z <= limit tight, in place of the constraint whose multiplier runs out first.
+func (s *simplex) pivot(index int, normal *point, limit float64) bool {
+	var share point
+	greatest := 0.0
+	for i := range s.inverse {
+		for k, x := range &s.inverse[i] {
+			share[i] += x * normal[k]
+		}
+		if share[i] > greatest {
+			greatest = share[i]
+		}
+	}
+	leaving, ratio := -1, math.Inf(1)
+	for i, x := range share {
+		if x > 1e-13*greatest && s.weight[i]+1e-16 < ratio*x { // of near ties, the stoutest pivot
+			leaving, ratio = i, (s.weight[i]+1e-16)/x
+		}
+	}
+	if leaving < 0 {
+		return false
+	}
+	ratio = s.weight[leaving] / share[leaving]
+	column := s.inverse[leaving]
+	for k := range column {
+		column[k] /= share[leaving]
+	}
+	for i, x := range share {
+		if x != 0 {
+			for k, c := range &column {
+				s.inverse[i][k] -= x * c
+			}
+			s.weight[i] = max(0, s.weight[i]-x*ratio)
+		}
+	}
+	s.tight[leaving], s.limit[leaving], s.weight[leaving], s.inverse[leaving] = index, limit, ratio, column
+	return true
+}

@@ -1,0 +1,59 @@
+package meshio
+
+import (
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/file/input"
+)
+
+// DropMissing removes the points that are not finite, with a warning. Depth cameras write NaN where
+// they saw nothing. A cloud of nothing else is an error.
+func DropMissing(file *input.File, cloud *geom.PointCloud) error {
+	kept, all := 0, len(cloud.Points)
+	for i, p := range cloud.Points {
+		if !p.IsFinite() {
+			continue
+		}
+		if cloud.Points[kept] = p; len(cloud.Colors) > 0 {
+			cloud.Colors[kept] = cloud.Colors[i]
+		}
+		if len(cloud.Normals) > 0 {
+			cloud.Normals[kept] = cloud.Normals[i]
+		}
+		kept++
+	}
+	cloud.Points = cloud.Points[:kept]
+	cloud.Colors, cloud.Normals = cloud.Colors[:min(kept, len(cloud.Colors))], cloud.Normals[:min(kept, len(cloud.Normals))]
+	if kept == 0 && all > 0 {
+		return file.Errorf(0, 0, "none of the points is finite")
+	}
+	if kept < all {
+		file.Warnf(0, 0, "left out %d of %d points, which are not finite", all-kept, all)
+	}
+	return nil
+}
+
+// IsMissing reports whether a word is one of the ways to print NaN or infinity.
+func IsMissing(word []byte) bool {
+	if len(word) > 0 && (word[0] == '-' || word[0] == '+') {
+		word = word[1:]
+	}
+	for _, start := range [...]string{"nan", "inf", "1.#"} {
+		if len(word) >= 3 && Is(word[:3], start) {
+			return len(word) == 3 || word[3] == '(' || start == "1.#" || Is(word, "infinity")
+		}
+	}
+	return false
+}
+
+// PointLine writes a line with point i of a cloud, then its colour and its normal if it has them.
+func (w *Writer) PointLine(cloud *geom.PointCloud, i int) {
+	if w.Vec3("", cloud.Points[i]); len(cloud.Colors) > 0 {
+		for _, channel := range cloud.Colors[i] {
+			w.Int(" ", int(channel))
+		}
+	}
+	if len(cloud.Normals) > 0 {
+		w.Vec3(" ", cloud.Normals[i])
+	}
+	w.Text("\n")
+}

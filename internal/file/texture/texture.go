@@ -1,0 +1,73 @@
+// Package texture reads the images that models refer to, within limits.
+package texture
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	_ "image/gif"  // registers the format
+	_ "image/jpeg" // registers the format
+	_ "image/png"  // registers the format
+
+	_ "golang.org/x/image/bmp"  // registers the format
+	_ "golang.org/x/image/tiff" // registers the format
+	_ "golang.org/x/image/webp" // registers the format
+
+	"github.com/hewn3d/hewn/internal/file/input"
+)
+
+// Decode reads a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image. Its error is an *input.Error.
+func Decode(file *input.File) (image.Image, error) {
+	config, _, err := image.DecodeConfig(bytes.NewReader(file.Data))
+	isTGA := false
+	if errors.Is(err, image.ErrFormat) {
+		if config, isTGA = tgaConfig(file.Data); !isTGA {
+			return nil, file.Errorf(0, 0, "this is no PNG, JPEG, GIF, BMP, TIFF, WebP or true-colour TGA image")
+		}
+	} else if err != nil {
+		return nil, file.Errorf(0, 0, "the image is damaged: %w", err)
+	}
+	pixels := int64(config.Width) * int64(config.Height)
+	if most := file.Limits().Pixels; pixels > int64(most) {
+		return nil, file.Wrap(input.Exceeded("the number of pixels", "pixels", most))
+	}
+	if pixels <= 0 {
+		return nil, file.Errorf(0, 0, "the image has no pixels")
+	}
+	if err := file.Reserve(4 * pixels); err != nil {
+		return nil, file.Wrap(err)
+	}
+	var picture image.Image
+	if isTGA {
+		picture, err = decodeTGA(file.Data, config)
+	} else {
+		picture, _, err = image.Decode(bytes.NewReader(file.Data))
+	}
+	if err != nil {
+		return nil, file.Errorf(0, 0, "the image is damaged: %w", err)
+	}
+	return picture, nil
+}
+
+// Cache loads each texture of a model once, by the name that the model gives it.
+type Cache map[string]image.Image
+
+// Load returns the image that parent refers to on a line. A model is of use without its textures, so
+// a failure is only a warning and gives nil, unless it comes of a limit.
+func (c Cache) Load(parent *input.File, line int, reference string) (image.Image, error) {
+	picture, known := c[reference]
+	if known {
+		return picture, nil
+	}
+	file, err := parent.OpenAsset(reference)
+	if err == nil {
+		picture, err = Decode(file)
+	}
+	if errors.Is(err, input.ErrLimit) {
+		return nil, parent.Errorf(line, 0, "%w", err)
+	} else if err != nil {
+		parent.Warnf(line, 0, "a texture is left out: %w", err)
+	}
+	c[reference] = picture
+	return picture, nil
+}

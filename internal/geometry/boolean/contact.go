@@ -1,0 +1,149 @@
+package boolean
+
+import (
+	"github.com/hewn3d/hewn/internal/geometry/boolean/exact"
+	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
+)
+
+// contact is a pair of triangles that share a point.
+type contact struct {
+	a, b     int32
+	coplanar bool
+}
+
+// encounter is a share of the search for contacts between operands a and b, and what it found.
+type encounter struct {
+	a, b     int32
+	search   bvh.Search
+	contacts []contact
+}
+
+// findContacts finds where different operands touch, and where a tangled one touches itself.
+func (j *job) findContacts() ([]encounter, error) {
+	var encounters []encounter
+	var shares []bvh.Search
+	meet := func(a, b int32) {
+		levels := 0
+		for size := len(j.operands[a].triangles) + len(j.operands[b].triangles); size > 4096 && levels < 8; size /= 2 {
+			levels += 2
+		}
+		shares = bvh.Between(j.operands[a].tree, j.operands[b].tree).Divide(shares[:0], levels)
+		for _, share := range shares {
+			encounters = append(encounters, encounter{a: a, b: b, search: share})
+		}
+	}
+	bvh.Between(j.tree, j.tree).Run(func(a int32, others []int32) bool {
+		for _, b := range others {
+			meet(a, b)
+		}
+		return j.ctx.Err() == nil
+	})
+	for i, o := range j.operands {
+		if o.tangled {
+			meet(int32(i), int32(i))
+		}
+	}
+	return encounters, parallel.For(j.ctx, len(encounters), func(_, i int) error {
+		e := &encounters[i]
+		a, b := j.operands[e.a], j.operands[e.b]
+		var plane exact.Plane
+		visits := 0
+		e.search.Run(func(first int32, others []int32) bool {
+			t := a.triangle(first)
+			if plane.Set(t[0], t[1], t[2]); plane.IsDegenerate() {
+				return true
+			}
+			for _, second := range others {
+				if touching, coplanar := touch(t, &plane, b.triangle(second)); touching {
+					e.contacts = append(e.contacts, contact{first, second, coplanar})
+				}
+			}
+			visits++
+			return visits%1024 != 0 || j.ctx.Err() == nil
+		})
+		return nil
+	})
+}
+
+func sides(plane *exact.Plane, t triangle) [3]int {
+	return [3]int{plane.Side(t[0]), plane.Side(t[1]), plane.Side(t[2])}
+}
+
+func oneSided(s [3]int) bool { return s[0] != 0 && s[0] == s[1] && s[0] == s[2] }
+
+// touch reports whether t, in the given plane, and u share a point. For two triangles of one mesh,
+// the vertex or edge by which they are joined does not count.
+func touch(t triangle, plane *exact.Plane, u triangle) (touching, coplanar bool) {
+	uSides := sides(plane, u)
+	if oneSided(uSides) {
+		return false, false
+	}
+	var other exact.Plane
+	if other.Set(u[0], u[1], u[2]); other.IsDegenerate() {
+		return false, false
+	}
+	shared := 0
+	for _, p := range t {
+		if p == u[0] || p == u[1] || p == u[2] {
+			shared++
+		}
+	}
+	if uSides == [3]int{} {
+		axis := plane.MajorAxis()
+		tFacing, uFacing := plane.Facing(axis), other.Facing(axis)
+		if shared == 2 {
+			return tFacing != uFacing, true
+		}
+		return shared == 3 || !fencesOff(t, u, axis, tFacing) && !fencesOff(u, t, axis, uFacing), true
+	}
+	tSides := sides(&other, t)
+	if shared == 2 || oneSided(tSides) {
+		return false, false
+	}
+	// Each triangle meets the line that the planes share in a span, whose ends lie on the two edges
+	// at its apex. Two orientations compare the spans' ends.
+	tApex, tUp := apex(tSides)
+	uApex, uUp := apex(uSides)
+	p1, q1, r1 := t[tApex], t[(tApex+1)%3], t[(tApex+2)%3]
+	p2, q2, r2 := u[uApex], u[(uApex+1)%3], u[(uApex+2)%3]
+	if !tUp {
+		q2, r2 = r2, q2
+	}
+	if !uUp {
+		q1, r1 = r1, q1
+	}
+	if shared == 1 && (grazes(tSides) || grazes(uSides)) {
+		return false, false
+	}
+	return exact.Orient(p1, q1, p2, q2) <= -shared && exact.Orient(p1, r1, r2, p2) <= -shared, false
+}
+
+// grazes reports whether a triangle with a corner in a plane meets it nowhere else.
+func grazes(s [3]int) bool { return s[0]+s[1]+s[2] == 2 || s[0]+s[1]+s[2] == -2 }
+
+// apex returns the corner whose two edges each meet a plane in one point, and whether it is higher
+// than the other corners.
+func apex(s [3]int) (corner int, up bool) {
+	for corner = range 3 {
+		here, next, last := s[corner], s[(corner+1)%3], s[(corner+2)%3]
+		if up = here > next; here > max(next, last) && max(next, last) <= 0 || here < min(next, last) && min(next, last) >= 0 {
+			break
+		}
+	}
+	return corner, up
+}
+
+// fencesOff reports whether u, which lies in the plane of t, is wholly beyond one of t's edges,
+// except for a vertex of that edge by which they are joined.
+func fencesOff(t, u triangle, axis, facing int) bool {
+	i, j := exact.Across(axis)
+	for k := range 3 {
+		from, to := t[k], t[(k+1)%3]
+		beyond := func(p *exact.Vec) bool { return p == from || p == to || exact.Turn(from, to, p, i, j) == -facing }
+		if beyond(u[0]) && beyond(u[1]) && beyond(u[2]) {
+			return true
+		}
+	}
+	return false
+}

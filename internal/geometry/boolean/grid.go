@@ -1,0 +1,222 @@
+package boolean
+
+import (
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/boolean/exact"
+	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
+)
+
+// grid maps the world to whole numbers. Its cell is a power of two, so coordinates with few digits
+// are not changed.
+type grid struct {
+	cell, inverse float64
+	origin        exact.Vec // in cells
+	// slack is the distance below which two coordinates differ only by rounding.
+	slack  float64
+	levels [3][]level
+}
+
+// level is a range of coordinates that all stand for value: those of faces at right angles to an
+// axis that are flush but for rounding, as at 0.1+0.2 and 0.3.
+type level struct{ low, high, value float64 }
+
+func newGrid(bounds geom.Box) grid {
+	reach := max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	_, sizeExponent := math.Frexp(bounds.Size().MaxAbs() / 2)
+	_, reachExponent := math.Frexp(reach)
+	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-53, -1000))}
+	g.inverse, g.slack = 1/g.cell, max(g.cell, 0x1p-49*reach)
+	for k, x := range bounds.Center().Array() {
+		g.origin[k] = math.RoundToEven(x * g.inverse)
+	}
+	return g
+}
+
+// settle returns the value of the level that x belongs to, or else x.
+func (g *grid) settle(axis int, x float64) float64 {
+	if len(g.levels[axis]) == 0 {
+		return x
+	}
+	return settleAmong(g.levels[axis], x)
+}
+
+func settleAmong(levels []level, x float64) float64 {
+	if i := sort.Search(len(levels), func(i int) bool { return levels[i].high >= x }); i < len(levels) && levels[i].low <= x {
+		return levels[i].value
+	}
+	return x
+}
+
+func (g *grid) world(p *exact.Vec) geom.Vec3 {
+	return geom.V(p[0]+g.origin[0], p[1]+g.origin[1], p[2]+g.origin[2]).Scale(g.cell)
+}
+
+// position returns where a vertex of an operand is in the result: as given, not on the grid.
+func (g *grid) position(o *operand, v int) geom.Vec3 {
+	p := o.transform.Point(o.mesh.Vertices[v])
+	return geom.V(g.settle(0, p.X), g.settle(1, p.Y), g.settle(2, p.Z))
+}
+
+// heights returns, for each axis, the coordinates of the triangles that are at right angles to it.
+func (o *operand) heights(slack float64) (found [3][]float64) {
+	for i := range o.triangles {
+		t := &o.triangles[i]
+		a, b := &o.at[t[0]], &o.at[t[1]]
+		if math.Abs(a[0]-b[0]) > slack && math.Abs(a[1]-b[1]) > slack && math.Abs(a[2]-b[2]) > slack {
+			continue
+		}
+		c := &o.at[t[2]]
+		for k := range 3 {
+			if math.Abs(a[k]-b[k]) > slack || math.Abs(a[k]-c[k]) > slack {
+				continue
+			}
+			for _, x := range [3]float64{a[k], b[k], c[k]} {
+				if n := len(found[k]); n == 0 || found[k][n-1] != x {
+					found[k] = append(found[k], x)
+				}
+			}
+		}
+	}
+	return found
+}
+
+// levelsOf gathers near heights. Each level takes the one with the shortest decimal form.
+func levelsOf(heights []float64, slack float64) (levels []level) {
+	slices.Sort(heights)
+	digits := func(x float64) int {
+		var text [32]byte
+		return len(strconv.AppendFloat(text[:0], math.Abs(x), 'e', -1, 64))
+	}
+	for _, x := range slices.Compact(heights) {
+		if n := len(levels); n == 0 || x-slack > levels[n-1].high {
+			levels = append(levels, level{x - slack, x + slack, x + 0})
+			continue
+		}
+		last := &levels[len(levels)-1]
+		if last.high = x + slack; digits(x) < digits(last.value) {
+			last.value = x + 0
+		}
+	}
+	return levels
+}
+
+// snap puts the operands on a grid and builds their trees.
+func (j *job) snap() error {
+	bounds := geom.BoxOf()
+	for _, o := range j.operands {
+		bounds = bounds.Union(o.bounds)
+	}
+	j.grid = newGrid(bounds)
+	g := &j.grid
+	heights := make([][3][]float64, len(j.operands))
+	err := parallel.For(j.ctx, len(heights), func(_, i int) error {
+		heights[i] = j.operands[i].heights(g.slack)
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for k := range 3 {
+		var all []float64
+		for i := range heights {
+			all = append(all, heights[i][k]...)
+		}
+		g.levels[k] = levelsOf(all, g.slack)
+	}
+	boxes := make([]bvh.Box, len(j.operands))
+	err = parallel.For(j.ctx, len(boxes), func(_, i int) error {
+		j.operands[i].snap(g)
+		boxes[i] = j.operands[i].tree.Bounds()
+		return nil
+	})
+	j.tree = bvh.New(boxes)
+	return err
+}
+
+func (o *operand) snap(g *grid) {
+	for i := range o.at {
+		p := &o.at[i]
+		p[0] = math.RoundToEven(g.settle(0, p[0])*g.inverse) - g.origin[0]
+		p[1] = math.RoundToEven(g.settle(1, p[1])*g.inverse) - g.origin[1]
+		p[2] = math.RoundToEven(g.settle(2, p[2])*g.inverse) - g.origin[2]
+	}
+	boxes := make([]bvh.Box, len(o.triangles))
+	for i := range o.triangles {
+		t := &o.triangles[i]
+		a, b, c := &o.at[t[0]], &o.at[t[1]], &o.at[t[2]]
+		if enclose(&boxes[i], a, b, c); exact.InLine(a, b, c) {
+			o.flat = append(o.flat, int32(i))
+		}
+	}
+	o.tree = bvh.New(boxes)
+}
+
+func coarse(x float64) int32 { return int32(int64(x) >> (exact.Bits - 28)) }
+
+func enclose(box *bvh.Box, a, b, c *exact.Vec) {
+	x, y, z := coarse(a[0]), coarse(b[0]), coarse(c[0])
+	box.Min[0], box.Max[0] = min(x, y, z), max(x, y, z)
+	x, y, z = coarse(a[1]), coarse(b[1]), coarse(c[1])
+	box.Min[1], box.Max[1] = min(x, y, z), max(x, y, z)
+	x, y, z = coarse(a[2]), coarse(b[2]), coarse(c[2])
+	box.Min[2], box.Max[2] = min(x, y, z), max(x, y, z)
+}
+
+func boxAt(p *exact.Vec) bvh.Box {
+	at := [3]int32{coarse(p[0]), coarse(p[1]), coarse(p[2])}
+	return bvh.Box{Min: at, Max: at}
+}
+
+// triangle is the corners of a triangle on the grid.
+type triangle [3]*exact.Vec
+
+func (o *operand) triangle(i int32) triangle {
+	t := &o.triangles[i]
+	return triangle{&o.at[t[0]], &o.at[t[1]], &o.at[t[2]]}
+}
+
+// golden is a multiplier that mixes the bits of a hash.
+const golden = 0x9e3779b97f4a7c15
+
+// numbering gives equal points of the grid the same number, counting from 0.
+type numbering struct {
+	points []exact.Vec
+	slots  []uint32 // a number plus one, or 0
+}
+
+// newNumbering returns a numbering with room for so many points.
+func newNumbering(room int) numbering {
+	size := 4
+	for size < room+room/2+1 {
+		size *= 2
+	}
+	return numbering{make([]exact.Vec, 0, room), make([]uint32, size)}
+}
+
+func (n *numbering) slot(p *exact.Vec) *uint32 {
+	hash := uint64(0)
+	for _, x := range p {
+		hash = (hash ^ uint64(int64(x))) * golden
+		hash ^= hash >> 32
+	}
+	for hash = hash * golden >> 32; ; hash++ {
+		if slot := &n.slots[hash&uint64(len(n.slots)-1)]; *slot == 0 || n.points[*slot-1] == *p {
+			return slot
+		}
+	}
+}
+
+func (n *numbering) add(p *exact.Vec) uint32 {
+	slot := n.slot(p)
+	if *slot == 0 {
+		n.points = append(n.points, *p)
+		*slot = uint32(len(n.points))
+	}
+	return *slot - 1
+}

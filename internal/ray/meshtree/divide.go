@@ -1,0 +1,140 @@
+package meshtree
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
+)
+
+// divisionCost is what dividing a cell adds for a ray that crosses it, in tests of one block: a step
+// down, on average one more cell, and a share of the time and memory that building them takes.
+const divisionCost = 2
+
+// span is a triangle's padded bounding box in the grid. Each corner packs three coordinates with a
+// guard bit above each, so that one subtraction compares them all.
+type span struct{ low, high uint64 }
+
+const (
+	field  = raytree.Bits + 1
+	ones   = 1 | 1<<field | 1<<(2*field)
+	guards = ones << raytree.Bits
+)
+
+func pack(x, y, z int32) uint64 { return uint64(x) | uint64(y)<<field | uint64(z)<<(2*field) }
+
+func spanOf(a, b, c, offset *[3]float32) span {
+	extent := func(axis int) (low, high int32) {
+		p, q, r := int32(a[axis]+offset[axis]), int32(b[axis]+offset[axis]), int32(c[axis]+offset[axis])
+		return min(p, q, r) - pad, max(p, q, r) + pad
+	}
+	lowX, highX := extent(0)
+	lowY, highY := extent(1)
+	lowZ, highZ := extent(2)
+	return span{pack(lowX, lowY, lowZ), pack(highX, highY, highZ)}
+}
+
+// atLeast returns a bit for each axis along which p is at least q.
+func atLeast(p, q uint64) uint64 {
+	const gather = 1<<(61-raytree.Bits) | 1<<(62-raytree.Bits-field) | 1<<(63-raytree.Bits-2*field)
+	return ((p | guards) - q) & guards * gather >> 61
+}
+
+// octantsReached maps the octants of a box's low and high corners, as low | high<<3, to the set of
+// octants that the box reaches.
+var octantsReached = func() (table [64]uint8) {
+	for corners := range table {
+		for octant := range 8 {
+			if octant&corners&7 == corners&7 && octant&^(corners>>3) == 0 {
+				table[corners] |= 1 << octant
+			}
+		}
+	}
+	return table
+}()
+
+// divider shares triangles out among octants.
+type divider struct {
+	spans     []span
+	vertices  [][3]float32
+	triangles [][3]uint32
+	offset    geom.Vec3
+}
+
+func blocksFor(triangles int) int { return (triangles + kernel.Width - 1) / kernel.Width }
+
+// Divide implements raytree.Divider.
+func (d *divider) Divide(content []int32, at raytree.Cube, parts *[8][]int32) bool {
+	// A ray through a cell crosses each octant with chance 1/4, and a surface reaches about four.
+	whole := blocksFor(len(content))
+	if whole <= divisionCost+1 {
+		return false
+	}
+	middle := at.Octant(7)
+	// The box of a triangle that is shorter than the cell is a good enough guide.
+	packed, long := pack(middle.X, middle.Y, middle.Z), min(uint64(1)<<at.Shift, raytree.Size-1)*ones
+	for _, triangle := range content {
+		s := d.spans[triangle]
+		reached := octantsReached[(atLeast(s.low, packed)|atLeast(s.high, packed)<<3)&63]
+		if (((s.high-s.low)|guards)-long)&guards != 0 {
+			reached = d.touched(triangle, middle, reached)
+		}
+		for ; reached != 0; reached &= reached - 1 {
+			octant := bits.TrailingZeros8(reached) & 7
+			parts[octant] = append(parts[octant], triangle)
+		}
+	}
+	divided := 4 * divisionCost
+	for i := range parts {
+		divided += blocksFor(len(parts[i]))
+	}
+	// Around a vertex of many triangles the first division gains nothing, though later ones do.
+	return divided < 4*whole || whole > 16 && divided < 6*whole
+}
+
+// touched narrows the octants that a long triangle's box reaches to those that no axis separates
+// from the triangle itself. middle is the last octant.
+func (d *divider) touched(triangle int32, middle raytree.Cube, octants uint8) uint8 {
+	center := geom.V(float64(middle.X), float64(middle.Y), float64(middle.Z)).Sub(d.offset)
+	corners := &d.triangles[triangle]
+	a, b, c := geom.VecFrom(d.vertices[corners[0]]).Sub(center), geom.VecFrom(d.vertices[corners[1]]).Sub(center), geom.VecFrom(d.vertices[corners[2]]).Sub(center)
+	reach := float64(int32(1)<<middle.Shift) / 2
+	for rest := octants; rest != 0; rest &= rest - 1 {
+		octant := bits.TrailingZeros8(rest)
+		shift := geom.V(float64(octant&1*2-1), float64(octant&2-1), float64(octant&4/2-1)).Scale(reach)
+		if separated(a.Sub(shift), b.Sub(shift), c.Sub(shift), geom.V(reach+pad, reach+pad, reach+pad)) {
+			octants &^= 1 << octant
+		}
+	}
+	return octants
+}
+
+// separated reports whether the triangle's plane, or an edge seen along an axis, parts it from the
+// box that reaches from the origin as far as reach.
+func separated(a, b, c, reach geom.Vec3) bool {
+	normal := b.Sub(a).Cross(c.Sub(a))
+	return math.Abs(normal.Dot(a)) > normal.Abs().Dot(reach)*(1+0x1p-20) && isStout(normal, b.Sub(a), c.Sub(a)) ||
+		edgeSeparates(a, b, c, reach) || edgeSeparates(b, c, a, reach) || edgeSeparates(c, a, b, reach)
+}
+
+// isStout reports whether a triangle's normal is more than rounding noise.
+func isStout(normal, u, v geom.Vec3) bool { return normal.Dot(normal) > 0x1p-40*u.Dot(u)*v.Dot(v) }
+
+func edgeSeparates(from, to, other, reach geom.Vec3) bool {
+	edge := to.Sub(from)
+	p, q, e := from.Cross(edge), other.Cross(edge), edge.Abs()
+	beyond := func(p, q, r float64) bool { return p > r && q > r || p < -r && q < -r }
+	return beyond(p.X, q.X, reach.Y*e.Z+reach.Z*e.Y) || beyond(p.Y, q.Y, reach.Z*e.X+reach.X*e.Z) || beyond(p.Z, q.Z, reach.X*e.Y+reach.Y*e.X)
+}
+
+// Fill implements raytree.Divider. Spare lanes get the index -1.
+func (*divider) Fill(items [][kernel.Width]int32, content []int32) [][kernel.Width]int32 {
+	for len(content) > 0 {
+		lanes := [kernel.Width]int32{-1, -1, -1, -1, -1, -1, -1, -1}
+		content = content[copy(lanes[:], content):]
+		items = append(items, lanes)
+	}
+	return items
+}

@@ -1,0 +1,102 @@
+package graph
+
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// ConvexPlanes returns the planes of the faces of m, one for each run of neighbouring triangles that
+// are flat within rounding. It returns nil unless m is the closed boundary of one convex solid.
+func ConvexPlanes(m *geom.Mesh) []geom.Plane {
+	twins := twinEdges(m)
+	if twins == nil {
+		return nil
+	}
+	bounds := m.Bounds()
+	slack := 0x1p-44 * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	var inside geom.Vec3
+	for _, t := range m.Triangles {
+		inside = inside.Add(m.Vertices[t[0]]).Add(m.Vertices[t[1]]).Add(m.Vertices[t[2]])
+	}
+	inside = inside.Scale(1 / float64(3*len(m.Triangles)))
+
+	// A closed surface is convex if every edge is, and it wraps once around a point behind every face.
+	var planes []geom.Plane
+	var stack []int32
+	covered, solidAngle := make([]bool, len(m.Triangles)), 0.0
+	for _, seed := range stoutFirst(m) {
+		a, b, c := m.Triangle(int(seed))
+		solidAngle += subtended(a.Sub(inside), b.Sub(inside), c.Sub(inside))
+		if covered[seed] {
+			continue
+		}
+		plane := geom.PlaneThrough(a, b, c)
+		if !(plane.Distance(inside) < -slack) {
+			return nil
+		}
+		planes, covered[seed] = append(planes, plane), true
+		for stack = append(stack, seed); len(stack) > 0; {
+			t := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, twin := range twins[3*t : 3*t+3] {
+				switch height := plane.Distance(m.Vertices[m.Triangles[twin/3][(twin+2)%3]]); {
+				case height > slack:
+					return nil
+				case height >= -slack && !covered[twin/3]:
+					covered[twin/3] = true
+					stack = append(stack, twin/3)
+				}
+			}
+		}
+	}
+	if math.Abs(solidAngle-4*math.Pi) > 1 {
+		return nil
+	}
+	return planes
+}
+
+// stoutFirst lists the triangles with the slivers, whose planes are unsure, at the end.
+func stoutFirst(m *geom.Mesh) []int32 {
+	stout, slivers := make([]int32, 0, len(m.Triangles)), []int32(nil)
+	for i := range m.Triangles {
+		a, b, c := m.Triangle(i)
+		u, v := b.Sub(a), c.Sub(a)
+		if u.Cross(v).Len() > 1e-3*(u.Dot(u)+v.Dot(v)) {
+			stout = append(stout, int32(i))
+		} else {
+			slivers = append(slivers, int32(i))
+		}
+	}
+	return append(stout, slivers...)
+}
+
+// subtended returns the signed solid angle of a triangle at the origin.
+func subtended(a, b, c geom.Vec3) float64 {
+	p, q, r := a.Len(), b.Len(), c.Len()
+	return 2 * math.Atan2(a.Dot(b.Cross(c)), p*q*r+a.Dot(b)*r+b.Dot(c)*p+c.Dot(a)*q)
+}
+
+// twinEdges returns, for edge k of triangle t at index 3t+k, the index of the edge that runs the
+// other way. It returns nil if one has none.
+func twinEdges(m *geom.Mesh) []int32 {
+	ends := func(e int32) (from, to uint32) { return m.Triangles[e/3][e%3], m.Triangles[e/3][(e+1)%3] }
+	key := func(from, to uint32) uint64 { return uint64(from)<<32 | uint64(to) }
+	twins := make([]int32, 3*len(m.Triangles))
+	waiting := make(map[uint64]int32)
+	for e := range int32(len(twins)) {
+		from, to := ends(e)
+		if twin, ok := waiting[key(to, from)]; ok {
+			twins[e], twins[twin] = twin, e
+			delete(waiting, key(to, from))
+		} else if _, twice := waiting[key(from, to)]; twice {
+			return nil
+		} else {
+			waiting[key(from, to)] = e
+		}
+	}
+	if len(waiting) > 0 {
+		return nil
+	}
+	return twins
+}

@@ -1,0 +1,151 @@
+package lighting
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/material"
+)
+
+// Traits tells what kinds of material a solid has.
+type Traits uint8
+
+// The traits.
+const (
+	// Glowing solids give off light.
+	Glowing Traits = 1 << iota
+	// Clear solids let light through.
+	Clear
+	// Faceted solids have, or may come to have, a mesh or a polyhedron in them.
+	Faceted
+	// OwnNormals marks a mesh that says how it is to be smoothed.
+	OwnNormals
+)
+
+// Survey looks through solids' graphs, and visits a shared part once.
+type Survey map[*graph.Node]Traits
+
+// TraitsOf returns the traits of a material, which may be nil.
+func TraitsOf(m *material.Material) (traits Traits) {
+	if m != nil && m.Emission.Luminance() > 0 {
+		traits |= Glowing
+	}
+	if m != nil && (m.Transmission > 0 || m.Transparency > 0) {
+		traits |= Clear
+	}
+	return traits
+}
+
+// Traits returns the traits found anywhere in n.
+func (s Survey) Traits(n *graph.Node) Traits {
+	if n.Kind == graph.Derived {
+		return Faceted
+	}
+	if n.Mesh == nil && len(n.Children) == 0 {
+		return 0
+	}
+	traits, known := s[n]
+	if known {
+		return traits
+	}
+	traits = TraitsOf(n.Style.Material)
+	for _, child := range n.Children {
+		traits |= s.Traits(child)
+	}
+	if n.Mesh != nil {
+		traits |= Faceted
+		for _, m := range n.Mesh.Materials {
+			traits |= TraitsOf(m)
+		}
+		if n.Mesh.Normals != nil {
+			traits |= OwnNormals
+		}
+	}
+	s[n] = traits
+	return traits
+}
+
+// Every vertex of a path weighs every glow, so beyond mostGlows neighbours are merged. Lamps beyond
+// mostFound get no glow, and light only the paths that happen to meet them.
+const mostGlows, mostFound = 48, 1 << 16
+
+// Glows returns glows around the parts of the solids that give off light. plain is the material of
+// parts that have none.
+func (s Survey) Glows(solids []*graph.Node, plain *material.Material) (glows []Glow) {
+	for _, n := range solids {
+		glows = s.findGlows(glows, n, geom.Identity(), plain)
+	}
+	glows = slices.DeleteFunc(glows, func(g Glow) bool { return !(g.power > 0) || math.IsInf(g.power, 0) })
+	return mergeGlows(glows, mostGlows)
+}
+
+func (s Survey) findGlows(glows []Glow, n *graph.Node, place geom.Transform, outer *material.Material) []Glow {
+	lit := TraitsOf(outer)&Glowing != 0
+	switch {
+	case len(glows) >= mostFound || !lit && s.Traits(n)&Glowing == 0:
+		return glows
+	case n.Kind == graph.Placed:
+		place = n.Transform.Then(place)
+	case n.Kind == graph.Styled && n.Style.Material != nil:
+		outer = n.Style.Material
+	case n.Mesh != nil && n.Mesh.Materials != nil:
+		return meshGlows(glows, n.Mesh, place, outer)
+	case !lit || n.Kind == graph.Union || n.Kind == graph.Styled:
+	case n.Kind == graph.Sphere && math.Pow(graph.Stretch(place), 3) < 1.5*math.Abs(place.Det()):
+		return append(glows, ballGlow(place.Point(n.Center), n.Radius*graph.Stretch(place), outer.Emission.Luminance()))
+	case n.Bounds.IsFinite():
+		return append(glows, boxGlow(n.Bounds, place, outer.Emission.Luminance()))
+	}
+	for _, child := range n.Children {
+		glows = s.findGlows(glows, child, place, outer)
+	}
+	return glows
+}
+
+// meshGlows appends a glow for each run of glowing triangles that touch.
+func meshGlows(glows []Glow, mesh *geom.Mesh, place geom.Transform, outer *material.Material) []Glow {
+	run, luminance := geom.BoxOf(), 0.0
+	for i, m := range mesh.Materials {
+		if m == nil {
+			m = outer
+		}
+		if TraitsOf(m)&Glowing == 0 {
+			continue
+		}
+		box := geom.BoxOf(mesh.Triangle(i))
+		if !run.IsEmpty() && !run.Overlaps(box) && len(glows) < mostFound {
+			glows, run = append(glows, boxGlow(run, place, luminance)), geom.BoxOf()
+		}
+		run, luminance = run.Union(box), m.Emission.Luminance()
+	}
+	if run.IsEmpty() {
+		return glows
+	}
+	return append(glows, boxGlow(run, place, luminance))
+}
+
+// mergeGlows halves the glows across their longest extent until each part has room for one.
+func mergeGlows(glows []Glow, room int) []Glow {
+	if len(glows) <= room {
+		return glows
+	}
+	all, power := geom.BoxOf(), 0.0
+	for _, g := range glows {
+		if power += g.power; g.ball {
+			all = all.Union(geom.BoxOf(g.center).Grow(g.radius))
+		} else {
+			all = all.Union(g.place.Box(g.box))
+		}
+	}
+	if room == 1 {
+		merged := boxGlow(all, geom.Identity(), 1)
+		merged.power = power
+		return []Glow{merged}
+	}
+	axis := all.Size().MajorAxis()
+	slices.SortStableFunc(glows, func(a, b Glow) int { return cmp.Compare(a.center.At(axis), b.center.At(axis)) })
+	return slices.Concat(mergeGlows(glows[:len(glows)/2], room/2), mergeGlows(glows[len(glows)/2:], room-room/2))
+}
