@@ -59,7 +59,8 @@ func listed[H handle](s *Solid, indices []int32) iter.Seq[H] {
 func ring[H handle](first Halfedge, step func(Halfedge) Halfedge, of func(Halfedge) H) iter.Seq[H] {
 	return func(yield func(H) bool) {
 		for h := first; yield(of(h)); {
-			if h = step(h); h == first {
+			h = step(h)
+			if h == first {
 				return
 			}
 		}

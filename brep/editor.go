@@ -143,7 +143,8 @@ func (e *Editor) faceOf(c Corner) int32 {
 // loop yields the corners of a loop, from c on.
 func (c Corner) loop(yield func(Corner) bool) {
 	for at := c; yield(at); {
-		if at = at.Next(); at == c {
+		at = at.Next()
+		if at == c {
 			return
 		}
 	}

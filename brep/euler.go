@@ -172,7 +172,8 @@ func (e *Editor) insertBefore(c Corner) int32 {
 // remove undoes insertBefore, and returns the corner that is left at the vertex.
 func (e *Editor) remove(c Corner) Corner {
 	next := c.Next()
-	if e.halves[c.index].twin = halfedge.None; next != c {
+	e.halves[c.index].twin = halfedge.None
+	if next != c {
 		e.link(c.half().previous, next.index)
 		e.halves[c.index].next = halfedge.None
 	}
@@ -197,7 +198,8 @@ func (e *Editor) disconnect(c Corner) (near, far Corner) {
 	twin := c.Twin()
 	e.exchange(c.index, twin.index)
 	far = e.remove(twin)
-	if near = e.remove(c); !far.IsValid() {
+	near = e.remove(c)
+	if !far.IsValid() {
 		far = near
 	}
 	return near, far

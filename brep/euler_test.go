@@ -75,7 +75,8 @@ func characteristic(t *testing.T, e *Editor) int {
 			twin.IsValid() && (twin.Twin() != c || twin.half().vertex != c.Next().half().vertex) {
 			t.Fatalf("corner %d is badly linked", c.index)
 		}
-		if vertices[c.half().vertex] = true; twin.IsValid() {
+		vertices[c.half().vertex] = true
+		if twin.IsValid() {
 			halfedges++
 		}
 		if !seen[c] {
@@ -87,7 +88,8 @@ func characteristic(t *testing.T, e *Editor) int {
 	}
 	sum := len(vertices) - halfedges/2
 	for face, n := range loops {
-		if sum += 2 - int(n); e.faces[face].loops != n {
+		sum += 2 - int(n)
+		if e.faces[face].loops != n {
 			t.Fatalf("a face has %d loops, but counts %d", n, e.faces[face].loops)
 		}
 	}
@@ -112,11 +114,13 @@ func TestRandomOperatorsKeepTheEulerFormula(t *testing.T) {
 				{func() { e.KillFaceMakeRingHole(a, b) }, -2}, {func() { e.MakeFaceKillRingHole(a) }, 2},
 			}
 			i := rng.IntN(len(operators))
-			if operators[i].apply(); e.err == nil {
+			operators[i].apply()
+			if e.err == nil {
 				want += operators[i].change
 				applied[i]++
 			}
-			if e.err = nil; characteristic(t, e) != want {
+			e.err = nil
+			if characteristic(t, e) != want {
 				t.Fatalf("seed %d: operator %d leaves the characteristic %d, not %d", seed, i, characteristic(t, e), want)
 			}
 		}

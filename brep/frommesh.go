@@ -80,7 +80,8 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		return nil, Repairs{}, err
 	}
 	r := &repair{mesh: *m, options: options}
-	if m = &r.mesh; !halfedge.IsManifold(m.Triangles, len(m.Vertices)) {
+	m = &r.mesh
+	if !halfedge.IsManifold(m.Triangles, len(m.Vertices)) {
 		if err := r.makeManifold(ctx); err != nil {
 			return nil, r.Repairs, err
 		}
@@ -130,7 +131,8 @@ func survey(m *geom.Mesh) (volume float64, flat []int32) {
 	for i := range m.Triangles {
 		a, b, c := m.Triangle(i)
 		normal := b.Sub(a).Cross(c.Sub(a))
-		if volume += normal.Dot(a.Sub(apex)); normal == (geom.Vec3{}) {
+		volume += normal.Dot(a.Sub(apex))
+		if normal == (geom.Vec3{}) {
 			flat = append(flat, int32(i))
 		}
 	}
@@ -174,7 +176,8 @@ func (r *repair) turnOver(t int32) {
 	if int(t) >= len(r.turned) { // it fills a hole
 		return
 	}
-	if r.turned[t] = !r.turned[t]; r.turned[t] {
+	r.turned[t] = !r.turned[t]
+	if r.turned[t] {
 		r.Reoriented++
 	} else {
 		r.Reoriented--

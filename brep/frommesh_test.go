@@ -79,17 +79,20 @@ func TestOnlySmallHolesAreFilled(t *testing.T) {
 	ring := shapes.Ring(30)
 	pricked := &geom.Mesh{Vertices: ring.Vertices, Triangles: ring.Triangles[1:]}
 	s, repairs, err := FromMesh(t.Context(), pricked, RepairOptions{})
-	if expect(t, succeeds(t)(s, err), measures{ring.Volume(), ring.Area(), 1, 1}); repairs.String() != "filled 1 hole" {
+	expect(t, succeeds(t)(s, err), measures{ring.Volume(), ring.Area(), 1, 1})
+	if repairs.String() != "filled 1 hole" {
 		t.Errorf("repairs: %v", repairs)
 	}
 	var open *OpenError
-	if _, _, err = FromMesh(t.Context(), pricked, RepairOptions{Hole: -1}); !errors.As(err, &open) || open.Edges != 3 {
+	_, _, err = FromMesh(t.Context(), pricked, RepairOptions{Hole: -1})
+	if !errors.As(err, &open) || open.Edges != 3 {
 		t.Fatalf("got %v", err)
 	}
 	if a, b, c := ring.Triangle(0); !slices.Contains([]geom.Vec3{a, b, c}, open.From) {
 		t.Errorf("%v is not at the hole", open.From)
 	}
-	if _, _, err = FromMesh(t.Context(), changedCube(func(m *geom.Mesh, _, _, _ uint32) { m.Triangles = m.Triangles[1:] }), RepairOptions{}); !errors.As(err, &open) {
+	_, _, err = FromMesh(t.Context(), changedCube(func(m *geom.Mesh, _, _, _ uint32) { m.Triangles = m.Triangles[1:] }), RepairOptions{})
+	if !errors.As(err, &open) {
 		t.Errorf("a cube without half a face gives %v", err)
 	}
 }
@@ -121,7 +124,8 @@ func TestRandomTrianglesGiveAValidSolidOrAnOpenError(t *testing.T) {
 		if errors.As(err, &open) {
 			continue
 		}
-		if closed++; err == nil {
+		closed++
+		if err == nil {
 			err = s.Validate()
 		}
 		if err == nil {

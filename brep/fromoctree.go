@@ -196,14 +196,16 @@ func (s *sheet) outline(vertices *lattice) *sheetOutline {
 		axis, sum := [2]int{uAxis, vAxis}[pass], 0
 		point := func(c sheetCorner) [3]int { return [2][3]int{s.point(c.u(), c.v()), s.point(c.v(), c.u())}[pass] }
 		for i, c := range corners {
-			if sum += c.sign(); sum == 0 {
+			sum += c.sign()
+			if sum == 0 {
 				continue
 			}
 			var previous uint32
 			for k, key := range vertices.between(axis, point(c), point(corners[i+1])) {
 				p := key.point(axis)
 				from, to := previous, o.number(p[uAxis], p[vAxis])
-				if previous = to; (sum > 0) != (pass == 0) {
+				previous = to
+				if (sum > 0) != (pass == 0) {
 					from, to = to, from
 				}
 				if k > 0 {

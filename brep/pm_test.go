@@ -67,7 +67,8 @@ func TestPMSetOperations(t *testing.T) {
 			brep.UnionPM, brep.IntersectionPM, brep.DifferencePM,
 		} {
 			var err error
-			if results[i], err = operation(t.Context(), trees[0], trees[1], limits); err != nil || results[i].Validate() != nil {
+			results[i], err = operation(t.Context(), trees[0], trees[1], limits)
+			if err != nil || results[i].Validate() != nil {
 				t.Fatalf("%s, operation %d: %v", name, i, err)
 			}
 		}

@@ -26,7 +26,8 @@ func (r *repair) close(ctx context.Context) (pairs halfedge.Pairing, err error) 
 			return pairs, err
 		}
 		remedy()
-		if pairs = halfedge.Pair(m.Triangles, len(m.Vertices)); pairs.Open == 0 {
+		pairs = halfedge.Pair(m.Triangles, len(m.Vertices))
+		if pairs.Open == 0 {
 			return pairs, nil
 		}
 	}

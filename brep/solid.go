@@ -82,7 +82,8 @@ func (s *Solid) WithMaterial(m *material.Material) *Solid {
 	painted := newSolid(s.stored(), s.body().Tangled)
 	painted.stored().Materials = make([]*material.Material, len(s.stored().Triangles))
 	for i := range painted.stored().Materials {
-		if painted.stored().Materials[i] = s.stored().Material(i); s.stored().Material(i) == nil {
+		painted.stored().Materials[i] = s.stored().Material(i)
+		if s.stored().Material(i) == nil {
 			painted.stored().Materials[i] = m
 		}
 	}

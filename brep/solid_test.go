@@ -143,7 +143,8 @@ func TestPartsKeepTheirCavities(t *testing.T) {
 	for shell := range all.Shells() {
 		volumes = append(volumes, math.Round(shell.Volume()))
 	}
-	if slices.Sort(volumes); !slices.Equal(volumes, []float64{-27, 1, 8, 125}) {
+	slices.Sort(volumes)
+	if !slices.Equal(volumes, []float64{-27, 1, 8, 125}) {
 		t.Errorf("the shells hold %v", volumes)
 	}
 }

@@ -131,7 +131,8 @@ func both[T any](ctx context.Context, worthwhile bool, share float64, do func(si
 func (b *builder) split(r *region, plane *poly.Plane) (sides *[2]region, ok bool) {
 	sides = new([2]region)
 	back, front := &sides[0], &sides[1]
-	if back.cell, front.cell = r.cell.Split(plane); back.cell == nil || front.cell == nil {
+	back.cell, front.cell = r.cell.Split(plane)
+	if back.cell == nil || front.cell == nil {
 		return nil, false
 	}
 	var within []fragment

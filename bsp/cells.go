@@ -150,7 +150,8 @@ func (s *Solid) Prune(volume float64) *Solid {
 }
 
 func (n *node) prune(cell poly.Cell, least float64) *node {
-	if n = n.narrow(cell); n.isLeaf() {
+	n = n.narrow(cell)
+	if n.isLeaf() {
 		return n
 	}
 	whole := cell.Volume()
@@ -185,7 +186,8 @@ func (s *Solid) ConvexParts() []Cell {
 }
 
 func (n *node) convexParts(cell poly.Cell) []poly.Cell {
-	if n = n.narrow(cell); n.hollow {
+	n = n.narrow(cell)
+	if n.hollow {
 		return nil
 	} else if n.solid {
 		return []poly.Cell{cell}
@@ -238,7 +240,8 @@ func join(a, b poly.Cell, between *poly.Plane, within poly.Cell) poly.Cell {
 			continue
 		}
 		back, front := within.Split(face.Plane)
-		if within = back; face.Flipped {
+		within = back
+		if face.Flipped {
 			within = front
 		}
 	}

@@ -170,7 +170,8 @@ func axisCandidates(faces []fragment) (candidates [3][5]float64) {
 			values[i] = p.At(axis)
 		}
 		low, high, n := box.Min.At(axis), box.Max.At(axis), len(sample)
-		if candidates[axis] = [5]float64{low, low, low, low, high}; n > 0 {
+		candidates[axis] = [5]float64{low, low, low, low, high}
+		if n > 0 {
 			slices.Sort(values[:n])
 			candidates[axis] = [5]float64{low, values[n*3/8], values[n/2], values[n*5/8], high}
 		}

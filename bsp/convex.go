@@ -79,7 +79,8 @@ func Convex(sides ...Side) (*Solid, error) {
 	}
 	faces := make([]fragment, len(cell))
 	for i, face := range cell {
-		if faces[i] = (fragment{face, sources[face.Plane], face.Area()}); faces[i].source == nil {
+		faces[i] = (fragment{face, sources[face.Plane], face.Area()})
+		if faces[i].source == nil {
 			return nil, ErrUnbounded
 		}
 	}

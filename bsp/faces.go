@@ -72,7 +72,8 @@ type faceNode struct {
 // boundary folds the pieces of every plane of the tree, from the leaves up. Once the context ends the
 // result is unfinished.
 func boundary[T any](ctx context.Context, n *node, cell poly.Cell, share float64, join func(plane *poly.Plane, pieces []piece, back, front T) T) (none T) {
-	if n = n.narrow(cell); n.solid || n.hollow || n.size > 64 && ctx.Err() != nil {
+	n = n.narrow(cell)
+	if n.solid || n.hollow || n.size > 64 && ctx.Err() != nil {
 		return none
 	}
 	children := [2]*node{n.back, n.front}

@@ -85,7 +85,8 @@ func (m *merger) merge(a, b *node, cell poly.Cell) *node {
 	if !b.isLeaf() && !overlap(cell.Bounds(), m.bounds) {
 		b = emptyLeaf
 	}
-	switch b = b.narrow(cell); {
+	b = b.narrow(cell)
+	switch {
 	case b == emptyLeaf && m.op != intersect, b == solidLeaf && m.op == intersect:
 		return a
 	case b == solidLeaf && m.op == unite:
@@ -93,7 +94,8 @@ func (m *merger) merge(a, b *node, cell poly.Cell) *node {
 	case b == solidLeaf, b == emptyLeaf:
 		return emptyLeaf
 	}
-	switch a = a.narrow(cell); {
+	a = a.narrow(cell)
+	switch {
 	case a.solid && a.paint.bodyMaterial() != nil && m.op != unite && m.plain:
 		return m.cutPlainly(a, b, cell, nil)
 	case !a.isLeaf():
@@ -109,7 +111,8 @@ func (m *merger) merge(a, b *node, cell poly.Cell) *node {
 // cutPlainly cuts a painted solid leaf with a tree that has no materials. The leaves that it empties list
 // the new faces with the leaf's material, which those then keep if the result is itself used as a cutter.
 func (m *merger) cutPlainly(a, b *node, cell poly.Cell, made *paint) *node {
-	if b = b.narrow(cell); m.ctx.Err() != nil || b.solid && m.op == intersect || b.hollow && m.op == subtract {
+	b = b.narrow(cell)
+	if m.ctx.Err() != nil || b.solid && m.op == intersect || b.hollow && m.op == subtract {
 		return a
 	}
 	if b.solid || b.hollow {

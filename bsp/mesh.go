@@ -193,7 +193,8 @@ func traceLine(stations []station, axis int) {
 		if k < 0 {
 			k, runs = len(runs), append(runs, run{flat: s.flat})
 		}
-		if runs[k].net += s.net; runs[k].net == 0 {
+		runs[k].net += s.net
+		if runs[k].net == 0 {
 			runs = slices.Delete(runs, k, k+1)
 		}
 		if next := stations[i+1].vertex; next != s.vertex {

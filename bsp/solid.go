@@ -154,8 +154,11 @@ func (s *Solid) Stats() Stats {
 			planes[n.plane] = struct{}{}
 			walk(n.back, depth+1)
 			walk(n.front, depth+1)
-		} else if stats.Depth = max(stats.Depth, depth); n.solid {
-			stats.SolidLeaves++
+		} else {
+			stats.Depth = max(stats.Depth, depth)
+			if n.solid {
+				stats.SolidLeaves++
+			}
 		}
 	}
 	walk(s.tree(), 0)

@@ -69,7 +69,8 @@ func TestFlushBoxesMatchVoxels(t *testing.T) {
 			volume += 0.001
 			for side := range 6 {
 				w := v
-				if w[side%3] += side/3*2 - 1; !voxels[w] {
+				w[side%3] += side/3*2 - 1
+				if !voxels[w] {
 					area += 0.01
 				}
 			}

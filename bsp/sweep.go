@@ -116,7 +116,8 @@ func (m *mover) meetBall(walls []geom.Plane) (contact, bool) {
 	exists := true
 	touch, ok := shapecast.First(m.Dir, m.radius, m.skin, func(t float64) geom.Vec3 {
 		nearest, ok := nearestBehind(walls, m.At(t), m.skin/65536)
-		if exists = exists && ok; !exists {
+		exists = exists && ok
+		if !exists {
 			return geom.Vec3{}
 		}
 		return m.At(t).Sub(nearest)

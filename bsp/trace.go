@@ -92,7 +92,8 @@ func (p *probe) first(n *node, from, to float64) (t float64, by *node, ok bool) 
 			n = near
 		case before >= -p.skin:
 			// It sets out from the plane, which stops it only if the other side is open.
-			if t, by, ok = p.first(far, from, to); ok && by == nil {
+			t, by, ok = p.first(far, from, to)
+			if ok && by == nil {
 				if _, _, buried := p.first(near, from, from); !buried {
 					by = n
 				}
@@ -100,8 +101,10 @@ func (p *probe) first(n *node, from, to float64) (t float64, by *node, ok bool) 
 			return t, by, ok
 		default:
 			crossing := min(to, max(from, -start/speed))
-			if t, by, ok = p.first(near, from, crossing); !ok {
-				if t, by, ok = p.first(far, crossing, to); by == nil {
+			t, by, ok = p.first(near, from, crossing)
+			if !ok {
+				t, by, ok = p.first(far, crossing, to)
+				if by == nil {
 					by = n
 				}
 			}

@@ -130,7 +130,8 @@ func TestBintreesOfRandomExpressions(t *testing.T) {
 		s, full := csgtest.Expression(random, 1+round%4, false), false
 		_, err := csg.WalkBintree(t.Context(), s.Solid, csg.BintreeOptions{Depth: 4}, func(leaf csg.BintreeLeaf) bool {
 			p := leaf.Box.Center().Add(shapes.Point(random, 0.499).Mul(leaf.Box.Size()))
-			if full = full || s.Inside(p); leaf.Active == 0 && s.Inside(p) != leaf.Full {
+			full = full || s.Inside(p)
+			if leaf.Active == 0 && s.Inside(p) != leaf.Full {
 				t.Fatalf("round %d: %+v is wrong at %v", round, leaf, p)
 			}
 			return true

@@ -44,7 +44,8 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 		return &brep.Solid{}, nil
 	}
 	if !bounds.IsFinite() {
-		if bounds, err = trueBounds(ctx, n); err != nil || bounds.IsEmpty() {
+		bounds, err = trueBounds(ctx, n)
+		if err != nil || bounds.IsEmpty() {
 			return &brep.Solid{}, err
 		}
 		n = clipped(n, bounds.Grow(bounds.Size().MaxAbs()/16))
@@ -79,7 +80,8 @@ func boundary(ctx context.Context, n *graph.Node, size geom.Box, options Options
 		}
 	}
 	result := &brep.Solid{}
-	if *boolean.Open(result) = *body; root.transform != geom.Identity() {
+	*boolean.Open(result) = *body
+	if root.transform != geom.Identity() {
 		result = result.Transform(root.transform)
 	}
 	return result.WithMaterial(root.material), ctx.Err()
@@ -101,7 +103,8 @@ func trueBounds(ctx context.Context, n *graph.Node) (geom.Box, error) {
 	if err != nil {
 		return box, err
 	}
-	if box = rough.Bounds(); !box.IsEmpty() && max(box.Min.MaxAbs(), box.Max.MaxAbs()) > reach/2 {
+	box = rough.Bounds()
+	if !box.IsEmpty() && max(box.Min.MaxAbs(), box.Max.MaxAbs()) > reach/2 {
 		return box, ErrUnbounded
 	}
 	return box, nil

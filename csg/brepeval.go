@@ -152,7 +152,8 @@ func (x *expression) leaf(p placement) boolean.Expr {
 	case p.node.Kind == graph.Box && graph.Upright(p.transform):
 		// A vast cutter would coarsen the grid, so it is cut down to what matters.
 		box := p.transform.Box(p.bounds).Intersect(x.within.Grow(x.within.Size().MaxAbs()))
-		if e.Body, e.Transform = boolean.BoxBody(box), geom.Identity(); box.Volume() == 0 {
+		e.Body, e.Transform = boolean.BoxBody(box), geom.Identity()
+		if box.Volume() == 0 {
 			e.Body = &boolean.Body{}
 		}
 	case e.Body == nil:

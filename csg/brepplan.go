@@ -85,7 +85,8 @@ func (p *plan) placeCore(n *graph.Node, tolerance float64, label string) (placem
 	case graph.Box:
 		key = appendPoint(appendPoint(key, n.Bounds.Min), n.Bounds.Max)
 	case graph.Sphere, graph.Cone, graph.Torus:
-		if made.around, made.across = p.segments.fineness(n, tolerance); float64(made.around)*float64(made.across) > mostFacets {
+		made.around, made.across = p.segments.fineness(n, tolerance)
+		if float64(made.around)*float64(made.across) > mostFacets {
 			return made, fmt.Errorf("a curved surface would need more than %d triangles; raise the tolerance", mostFacets)
 		}
 		made.transform = geom.Translate(n.Center)

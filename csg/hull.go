@@ -154,7 +154,8 @@ func eachTerm[T any](ctx context.Context, s Solid, tolerance float64, do func(te
 	var gather func(n *graph.Node, place geom.Transform)
 	gather = func(n *graph.Node, place geom.Transform) {
 		core, inner, _ := graph.Unwrap(n)
-		if place = inner.Then(place); core.Kind != graph.Union || len(terms) > maxTerms {
+		place = inner.Then(place)
+		if core.Kind != graph.Union || len(terms) > maxTerms {
 			terms = append(terms, term{core, place, tolerance})
 			return
 		}

@@ -63,7 +63,8 @@ func takeClouds(n *graph.Node, plain map[*graph.Node]bool) (rest *graph.Node, cl
 			clouds = append(clouds, placedCloud{c.Cloud, c.place.Then(place), cmp.Or(c.material, style.Material)})
 		}
 	}
-	if plain[core] = clouds == nil; plain[core] {
+	plain[core] = clouds == nil
+	if plain[core] {
 		return n, nil
 	}
 	return graph.WithStyle(graph.Place(graph.Combine(graph.Union, others), place), style), clouds
@@ -99,7 +100,8 @@ func voxelizeClouds(ctx context.Context, rest *graph.Node, clouds []placedCloud,
 			if i&0xffff == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
-			if p = c.place.Point(p); room.Contains(p) {
+			p = c.place.Point(p)
+			if room.Contains(p) {
 				index := func(axis int) int { return min(int((p.At(axis)-grid.Origin.At(axis))/grid.Voxel), last) }
 				region.Set(index(0), index(1), index(2), octree.Content{Solid: true, Material: cmp.Or(c.Material(i), c.material)})
 			}

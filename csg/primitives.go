@@ -88,7 +88,8 @@ func Mesh(m *geom.Mesh) Solid {
 func Convex(m *geom.Mesh) Solid {
 	s := Mesh(m)
 	if n := graph.Of(s); n.Kind == graph.Mesh {
-		if n.Planes = graph.ConvexPlanes(m); n.Planes != nil {
+		n.Planes = graph.ConvexPlanes(m)
+		if n.Planes != nil {
 			n.Kind = graph.Convex
 		}
 	}

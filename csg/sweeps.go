@@ -61,7 +61,8 @@ func farthest(r geom.Rect) float64 {
 func Extrude(p Profile, how Extrusion) Solid {
 	e := loft.Extrusion(how)
 	scale, base := e.EndScale(), p.Bounds()
-	if e.Scale = &scale; e.Twist != 0 {
+	e.Scale = &scale
+	if e.Twist != 0 {
 		base = grownRect(geom.Rect{}, farthest(base)*(1+1e-12))
 	}
 	bounds := geom.BoxOf(base.Min.WithZ(0), base.Max.WithZ(0),

@@ -64,7 +64,8 @@ func Terrain(heights image.Image, options TerrainOptions) Solid {
 		}
 		mesh := tree.Block(-1)
 		for i, v := range mesh.Vertices {
-			if mesh.Vertices[i] = geom.V(v.X/x, v.Y/y, v.Z/white).Mul(size); v.Z < 0 {
+			mesh.Vertices[i] = geom.V(v.X/x, v.Y/y, v.Z/white).Mul(size)
+			if v.Z < 0 {
 				mesh.Vertices[i].Z = -options.Base
 			}
 		}

@@ -182,7 +182,8 @@ func newVoxelPruner(model *prune.Model, grid octree.Grid) *voxelPruner {
 func (p *voxelPruner) classify(c octree.Cell) (content octree.Content, uniform bool) {
 	level, box := p.grid.Level(c), p.grid.Box(c)
 	parent, here := &p.levels[level], &p.levels[level+1]
-	if here.cover = parent.cover; parent.cover == primitive.Partial {
+	here.cover = parent.cover
+	if parent.cover == primitive.Partial {
 		here.expr, here.cover = p.model.Prune(here.expr[:0], parent.expr, box)
 	}
 	// The sample is a hair off the centre, so that no face of a regular model passes right through it.

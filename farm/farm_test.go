@@ -103,7 +103,8 @@ func TestLargeBundlesAreLoadedOnceAndJobsAreCleared(t *testing.T) {
 	for range 2 {
 		count := 0
 		err := Run(t.Context(), url, Job{Bundle: bundle, Tasks: 5, Receive: func(task int, result []byte) error {
-			if count++; !bytes.Equal(result, bundle[:task*500_000]) {
+			count++
+			if !bytes.Equal(result, bundle[:task*500_000]) {
 				t.Errorf("task %d gives the wrong %d bytes", task, len(result))
 			}
 			return nil

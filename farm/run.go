@@ -102,7 +102,8 @@ func (c *client) gather(ctx context.Context) error {
 	for setbacks := 0; !c.ended(); {
 		before := c.left
 		err := c.online(ctx, c.round)
-		if setbacks++; err == nil || c.left < before {
+		setbacks++
+		if err == nil || c.left < before {
 			setbacks = 0
 		}
 		if err != nil && (c.isFinal(err) || setbacks == mostSetbacks || !pause(ctx, retryDelay<<setbacks/2)) {

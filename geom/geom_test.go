@@ -37,7 +37,8 @@ func TestOrientationEqualsRationalArithmetic(t *testing.T) {
 		onLine := a.Lerp(b, r.Float64())
 		d := onLine.Lerp(c, r.Float64())
 		want := exactOrientation(a, b, c, d)
-		if seen[want]++; geom.Orient3D(a, b, c, d) != want || geom.Orient3D(b, a, c, d) != -want {
+		seen[want]++
+		if geom.Orient3D(a, b, c, d) != want || geom.Orient3D(b, a, c, d) != -want {
 			t.Fatalf("Orient3D(%v, %v, %v, %v) is not %d", a, b, c, d, want)
 		}
 		p, q, s := a.XY(), b.XY(), onLine.XY()

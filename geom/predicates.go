@@ -86,7 +86,8 @@ func (s *exactSum) add(x float64) {
 	kept := 0
 	for _, term := range s.terms[:s.n] {
 		var lost float64
-		if x, lost = twoSum(x, term); lost != 0 {
+		x, lost = twoSum(x, term)
+		if lost != 0 {
 			s.terms[kept] = lost
 			kept++
 		}

@@ -157,7 +157,8 @@ func (t *Loose[T]) Move(h Handle, box geom.Box) bool {
 			return true
 		}
 	}
-	if n = t.lift(s, box); n == nil {
+	n = t.lift(s, box)
+	if n == nil {
 		n = t.top(box)
 	}
 	t.sink(n, looseEntry{box, h})
@@ -234,7 +235,8 @@ func (t *Loose[T]) lift(s *looseSlot[T], box geom.Box) *looseNode {
 	n.entries[s.index], t.slots[last.handle.slot].index = last, s.index
 	n.entries = n.entries[:len(n.entries)-1]
 	for ; n != nil; n = n.parent {
-		if n.count--; n != &t.vast && !box.IsEmpty() && n.owns(box) {
+		n.count--
+		if n != &t.vast && !box.IsEmpty() && n.owns(box) {
 			return n
 		}
 		if n.split && n.count <= looseFewest {

@@ -24,7 +24,8 @@ func (t *Loose[T]) NearestBy(p geom.Vec3, distance func(item T) float64) iter.Se
 func (t *Loose[T]) nearest(p geom.Vec3, distance func(T) float64, yield func(Handle, float64) bool) {
 	queue := nearQueues.Get().(*nearQueue)
 	defer queue.release()
-	if queue.open(&t.vast, p); t.root != nil {
+	queue.open(&t.vast, p)
+	if t.root != nil {
 		queue.open(t.root, p)
 	}
 	for len(*queue) > 0 {

@@ -108,7 +108,8 @@ func (t *Loose[T]) Sweep(ray geom.Ray, half geom.Vec3, limit float64, try func(h
 		}
 	}
 	visit := func(h Handle, limit float64) float64 { return try(h, t.slots[h.slot].item, limit) }
-	if s.through(&t.vast, visit); t.root != nil {
+	s.through(&t.vast, visit)
+	if t.root != nil {
 		s.through(t.root, visit)
 	}
 }

@@ -54,7 +54,8 @@ func TestLooseAgreesWithBruteForce(t *testing.T) {
 				handles = slices.Delete(handles, i, i+1)
 			default:
 				h, step := handles[rng.IntN(len(handles))], loosePoint(rng, 2)
-				if boxes[h] = (geom.Box{Min: boxes[h].Min.Add(step), Max: boxes[h].Max.Add(step)}); choice == 9 {
+				boxes[h] = (geom.Box{Min: boxes[h].Min.Add(step), Max: boxes[h].Max.Add(step)})
+				if choice == 9 {
 					boxes[h] = looseBox(rng)
 				}
 				tree.Move(h, boxes[h])
@@ -130,7 +131,8 @@ func checkLooseQueries(t *testing.T, tree *octree.Loose[int], boxes map[octree.H
 	for _, distance := range tree.Nearest(p) {
 		nearest = append(nearest, distance)
 	}
-	if slices.Sort(distances); !slices.Equal(nearest, distances) {
+	slices.Sort(distances)
+	if !slices.Equal(nearest, distances) {
 		t.Error("Nearest does not give the distances in order")
 	}
 }
@@ -154,7 +156,8 @@ func TestLooseNearestByMeasuresFew(t *testing.T) {
 		if distance != places[found].Len() {
 			t.Fatalf("neighbour %d is at %v, want %v", found, distance, places[found].Len())
 		}
-		if found++; found == 10 {
+		found++
+		if found == 10 {
 			break
 		}
 	}
@@ -221,7 +224,8 @@ func BenchmarkLooseNearestTen(b *testing.B) {
 	for i := 0; b.Loop(); i++ {
 		found := 0
 		for range tree.Nearest(places[i%len(places)]) {
-			if found++; found == 10 {
+			found++
+			if found == 10 {
 				break
 			}
 		}

@@ -81,7 +81,8 @@ func (t *Points) AppendNearest(dst []NearPoint, p geom.Vec3, k int) []NearPoint 
 		return dst
 	}
 	for near := range t.ByDistance(p) {
-		if dst, k = append(dst, near), k-1; k == 0 {
+		dst, k = append(dst, near), k-1
+		if k == 0 {
 			break
 		}
 	}

@@ -60,7 +60,8 @@ func comparePointQueries(t *testing.T, tree *octree.Points, points []geom.Vec3, 
 	var distances []float64
 	var inBox, inBall, gotBall []int
 	for i, x := range points {
-		if distances = append(distances, distance(x)); box.Contains(x) {
+		distances = append(distances, distance(x))
+		if box.Contains(x) {
 			inBox = append(inBox, i)
 		}
 		if distances[i] <= radius {
@@ -70,14 +71,16 @@ func comparePointQueries(t *testing.T, tree *octree.Points, points []geom.Vec3, 
 	for near := range tree.Within(p, radius) {
 		gotBall = append(gotBall, near.Index)
 	}
-	if slices.Sort(gotBall); !slices.Equal(gotBall, inBall) || !slices.Equal(slices.Sorted(tree.InBox(box)), inBox) {
+	slices.Sort(gotBall)
+	if !slices.Equal(gotBall, inBall) || !slices.Equal(slices.Sorted(tree.InBox(box)), inBox) {
 		t.Fatalf("the box %v or the ball of %g about %v has the wrong points", box, radius, p)
 	}
 	sorted := slices.Sorted(slices.Values(distances))
 	expect := func(got []octree.NearPoint, k int) {
 		seen := map[int]bool{}
 		for i, near := range got {
-			if seen[near.Index] = true; near.Distance != sorted[i] || near.Distance != distances[near.Index] {
+			seen[near.Index] = true
+			if near.Distance != sorted[i] || near.Distance != distances[near.Index] {
 				t.Fatalf("neighbour %d of %v is %v, not at %g", i, p, near, sorted[i])
 			}
 		}

@@ -204,7 +204,8 @@ func (r *Region) height(n regionNode, limit int) int {
 	}
 	height := 0
 	for _, child := range r.group(n) {
-		if height = max(height, 1+r.height(child, limit-1)); height == limit {
+		height = max(height, 1+r.height(child, limit-1))
+		if height == limit {
 			break
 		}
 	}

@@ -148,7 +148,8 @@ func (w *regionWorker) build(c Cell) regionNode {
 		w.part.doubt[min(leaf, 1)]++
 		return leaf
 	}
-	if w.divided++; w.divided%pollEvery == 0 {
+	w.divided++
+	if w.divided%pollEvery == 0 {
 		w.poll()
 	}
 	if w.err != nil {
@@ -168,7 +169,8 @@ func (w *regionWorker) poll() {
 	made := len(w.part.nodes)/8 - 1
 	total := w.job.branches.Add(int64(made - w.counted))
 	w.counted = made
-	if w.err = w.job.ctx.Err(); w.err == nil && total*bytesPerBranch > w.job.limit {
+	w.err = w.job.ctx.Err()
+	if w.err == nil && total*bytesPerBranch > w.job.limit {
 		w.err = w.job.check(float64(total))
 	}
 }

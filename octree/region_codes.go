@@ -90,7 +90,8 @@ func FromDFExpression(grid Grid, expression string) (*Region, error) {
 			return Content{}, false, errors.New("the DF-expression ends before the tree does")
 		}
 		letter := expression[used]
-		if used++; letter != 'G' && letter != 'B' && letter != 'W' {
+		used++
+		if letter != 'G' && letter != 'B' && letter != 'W' {
 			return Content{}, false, fmt.Errorf("letter %d of the DF-expression is %q, not G, B or W", used, letter)
 		}
 		return Content{Solid: letter == 'B'}, letter != 'G', nil

@@ -94,7 +94,8 @@ func (r *Region) stroke(brush Brush, forEmpty, forSolid regionNode) (changed uin
 		}
 		if !covered {
 			answer := brush(r.grid.centers(c))
-			if covered = answer == CoversAll; !covered && (answer == CoversNone || c.Size == 1) {
+			covered = answer == CoversAll
+			if !covered && (answer == CoversNone || c.Size == 1) {
 				return n
 			}
 		}
@@ -149,7 +150,8 @@ func (r *Region) setCell(c Cell, leaf regionNode) {
 	for {
 		r.release(r.nodes[slot])
 		r.nodes[slot] = leaf
-		if level--; level < 0 || !allOneLeaf(r.group(r.nodes[above[level]])) {
+		level--
+		if level < 0 || !allOneLeaf(r.group(r.nodes[above[level]])) {
 			return
 		}
 		slot = above[level]

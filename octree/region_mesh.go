@@ -204,7 +204,8 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 		if set == outside || v.closure != openMesh && (set == latest || parts[set] != nil) {
 			return true
 		}
-		if latest = set; parts[set] == nil {
+		latest = set
+		if parts[set] == nil {
 			parts[set] = &part{}
 		}
 		if p := parts[set]; v.inside(c) {

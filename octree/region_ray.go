@@ -144,7 +144,8 @@ func (w *regionWalk) next() (crossing Crossing, found bool) {
 		// A leaf that the ray only grazes, at an edge or a corner, does not count.
 		spent := leave > w.t
 		if spent {
-			if found = (leaf == emptyLeaf) != (w.behind == emptyLeaf) && w.t > w.after; found && leaf == emptyLeaf {
+			found = (leaf == emptyLeaf) != (w.behind == emptyLeaf) && w.t > w.after
+			if found && leaf == emptyLeaf {
 				crossing = w.crossing(w.behind, w.lastVoxel, w.lastAxis, 1)
 			} else if found {
 				crossing = w.crossing(leaf, w.voxel, w.axis, -1)

@@ -249,7 +249,8 @@ func TestRegionComponentsMatchAFloodFill(t *testing.T) {
 				break
 			}
 			checkVoxels(t, part, nil, reached.at)
-			if total += part.Count(); i > 0 && part.Count() > parts[i-1].Count() {
+			total += part.Count()
+			if i > 0 && part.Count() > parts[i-1].Count() {
 				t.Fatal("the parts are not sorted")
 			}
 		}

@@ -94,7 +94,8 @@ func (r *Region) Coarsen(depth int, share float64) *Region {
 		r.eachLeaf(slot, c, count)
 		var solid, most uint64
 		for _, leaf := range present {
-			if solid += tally[leaf]; tally[leaf] > most {
+			solid += tally[leaf]
+			if tally[leaf] > most {
 				n, most = leaf, tally[leaf]
 			}
 			tally[leaf] = 0

@@ -81,7 +81,8 @@ func (r Region) drawnWith(pen []geom.Vec2) [][]geom.Vec2 {
 	headings := make([]float64, len(pen))
 	var middle geom.Vec2
 	for i, p := range pen {
-		if headings[i] = heading(p, pen[(i+1)%len(pen)]); i > 0 && headings[i] < headings[i-1]-1 {
+		headings[i] = heading(p, pen[(i+1)%len(pen)])
+		if i > 0 && headings[i] < headings[i-1]-1 {
 			headings[i] += 2 * math.Pi
 		}
 		middle = middle.Add(p.Scale(1 / float64(len(pen))))

@@ -62,7 +62,8 @@ func (r Region) Offset(ctx context.Context, distance float64, options OffsetOpti
 	for i, loop := range r.loops {
 		tracks[i] = o.trace(withoutSpecks(loop))
 		raw[i], detours = tracks[i].raw, max(detours, tracks[i].detours)
-		if points += len(raw[i]); points > maxPoints {
+		points += len(raw[i])
+		if points > maxPoints {
 			return Region{}, fmt.Errorf("an offset would have more than %d corners; give it fewer segments", maxPoints)
 		}
 	}
@@ -162,7 +163,8 @@ type offsetter struct {
 func (o offsetter) trace(loop []geom.Vec2) track {
 	raw, starts, detours := make([]geom.Vec2, 0, 2*len(loop)), make([]int, 0, len(loop)+1), 0
 	for i, p := range loop {
-		if starts = append(starts, len(raw)); len(raw) > maxPoints {
+		starts = append(starts, len(raw))
+		if len(raw) > maxPoints {
 			break
 		}
 		in, out := p.Sub(loop[(i+len(loop)-1)%len(loop)]), loop[(i+1)%len(loop)].Sub(p)

@@ -23,7 +23,8 @@ func checker(t testing.TB) func(planar.Region, error) planar.Region {
 		area := 0.0
 		for _, tri := range triangles {
 			a, b, c := points[tri[0]], points[tri[1]], points[tri[2]]
-			if area += b.Sub(a).Cross(c.Sub(a)) / 2; geom.Orient2D(a, b, c) <= 0 {
+			area += b.Sub(a).Cross(c.Sub(a)) / 2
+			if geom.Orient2D(a, b, c) <= 0 {
 				t.Fatalf("the triangle %v %v %v has no area", a, b, c)
 			}
 		}

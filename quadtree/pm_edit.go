@@ -75,9 +75,12 @@ func (t *PM) divide(c pmCell) bool {
 	first := int32(len(t.nodes))
 	if last := len(t.spareNodes) - 1; last >= 0 {
 		first, t.spareNodes = t.spareNodes[last], t.spareNodes[:last]
-	} else if t.nodes = append(t.nodes, make([]pmNode, 4)...); len(t.nodes) > t.options.MaxNodes {
-		t.nodes = t.nodes[:first]
-		return false
+	} else {
+		t.nodes = append(t.nodes, make([]pmNode, 4)...)
+		if len(t.nodes) > t.options.MaxNodes {
+			t.nodes = t.nodes[:first]
+			return false
+		}
 	}
 	t.nodes[c.node] = pmNode{children: first}
 	quarters := t.quarters(c)

@@ -84,7 +84,8 @@ func (t *PM) Window(r geom.Rect) iter.Seq[Segment] {
 		t.walk(t.root(), r.Overlaps, func(leaf pmCell) bool {
 			for _, id := range t.nodes[leaf.node].segments {
 				if !seen[id] && t.segments[id].touches(r) {
-					if seen[id] = true; !yield(t.segments[id]) {
+					seen[id] = true
+					if !yield(t.segments[id]) {
 						return false
 					}
 				}

@@ -152,7 +152,8 @@ func TestPMEditsLeaveTheTreeThatBuildingGives(t *testing.T) {
 			if tree.Delete(segments[i].B, segments[i].A) == absent[i] {
 				t.Fatalf("seed %d: Delete is wrong about %v", seed, segments[i])
 			}
-			if absent[i] = !absent[i]; !absent[i] {
+			absent[i] = !absent[i]
+			if !absent[i] {
 				if err := tree.Insert(segments[i]); err != nil {
 					t.Fatal(err)
 				}

@@ -83,7 +83,8 @@ func NewRestricted(ctx context.Context, heights Heights, options RestrictedOptio
 	t, steps := newRestricted(heights, options.Tolerance), 0
 	var err error
 	t.refine(t.root(), func(c restrictedCell) bool {
-		if steps++; err == nil && (steps&0xfff == 1 || c.level > 7) {
+		steps++
+		if err == nil && (steps&0xfff == 1 || c.level > 7) {
 			err = ctx.Err()
 		}
 		if options.MaxLeaves > 0 && t.leaves > options.MaxLeaves {
@@ -161,7 +162,8 @@ func (t *Restricted) allLeaves() iter.Seq[restrictedCell] {
 	return func(yield func(restrictedCell) bool) {
 		for stack := []restrictedCell{t.root()}; len(stack) > 0; {
 			c := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; t.isDivided(c) {
+			stack = stack[:len(stack)-1]
+			if t.isDivided(c) {
 				stack = append(stack, c.child(3), c.child(2), c.child(1), c.child(0))
 			} else if t.covers(c) && !yield(c) {
 				return
@@ -179,7 +181,8 @@ func (t *Restricted) Validate() error {
 				return fmt.Errorf("the leaf at (%d, %d) has a neighbour over twice its size", c.x<<c.level, c.y<<c.level)
 			}
 		}
-		if count++; c.level > 0 && !t.fits(c) {
+		count++
+		if c.level > 0 && !t.fits(c) {
 			return fmt.Errorf("the leaf at (%d, %d) strays beyond the tolerance", c.x<<c.level, c.y<<c.level)
 		}
 	}

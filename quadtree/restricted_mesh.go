@@ -33,7 +33,8 @@ func (t *Restricted) triangles(add func(a, b, c restrictedPoint)) {
 		center, ring := t.outline(c)
 		if c.level == 0 {
 			// The smallest cells have no middle. They are cut along the more level diagonal.
-			if center = ring[0]; math.Abs(t.height(ring[0])-t.height(ring[4])) > math.Abs(t.height(ring[2])-t.height(ring[6])) {
+			center = ring[0]
+			if math.Abs(t.height(ring[0])-t.height(ring[4])) > math.Abs(t.height(ring[2])-t.height(ring[6])) {
 				center = ring[2]
 			}
 		}

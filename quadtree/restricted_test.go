@@ -64,7 +64,8 @@ func TestRestrictedIsClosedAndWithinTolerance(t *testing.T) {
 				for i, triangle := range block.Triangles {
 					a, b, c := block.Triangle(i)
 					normal := b.Sub(a).Cross(c.Sub(a))
-					if shadow += math.Abs(normal.Z) / 4; normal == (geom.Vec3{}) {
+					shadow += math.Abs(normal.Z) / 4
+					if normal == (geom.Vec3{}) {
 						t.Fatalf("triangle %d has no area", i)
 					}
 					for k := range 3 {

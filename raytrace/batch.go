@@ -87,14 +87,16 @@ func (b *batch) singly(cast func(*geom.Ray, *Hit) bool) {
 		if b.want == wantAll {
 			hit = &b.hits[i]
 		}
-		if hit.T = b.limits[i]; usable(&b.rays[i]) && cast(&b.rays[i], hit) {
+		hit.T = b.limits[i]
+		if usable(&b.rays[i]) && cast(&b.rays[i], hit) {
 			b.found(i, hit.T)
 		}
 	}
 }
 
 func (b *batch) found(i int32, t float64) {
-	if b.limits[i] = t; b.want == wantAny {
+	b.limits[i] = t
+	if b.want == wantAny {
 		b.limits[i] = stopped
 	}
 }
@@ -129,7 +131,8 @@ func (b *batch) throughMesh(o *object, index int) {
 		h := b.meshHits[k]
 		queued := &b.queue.Rays[h.Ray]
 		i, t := queued.Index, queued.From+float64(h.T)*queued.Unit
-		if queued.Index = -1; i < 0 {
+		queued.Index = -1
+		if i < 0 {
 			continue
 		}
 		if b.want == wantAll {
@@ -168,7 +171,8 @@ func (t *Tracer) OccludedBatch(rays []geom.Ray, limits []float64, blocked []bool
 		own, blocked := b.endless(to-from), blocked[from:to]
 		if limits != nil {
 			for i, limit := range limits[from:to] {
-				if own[i] = 0; limit > 0 {
+				own[i] = 0
+				if limit > 0 {
 					own[i] = limit
 				}
 			}

@@ -55,7 +55,8 @@ func (t *Tracer) castOne(ray *geom.Ray, hit *Hit, want want) bool {
 	found := false
 	for _, i := range t.direct {
 		if t.objects[i].cast(s, ray, hit, want) {
-			if found, hit.Object = true, int(i); want == wantAny {
+			found, hit.Object = true, int(i)
+			if want == wantAny {
 				break
 			}
 		}
@@ -126,7 +127,8 @@ func (o *object) crossings(s *scratch, ray *geom.Ray, index int, hits []Hit) []H
 		}
 	case o.voxels != nil:
 		for after := 0.0; ; after = hit.T {
-			if hit.T = math.Inf(1); !o.castVoxels(local, after, &hit) {
+			hit.T = math.Inf(1)
+			if !o.castVoxels(local, after, &hit) {
 				break
 			}
 			keep()

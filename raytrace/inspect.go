@@ -27,7 +27,8 @@ func (t *Tracer) Stats() Stats {
 		}
 		seen[tree], stats.Bytes = true, stats.Bytes+bytes
 		tree.Visit(func(ref raytree.Ref, at raytree.Cube) bool {
-			if stats.Nodes++; ref&raytree.Branch == 0 {
+			stats.Nodes++
+			if ref&raytree.Branch == 0 {
 				stats.Leaves, stats.Depth = stats.Leaves+1, max(stats.Depth, raytree.Bits-int(at.Shift))
 			}
 			return true

@@ -78,7 +78,8 @@ func TestEveryKernelEqualsBruteForceAndTheOthers(t *testing.T) {
 			packed[i][r.IntN(6)] = float32([...]float64{math.NaN(), math.Inf(1), math.Inf(-1)}[r.IntN(3)])
 		}
 		rays[i] = widen(packed[i])
-		if want[i] = math.Inf(1); i%100 != 0 {
+		want[i] = math.Inf(1)
+		if i%100 != 0 {
 			want[i] = bruteForce(mesh, rays[i])
 		}
 	}

@@ -37,7 +37,8 @@ func (o *object) build(ctx context.Context, n *graph.Node, tolerance float64) (e
 	}
 	o.node, o.toWorld, o.style = graph.Unwrap(n)
 	var invertible bool
-	if o.toLocal, invertible = o.toWorld.Inverse(); !invertible || o.node.Kind == graph.Empty {
+	o.toLocal, invertible = o.toWorld.Inverse()
+	if !invertible || o.node.Kind == graph.Empty {
 		return nil
 	}
 	o.moved, o.stretch = o.toWorld != geom.Identity(), math.Sqrt(3)*graph.Stretch(o.toWorld)
@@ -60,7 +61,8 @@ func (o *object) build(ctx context.Context, n *graph.Node, tolerance float64) (e
 			o.tight = o.tight.Intersect(o.toWorld.Box(o.solid.Model.Bounds))
 		}
 	}
-	if o.bounds = o.tight; o.tight.IsFinite() {
+	o.bounds = o.tight
+	if o.tight.IsFinite() {
 		o.bounds = o.tight.Grow(0x1p-40 * max(o.tight.Min.MaxAbs(), o.tight.Max.MaxAbs()))
 	}
 	return err
@@ -84,7 +86,8 @@ func (o *object) cast(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
 		}
 		x, ok := s.cursor.Next()
 		if ok {
-			if hit.T = x.T; want == wantAll {
+			hit.T = x.T
+			if want == wantAll {
 				describeCrossing(&s.cursor, x, hit)
 			}
 		}
@@ -92,7 +95,8 @@ func (o *object) cast(s *scratch, ray *geom.Ray, hit *Hit, want want) bool {
 	case o.mesh != nil:
 		x, ok := o.mesh.Nearest(s.cursor.Kernel, geom.Ray{Origin: origin, Dir: dir}, 0, hit.T, want == wantAny)
 		if ok {
-			if hit.T = x.T; want == wantAll {
+			hit.T = x.T
+			if want == wantAll {
 				o.describeTriangle(origin, dir, x.T, x.Triangle, hit)
 			}
 		}

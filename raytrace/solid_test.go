@@ -296,7 +296,8 @@ func TestWavesFindTheSameCrossingsAsSingleRays(t *testing.T) {
 		cells := slices.Collect(tracers[0].Cells(-1))
 		rays, want := make([]geom.Ray, 1500), make([]raytrace.Hit, 1500)
 		for i := range rays {
-			if rays[i] = awkwardRay(r, cells); seed%6 == 2 {
+			rays[i] = awkwardRay(r, cells)
+			if seed%6 == 2 {
 				rays[i] = frame.Ray(awkwardRay(r, nil))
 			}
 			if i > 0 && want[i-1].Found() && i%3 == 0 {

@@ -40,14 +40,16 @@ func (t *Tracer) Surface(hit Hit) Surface {
 	case o.solid != nil:
 		p := &o.solid.Model.Primitives[hit.Part]
 		style := p.Style.Over(o.style)
-		if s.Label = style.Label; p.Node.Mesh != nil {
+		s.Label = style.Label
+		if p.Node.Mesh != nil {
 			normal = s.onPolyhedron(p, style, hit.Face)
 		}
 	}
 	if normal == (geom.Vec3{}) {
 		return s
 	}
-	if s.Normal = primitive.WorldNormal(&o.toLocal, normal); s.Normal.Dot(hit.Normal) < 0 {
+	s.Normal = primitive.WorldNormal(&o.toLocal, normal)
+	if s.Normal.Dot(hit.Normal) < 0 {
 		s.Normal = s.Normal.Neg()
 	}
 	return s

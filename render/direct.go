@@ -103,7 +103,8 @@ func (w *wave) shadeSurface(s *site, hit *raytrace.Hit, dir geom.Vec3) {
 	}
 	if look.transparency > 0 {
 		behind := *route
-		if behind.weight = route.weight.Scale(look.transparency); w.bounce < w.r.options.Bounces+mostLayers {
+		behind.weight = route.weight.Scale(look.transparency)
+		if w.bounce < w.r.options.Bounces+mostLayers {
 			w.follow(hit.Spawn(dir), behind)
 		}
 		route.weight, cover = route.weight.Scale(1-look.transparency), cover*(1-look.transparency)
@@ -154,7 +155,8 @@ func (w *wave) mirrorAndRefract(s *site, hit *raytrace.Hit) {
 	reflected, cos := l.Glossy, s.out.Dot(facet)
 	if l.Glass > 0 {
 		share := bsdf.Fresnel(cos, l.Eta)
-		if reflected = reflected.Add(material.Gray(l.Glass * share)); share < 1 {
+		reflected = reflected.Add(material.Gray(l.Glass * share))
+		if share < 1 {
 			send(bsdf.Refract(s.out, facet, l.Eta), l.Tint.Scale(l.Glass*(1-share)))
 		}
 	}
@@ -167,7 +169,8 @@ func (w *wave) mirrorAndRefract(s *site, hit *raytrace.Hit) {
 		return
 	}
 	sky := w.lights.Sky.Radiance(mirrored).Lerp(w.lights.Sky.Matte(mirrored), min(1, 3*alpha))
-	if sky = sky.Mul(reflected).Mul(s.route.weight); w.r.studio {
+	sky = sky.Mul(reflected).Mul(s.route.weight)
+	if w.r.studio {
 		s.sky = sky
 	} else {
 		w.add(s.route, sky)
@@ -187,7 +190,8 @@ func (w *wave) gather(s *site) {
 		if s.shiny && (sun.Depth == 0 || s.look.model.Alpha() >= polished) {
 			light = light.Add(s.highlight(dir, cos, sun.Sine*0.42))
 		}
-		if light = light.Mul(sun.Color); sun.Faint {
+		light = light.Mul(sun.Color)
+		if sun.Faint {
 			s.sky = s.sky.Add(light)
 			continue
 		}

@@ -145,7 +145,8 @@ func (w *wave) catchShadow(ray *geom.Ray, route *route) (geom.Vec3, bool) {
 	r, backdrop := w.r, w.r.backdrop
 	if r.showPanorama {
 		backdrop = w.lights.Panorama.Smooth(ray.Dir)
-		if w.touched = true; w.guided && w.guides[route.sample].behind {
+		w.touched = true
+		if w.guided && w.guides[route.sample].behind {
 			// Out of focus, backShades cannot tell the panorama's detail from a shadow's noise.
 			w.guides[route.sample] = guide{albedo: backdrop, normal: zenith, behind: r.ground == nil || r.lens.radius == 0}
 		}

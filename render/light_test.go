@@ -30,7 +30,8 @@ func TestAMatteBallAndItsShadowMatchTheFormula(t *testing.T) {
 			if along := meetBall(ray); along > 0 {
 				want = albedo * (ambient + 0.9*max(0, ray.At(along).Sub(center).Dot(toSun)))
 			} else if along := -ray.Origin.Z / ray.Dir.Z; along > 0 {
-				if want = albedo * (ambient + 0.9*toSun.Z); meetBall(geom.Ray{Origin: ray.At(along), Dir: toSun}) > 0 {
+				want = albedo * (ambient + 0.9*toSun.Z)
+				if meetBall(geom.Ray{Origin: ray.At(along), Dir: toSun}) > 0 {
 					want = albedo * ambient
 				}
 			}
@@ -142,7 +143,8 @@ func TestAHighlightIsEquallyBrightInBothModes(t *testing.T) {
 	s := unlit(0, v(0, -3, 3), geom.Vec3{}, csg.Halfspace(zenith, 0).WithMaterial(material.Named("plastic")))
 	s.Lights = []scene.Light{scene.Sun{Direction: v(0.1, -1, -1), Color: white}}
 	direct := radiance(t, s, scene.Direct, 1)
-	if near(t, "the highlight", direct, radiance(t, s, scene.Path, 4), 0.001); direct < 1 {
+	near(t, "the highlight", direct, radiance(t, s, scene.Path, 4), 0.001)
+	if direct < 1 {
 		t.Errorf("the highlight is only %g", direct)
 	}
 }

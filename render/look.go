@@ -72,7 +72,8 @@ type spot struct {
 // examine sets s to the spot where a ray with the given direction hits.
 func (w *wave) examine(s *spot, hit *raytrace.Hit, dir geom.Vec3) {
 	s.look, s.flat = w.look(hit.Material), hit.Normal
-	if s.inside = s.flat.Dot(dir) > 0; s.inside {
+	s.inside = s.flat.Dot(dir) > 0
+	if s.inside {
 		s.flat = s.flat.Scale(-1)
 	}
 	s.color, s.normal, s.origin = s.look.Color, s.flat, hit.Point.Add(s.flat.Scale(hit.Error))

@@ -96,7 +96,8 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 		if err != nil {
 			return err
 		}
-		if r.moments[i] = (moment{tracer, lights}); o.Mode == scene.Path && all&lighting.Glowing != 0 {
+		r.moments[i] = (moment{tracer, lights})
+		if o.Mode == scene.Path && all&lighting.Glowing != 0 {
 			nodes := make([]*graph.Node, len(solids))
 			for k, solid := range solids {
 				nodes[k] = graph.Of(solid)

@@ -66,12 +66,14 @@ func settle(o Options, s *scene.Scene) Options {
 	o.Samples, o.Bounces = cmp.Or(o.Samples, s.Picture.Samples), cmp.Or(o.Bounces, s.Picture.Bounces, 12)
 	o.Tone, o.Exposure = cmp.Or(o.Tone, s.Picture.Tone), cmp.Or(o.Exposure, s.Picture.Exposure)
 	if o.Tone == "" {
-		if o.Tone = scene.Linear; s.InStudio() || s.Environment != nil {
+		o.Tone = scene.Linear
+		if s.InStudio() || s.Environment != nil {
 			o.Tone = scene.Neutral
 		}
 	}
 	if o.Samples == 0 {
-		if o.Samples = 16; o.Mode == scene.Path {
+		o.Samples = 16
+		if o.Mode == scene.Path {
 			o.Samples, o.Noise = 128, cmp.Or(o.Noise, 0.01)
 		}
 	}

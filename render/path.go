@@ -45,7 +45,8 @@ func (w *wave) bouncePaths() {
 			}
 			continue
 		case t.route.unbent:
-			if p, t.catching = w.catchShadow(ray, t.route); !t.catching {
+			p, t.catching = w.catchShadow(ray, t.route)
+			if !t.catching {
 				continue
 			}
 			t.color, t.route.guiding = white, false

@@ -121,7 +121,8 @@ func TestPixelsDependOnNeitherWorkersNorRegion(t *testing.T) {
 				}
 			}
 		}
-		if options.Seed = 1; options.Samples != 1 && bytes.Equal(whole.Pix, imageOf(t, busyScene(), options).Pix) {
+		options.Seed = 1
+		if options.Samples != 1 && bytes.Equal(whole.Pix, imageOf(t, busyScene(), options).Pix) {
 			t.Errorf("%+v: the seed changes nothing", options.Picture)
 		}
 	}

@@ -85,7 +85,8 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 	}
 	r.noisy = r.options.Mode == scene.Path || lights.Panorama != nil || r.ground != nil ||
 		slices.ContainsFunc(lights.Suns, func(sun lighting.Sun) bool { return sun.Depth > 0 })
-	switch r.tileSide, r.waveSamples = 16, 4; {
+	r.tileSide, r.waveSamples = 16, 4
+	switch {
 	case len(r.moments) > 1 || r.options.Samples < 4:
 		r.tileSide, r.waveSamples = 32, 1
 	case r.options.Samples >= 32:
@@ -117,7 +118,8 @@ func (r *Renderer) gatherLights(s *scene.Scene, camera scene.Camera) (lights lig
 		r.backdrop, lights.Sky.Color = *s.Background, *s.Background
 	}
 	if r.studio {
-		if lights = lighting.Studio(camera); s.Background == nil {
+		lights = lighting.Studio(camera)
+		if s.Background == nil {
 			r.backdrop = studioBackdrop
 		}
 	}

@@ -54,7 +54,8 @@ func (w *wave) traceShadows(q *shadowQueue) {
 		light := s.light
 		switch {
 		case blocked && w.r.seeThrough:
-			if light = light.Mul(w.transmittance(q.rays[i], q.limits[i], s.throughGlass)); s.debit {
+			light = light.Mul(w.transmittance(q.rays[i], q.limits[i], s.throughGlass))
+			if s.debit {
 				light = light.Add(s.light.Scale(-1))
 			}
 		case blocked != s.debit:
@@ -79,7 +80,8 @@ func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) mat
 	passed := white
 	for range mostLayers {
 		hit, found := w.tracer.Cast(ray)
-		if w.traced++; !found || hit.T >= limit {
+		w.traced++
+		if !found || hit.T >= limit {
 			return passed
 		}
 		look, cos := w.look(hit.Material), hit.Normal.Dot(ray.Dir)
@@ -96,7 +98,8 @@ func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) mat
 			}
 			share = share.Add(tint.Scale((1 - look.transparency) * look.glass * (1 - bsdf.Fresnel(math.Abs(cos), look.ior))))
 		}
-		if passed = passed.Mul(share); brightest(passed) <= 0 {
+		passed = passed.Mul(share)
+		if brightest(passed) <= 0 {
 			break
 		}
 		ray, limit = hit.Spawn(ray.Dir), limit-hit.T
@@ -125,7 +128,8 @@ func (w *wave) traceGlows() {
 				route.weight = route.weight.Mul(look.absorb(hit.T))
 			}
 			w.touched = true
-			if w.add(&route, route.weight.Mul(look.Emission).Scale(1-look.transparency)); look.transparency > 0 {
+			w.add(&route, route.weight.Mul(look.Emission).Scale(1-look.transparency))
+			if look.transparency > 0 {
 				route.weight = route.weight.Scale(look.transparency)
 				q.rays[kept], q.routes[kept] = hit.Spawn(dir), route
 				kept++

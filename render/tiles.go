@@ -42,7 +42,8 @@ func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, prog
 	done := 0
 	err := parallel.For(ctx, tiles.count(), func(worker, i int) error {
 		if waves[worker] == nil {
-			if waves[worker], _ = r.waves.Get().(*wave); waves[worker] == nil {
+			waves[worker], _ = r.waves.Get().(*wave)
+			if waves[worker] == nil {
 				waves[worker] = &wave{r: r, looks: looks{all: map[*material.Material]*look{}}}
 			}
 			waves[worker].guided = guided

@@ -73,7 +73,8 @@ func (d *developer) developPixel(out *[4]uint8, p *pixel, samples float32) {
 func (d *developer) develop(out *[4]uint8, r, g, b, alpha float32) {
 	opacity := uint8(255)
 	if d.transparent {
-		if opacity = uint8(max(0, min(1, alpha))*255 + 0.5); opacity == 0 {
+		opacity = uint8(max(0, min(1, alpha))*255 + 0.5)
+		if opacity == 0 {
 			*out = [4]uint8{}
 			return
 		}

@@ -155,11 +155,13 @@ func (w *wave) start(tile image.Rectangle, from, to, count int) {
 			}
 			for k := from; k < to; k++ {
 				at := geom.V2(0.5, 0.5)
-				if w.sequences[i] = first.Sample(k); !centred {
+				w.sequences[i] = first.Sample(k)
+				if !centred {
 					at = w.sequences[i].Pair(dimPixel)
 				}
 				at = at.Add(geom.V2(float64(x), float64(y)))
-				if lens.aim(&w.rays[i], at.X, at.Y); lens.radius > 0 && !centred {
+				lens.aim(&w.rays[i], at.X, at.Y)
+				if lens.radius > 0 && !centred {
 					lens.blur(&w.rays[i], w.sequences[i].Pair(dimLens))
 				}
 				w.places[i] = at

@@ -154,7 +154,8 @@ func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	_, err := scad.Read(ctx, strings.NewReader("echo(); x = 1; for (i = [0:9e5], j = [0:9e5]) if (false) cube();"),
 		scad.Options{Echo: func(string) { cancel() }})
-	if cancel(); !errors.Is(err, context.Canceled) {
+	cancel()
+	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

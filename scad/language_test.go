@@ -140,7 +140,8 @@ func TestOverrides(t *testing.T) {
 	if o.err == nil || !strings.Contains(o.err.Error(), "small") {
 		t.Errorf("a mistyped set gave %v", o.err)
 	}
-	if o = mustRun(t, model, scad.Options{Defines: []string{"name=bolt"}}); !strings.Contains(o.warnings, "quotes") {
+	o = mustRun(t, model, scad.Options{Defines: []string{"name=bolt"}})
+	if !strings.Contains(o.warnings, "quotes") {
 		t.Errorf("a string without quotes gave the warnings %q", o.warnings)
 	}
 }

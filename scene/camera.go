@@ -51,7 +51,8 @@ func (c Camera) Axes() (right, up, forward geom.Vec3) {
 		c.Up = geom.V(0, 0, 1)
 	}
 	for _, hint := range []geom.Vec3{c.Up.Unit(), geom.V(0, 1, 0), geom.V(0, 0, 1)} {
-		if right = forward.Cross(hint); right.Len() > 1e-9 {
+		right = forward.Cross(hint)
+		if right.Len() > 1e-9 {
 			break
 		}
 	}

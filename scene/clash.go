@@ -79,7 +79,8 @@ func (s *Scene) Clash(ctx context.Context, options ClashOptions) ([]Contact, err
 	}
 	bodies := make([]*clash.Body, len(s.Objects))
 	err := parallel.For(ctx, len(bodies), func(_, i int) (err error) {
-		if bodies[i], err = s.Objects[i].body(ctx); err != nil && ctx.Err() == nil {
+		bodies[i], err = s.Objects[i].body(ctx)
+		if err != nil && ctx.Err() == nil {
 			return fmt.Errorf("%s: %w", s.ObjectName(i), err)
 		}
 		return err
@@ -140,7 +141,8 @@ func nearPairs(bodies []*clash.Body, tolerance float64) (pairs []Contact) {
 	var order []int
 	paths, centers := make([]geom.Box, len(bodies)), geom.BoxOf()
 	for i, b := range bodies {
-		if paths[i] = b.Path(tolerance); !paths[i].IsEmpty() {
+		paths[i] = b.Path(tolerance)
+		if !paths[i].IsEmpty() {
 			order = append(order, i)
 		}
 		if paths[i].IsFinite() {

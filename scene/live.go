@@ -68,7 +68,8 @@ type surfaceKey float64
 
 func newLiveBody(ctx context.Context, body Body) (b *liveBody, err error) {
 	b = &liveBody{Body: body, inner: geom.Identity()}
-	if b.tracer, err = raytrace.New(ctx, []csg.Solid{body.Solid}, raytrace.Options{Tolerance: body.Tolerance}); err != nil || body.PickOnly {
+	b.tracer, err = raytrace.New(ctx, []csg.Solid{body.Solid}, raytrace.Options{Tolerance: body.Tolerance})
+	if err != nil || body.PickOnly {
 		return b, err
 	}
 	core, inner, style := graph.Unwrap(graph.Of(body.Solid))

@@ -86,7 +86,8 @@ func (l *Live) Closest(p geom.Vec3, limit float64, mask Mask) (closest Closest, 
 	if nearest == nil {
 		return closest, false
 	}
-	if closest.Distance, closest.Material = limit, nearest.materialOf(triangle); limit > 0 && nearest.holds(p) {
+	closest.Distance, closest.Material = limit, nearest.materialOf(triangle)
+	if limit > 0 && nearest.holds(p) {
 		closest.Distance = -limit
 	}
 	if limit > 0x1p-40*p.MaxAbs() {

@@ -76,7 +76,8 @@ func TestLiveQueriesAgreeWithClosedForms(t *testing.T) {
 		rigid := geom.Rotate(livePoint(rng, 1), 360*rng.Float64()).Then(geom.Translate(livePoint(rng, 7)))
 		c.toCrate, _ = rigid.Inverse()
 		err := live.Move(h, geom.Scale(c.half.Mul(geom.V(float64(i%4/2*2-1), 1, 1))).Then(rigid))
-		if crates[h] = c; i%3 == 0 {
+		crates[h] = c
+		if i%3 == 0 {
 			err = errors.Join(err, live.Remove(h))
 			delete(crates, h)
 		}
@@ -102,7 +103,8 @@ func checkLiveQueries(t *testing.T, live *scene.Live, crates map[scene.Handle]cr
 	signed, nearest, point, ball, capsule := math.Inf(1), math.Inf(1), 1.0, 1.0, 1.0
 	for _, c := range crates {
 		if d := c.distance(p); c.layers&mask != 0 {
-			if signed = min(signed, d); math.Abs(d) < math.Abs(nearest) {
+			signed = min(signed, d)
+			if math.Abs(d) < math.Abs(nearest) {
 				nearest = d
 			}
 			point, ball, capsule = min(point, c.stops(p, p, 0, motion)), min(ball, c.stops(p, p, radius, motion)), min(capsule, c.stops(p, q, radius, motion))

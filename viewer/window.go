@@ -50,7 +50,8 @@ func run(ctx context.Context, name string, options Options) error {
 			return w.painter.Capture()
 		},
 		Print: func(text string) {
-			if w.SetClipboardString(text); options.Output != nil {
+			w.SetClipboardString(text)
+			if options.Output != nil {
 				fmt.Fprintln(options.Output, text)
 			}
 		},

@@ -49,7 +49,8 @@ func booleans(b *bench) error {
 		}
 		restore := oneThread()
 		one, err := best(b.runs(), evaluate)
-		if restore(); err != nil {
+		restore()
+		if err != nil {
 			return err
 		}
 		all, err := best(b.runs(), evaluate)

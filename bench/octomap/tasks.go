@@ -121,7 +121,8 @@ func (t task) measure(runs int) (seconds float64, answers []int64, err error) {
 		if region, answers, err = t.work(); err != nil {
 			return 0, nil, err
 		}
-		if seconds = min(seconds, time.Since(start).Seconds()); region != nil {
+		seconds = min(seconds, time.Since(start).Seconds())
+		if region != nil {
 			answers = []int64{int64(region.Count())}
 		}
 	}

@@ -47,14 +47,16 @@ func (a *assembly) receive(task int, result []byte) error {
 		a.open[frame] = m
 	}
 	m.results[task%a.tiles()] = result
-	if m.count++; m.count < len(m.results) {
+	m.count++
+	if m.count < len(m.results) {
 		return nil
 	}
 	delete(a.open, frame)
 	if err := a.finish(frame, m); err != nil {
 		return err
 	}
-	if a.finished++; a.reel == nil || a.finished < a.Frames {
+	a.finished++
+	if a.reel == nil || a.finished < a.Frames {
 		return nil
 	}
 	return a.j.write(a.output, func(w io.Writer) error { return picture.WriteGIF(a.j.ctx, w, a.reel, a.Animation.FPS) })
@@ -78,7 +80,8 @@ func (a *assembly) finish(frame int, m *mosaic) (err error) {
 		return err
 	}
 	_, c := a.command(a.j.ctx, nil)
-	if c.mosaic = m; a.reel == nil {
+	c.mosaic = m
+	if a.reel == nil {
 		return c.shoot(a.j, r, name)
 	}
 	a.reel[frame], _, err = c.image(a.j, r)

@@ -170,7 +170,8 @@ func (f *tlsFlags) load() (config *tls.Config, authority *x509.CertPool, err err
 		if err != nil {
 			return nil, nil, err
 		}
-		if authority = x509.NewCertPool(); !authority.AppendCertsFromPEM(text) {
+		authority = x509.NewCertPool()
+		if !authority.AppendCertsFromPEM(text) {
 			return nil, nil, inFile(f.Authority, errors.New("there is no PEM certificate in it"))
 		}
 	}

@@ -39,7 +39,8 @@ func startFarm(t *testing.T, flags ...string) *testFarm {
 func (f *testFarm) start(variables []string, args ...string) *process {
 	p := startProcess(f.t, append([]string{tokenVariable + "=" + testToken}, variables...), args...)
 	f.t.Cleanup(func() {
-		if p.kill(); strings.Contains(p.output(), "sesame") {
+		p.kill()
+		if strings.Contains(p.output(), "sesame") {
 			f.t.Errorf("a token shows in %s", p.output())
 		}
 	})

@@ -83,7 +83,8 @@ func (c *mergeCommand) run(j *job) error {
 
 func (c *mergeCommand) chooseOutput(j *job, b *batch, shard string) error {
 	if c.Output == "" {
-		if c.Output = regexp.MustCompile(`\.\d+of\d+\.shard$`).ReplaceAllString(shard, ""); c.Output == shard {
+		c.Output = regexp.MustCompile(`\.\d+of\d+\.shard$`).ReplaceAllString(shard, "")
+		if c.Output == shard {
 			return usagef("name the picture with -o, since the shards have been renamed")
 		}
 	}
@@ -171,7 +172,8 @@ func openShard(name string) (*shardFile, error) {
 		return nil, err
 	}
 	s.archive, err = zip.NewReader(s, info.Size())
-	if s.file.Close(); err != nil {
+	s.file.Close()
+	if err != nil {
 		return nil, errOther
 	}
 	label, err := s.read(labelEntry)

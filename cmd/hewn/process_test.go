@@ -16,7 +16,8 @@ import (
 const releaseVariable = "HEWN_TEST_RELEASE"
 
 func TestMain(m *testing.M) {
-	if cli.Release = os.Getenv(releaseVariable); cli.Release != "" {
+	cli.Release = os.Getenv(releaseVariable)
+	if cli.Release != "" {
 		main()
 	}
 	m.Run()

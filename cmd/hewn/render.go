@@ -100,7 +100,8 @@ func (c *renderCommand) prepare(j *job) (options render.Options, err error) {
 			return options, usagef("name the picture with -o, since the input has no name")
 		}
 		name := strings.TrimSuffix(filepath.Base(c.Input), ".gz")
-		if c.Output = strings.TrimSuffix(name, filepath.Ext(name)) + ".png"; c.Animation.Turntable {
+		c.Output = strings.TrimSuffix(name, filepath.Ext(name)) + ".png"
+		if c.Animation.Turntable {
 			c.Output = strings.TrimSuffix(c.Output, ".png") + ".gif"
 		}
 	}

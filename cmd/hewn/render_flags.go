@@ -36,7 +36,8 @@ func (f *pictureFlags) apply(o *render.Options) error {
 	o.Seed, o.Noise, o.NoDenoise, o.Kernel = f.Seed, f.Noise, f.Denoise != nil && !*f.Denoise, f.Kernel
 	for _, count := range [][2]*int{{f.Samples, &o.Samples}, {f.Bounces, &o.Bounces}} {
 		if count[0] != nil {
-			if *count[1] = *count[0]; *count[0] < 1 {
+			*count[1] = *count[0]
+			if *count[0] < 1 {
 				return errors.New("--spp and --bounces must be at least 1")
 			}
 		}
@@ -44,7 +45,8 @@ func (f *pictureFlags) apply(o *render.Options) error {
 	if f.Size != "" {
 		width, height, _ := strings.Cut(strings.NewReplacer("X", "x", ",", "x", "×", "x").Replace(f.Size), "x")
 		o.Width, _ = strconv.Atoi(width) // 0 is refused below
-		if o.Height, _ = strconv.Atoi(height); o.Width < 1 || o.Height < 1 {
+		o.Height, _ = strconv.Atoi(height)
+		if o.Width < 1 || o.Height < 1 {
 			return fmt.Errorf("--size must be like 1920x1080, not %q", f.Size)
 		}
 	}
@@ -83,7 +85,8 @@ type colorFlag struct{ material.Color }
 func (c *colorFlag) UnmarshalText(text []byte) error {
 	var ok bool
 	hex := strings.NewReplacer("#", "", "white", "fff", "black", "000").Replace(string(text))
-	if c.Color, ok = material.FromHex("#" + hex); ok {
+	c.Color, ok = material.FromHex("#" + hex)
+	if ok {
 		return nil
 	}
 	rgb := parseNumbers(string(text))
@@ -148,7 +151,8 @@ func (f *cameraFlags) apply(s *scene.Scene) error {
 	override(&c.Orthographic, f.Orthographic)
 	override(&c.Aperture, f.Aperture)
 	override(&c.Focus, f.Focus)
-	if s.Camera = &c; f.Target != nil {
+	s.Camera = &c
+	if f.Target != nil {
 		if c.Fit && c.Validate() == nil { // keep the direction and the distance
 			c = s.View(4.0 / 3)
 			c.Eye = c.Eye.Add(f.Target.Sub(c.Target))
@@ -183,7 +187,8 @@ func (f *lookFlags) apply(o *render.Options) error {
 		o.Outline = f.LineWidth
 	}
 	if f.Material != "" {
-		if o.Material = material.Named(f.Material); o.Material == nil {
+		o.Material = material.Named(f.Material)
+		if o.Material == nil {
 			return fmt.Errorf("unknown material %q; %s", f.Material, suggest.Hint(f.Material, material.Names()))
 		}
 	}
@@ -205,7 +210,8 @@ func (f *lookFlags) apply(o *render.Options) error {
 // sectionPlane returns the axis of --section, or -1, and its level if one is given.
 func (f *lookFlags) sectionPlane() (axis int, level []float64) {
 	name, number, placed := strings.Cut(strings.ToLower(f.Section), "=")
-	if level = parseNumbers(number); len(name) != 1 || placed && len(level) != 1 {
+	level = parseNumbers(number)
+	if len(name) != 1 || placed && len(level) != 1 {
 		return -1, nil
 	}
 	return strings.Index("xyz", name), level
@@ -235,7 +241,8 @@ func (f *lookFlags) stage(ctx context.Context, s *scene.Scene) error {
 		s.Background = &f.Background.Color
 	}
 	if f.Ground != nil {
-		if s.Ground = scene.GroundOff; *f.Ground {
+		s.Ground = scene.GroundOff
+		if *f.Ground {
 			s.Ground = scene.GroundOn
 		}
 	}

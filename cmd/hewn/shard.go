@@ -28,7 +28,8 @@ func (s *shardFlag) UnmarshalText(text []byte) error {
 	if err != nil || count < 1 || count > mostShards || number < 0 || number > count {
 		return fmt.Errorf("expected a share such as 3/8, not %q", text)
 	}
-	if *s = (shardFlag{number, count}); number == 0 {
+	*s = (shardFlag{number, count})
+	if number == 0 {
 		s.Number = count
 	}
 	return nil

@@ -22,7 +22,8 @@ func slide(level *bsp.Solid, at, motion geom.Vec3) geom.Vec3 {
 	var last geom.Vec3
 	for range 4 {
 		trace := level.TraceBox(at, at.Add(motion), half)
-		if at = trace.End; !trace.Hit || trace.StartSolid {
+		at = trace.End
+		if !trace.Hit || trace.StartSolid {
 			break
 		}
 		normal := trace.Plane.Normal

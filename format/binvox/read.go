@@ -55,7 +55,8 @@ func readHeader(file *input.File) (h header, runs []byte, err error) {
 	}
 	for number := 1; ; number++ {
 		line, after, whole := bytes.Cut(rest, []byte("\n"))
-		if rest = after; !whole {
+		rest = after
+		if !whole {
 			return h, nil, file.Errorf(number, 0, `the header ends without a "data" line; the file is cut short`)
 		}
 		words := strings.Fields(string(line))

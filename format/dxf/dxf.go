@@ -75,7 +75,8 @@ func Read(r io.Reader) (*Drawing, error) {
 		if err != nil {
 			return nil, file.Errorf(line, 1, "expected a group code, not %s; is this a DXF file?", input.Quote(codeText))
 		}
-		if value = strings.TrimSpace(value); code != 0 {
+		value = strings.TrimSpace(value)
+		if code != 0 {
 			if err := current.set(code, value); err != nil {
 				return nil, file.Errorf(line+1, 1, "%w", err)
 			}
@@ -87,7 +88,8 @@ func Read(r io.Reader) (*Drawing, error) {
 		if value == "EOF" {
 			break
 		}
-		switch current = (&entity{kind: value, line: line + 1}); {
+		current = (&entity{kind: value, line: line + 1})
+		switch {
 		case value == "SECTION":
 			section, block, polyline, sections = current, nil, nil, sections+1
 		case value == "ENDSEC":

@@ -89,18 +89,21 @@ func join(strokes [][]geom.Vec2, reach float64) (loops [][]geom.Vec2, open []geo
 		at, loop := start, []geom.Vec2{start.at}
 		for len(at.ends) > 0 {
 			end := at.ends[0]
-			if at.ends = at.ends[1:]; used[end/2] {
+			at.ends = at.ends[1:]
+			if used[end/2] {
 				continue
 			}
 			stroke, n := strokes[end/2], len(loop)
-			if loop = append(loop, stroke[1:len(stroke)-1]...); end%2 == 1 {
+			loop = append(loop, stroke[1:len(stroke)-1]...)
+			if end%2 == 1 {
 				slices.Reverse(loop[n:])
 			}
 			at, used[end/2] = of[end^1], true
 			loop = append(loop, at.at)
 		}
 		if len(loop) > 2 {
-			if loops = append(loops, loop); at != start {
+			loops = append(loops, loop)
+			if at != start {
 				open = append(open, start.at)
 			}
 		}

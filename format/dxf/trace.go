@@ -34,7 +34,8 @@ func (t *tracer) fail(e *entity, format string, args ...any) {
 
 // spend counts work against the limit, and reports whether to go on.
 func (t *tracer) spend(e *entity, work int) bool {
-	if t.work += work; t.work > t.file.Limits().Triangles/10 {
+	t.work += work
+	if t.work > t.file.Limits().Triangles/10 {
 		t.fail(e, "%w", input.Exceeded("ten times the number of points, with every insert counted,", "triangles", t.file.Limits().Triangles))
 	}
 	if t.err == nil {
@@ -85,10 +86,12 @@ func (t *tracer) trace(e *entity, place geom.Transform) {
 		t.file.Warnf(0, 0, "entities of the kind %s are left out", input.Quote(e.kind))
 	}
 	for i, p := range points {
-		if p = t.options.place(place.Point(p.WithZ(0)).XY()); t.options.OpenSCAD {
+		p = t.options.place(place.Point(p.WithZ(0)).XY())
+		if t.options.OpenSCAD {
 			p = geom.V2(math.Round(p.X/grid), math.Round(p.Y/grid)).Scale(grid)
 		}
-		if points[i] = p; !p.IsFinite() {
+		points[i] = p
+		if !p.IsFinite() {
 			t.fail(e, "the %s has a point that is not finite", e.kind)
 		}
 	}
@@ -145,7 +148,8 @@ func (t *tracer) polyline(e *entity, groups []group) (points []geom.Vec2) {
 		corners = append(corners, corners[0])
 	}
 	for i, p := range corners {
-		if points = append(points, p); i+1 < len(corners) && math.Abs(bulges[i]) > 1e-9 {
+		points = append(points, p)
+		if i+1 < len(corners) && math.Abs(bulges[i]) > 1e-9 {
 			chord := corners[i+1].Sub(p)
 			center := p.Add(chord.Scale(0.5)).Add(geom.V2(-chord.Y, chord.X).Scale((1/bulges[i] - bulges[i]) / 4))
 			arc := t.arc(e, center, p.Sub(center), 1, 0, math.Atan(bulges[i])*720/math.Pi)

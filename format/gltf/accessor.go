@@ -123,7 +123,8 @@ func (r *reader) locate(source accessor) (*array, error) {
 	if err := meshio.CheckCount(r.file, "elements", source.Count/3); err != nil {
 		return nil, err
 	}
-	if a.count = int(source.Count); source.BufferView == nil || a.count == 0 {
+	a.count = int(source.Count)
+	if source.BufferView == nil || a.count == 0 {
 		return a, nil
 	}
 	data, stride, err := r.view(*source.BufferView)

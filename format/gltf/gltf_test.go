@@ -120,7 +120,8 @@ func TestTextures(t *testing.T) {
 		t.Errorf("the material is %+v, with UVs %v", m, mesh.UVs[0])
 	}
 	file, warnings = meshtest.Open(t, textured, input.Limits{}, nil)
-	if mesh, err = read(file); err != nil || len(*warnings) != 1 || mesh.Material(0).Texture != nil {
+	mesh, err = read(file)
+	if err != nil || len(*warnings) != 1 || mesh.Material(0).Texture != nil {
 		t.Errorf("without the image: %v, %q", err, *warnings)
 	}
 }
@@ -175,7 +176,8 @@ func TestWrite(t *testing.T) {
 		if got.Texture == nil || got.Texture.Bounds() != first.Texture.Bounds() {
 			t.Error("the texture is lost")
 		}
-		if got.Texture = first.Texture; got != *first || back.UVs[0] != mesh.UVs[0] || !slices.Contains(back.Normals[0][:], geom.V(0, 0, -1)) {
+		got.Texture = first.Texture
+		if got != *first || back.UVs[0] != mesh.UVs[0] || !slices.Contains(back.Normals[0][:], geom.V(0, 0, -1)) {
 			t.Errorf("got %+v, UVs %v, normals %v", got, back.UVs[0], back.Normals[0])
 		}
 	}

@@ -78,10 +78,12 @@ func (r *reader) convert(l *look, s surface) error {
 	if more.Unlit != nil {
 		m.Metallic, m.Roughness, m.Specular = 0, 1, 0
 	}
-	if l.blends = s.AlphaMode == "BLEND"; l.blends {
+	l.blends = s.AlphaMode == "BLEND"
+	if l.blends {
 		m.Transparency = 1 - unit(base[3])
 	}
-	if l.palette.Base = m; pbr.Texture != nil {
+	l.palette.Base = m
+	if pbr.Texture != nil {
 		move := pbr.Texture.Extensions.Transform
 		scale := or(move.Scale, [2]float64{1, 1})
 		l.texCoord = or(move.TexCoord, pbr.Texture.TexCoord)

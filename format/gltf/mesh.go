@@ -153,7 +153,8 @@ func compact(triangles [][3]uint32, vertices int) (used []uint32) {
 		for k, v := range t {
 			if renamed == nil || renamed[v] == 0 {
 				used = append(used, v)
-				if triangles[i][k] = uint32(len(used) - 1); renamed != nil {
+				triangles[i][k] = uint32(len(used) - 1)
+				if renamed != nil {
 					renamed[v] = uint32(len(used))
 				}
 			} else {

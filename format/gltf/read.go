@@ -132,7 +132,8 @@ func splitGLB(data []byte) (text, chunk []byte, err error) {
 	}
 	for data = data[glbHeaderSize:max(glbHeaderSize, length)]; len(data) >= chunkHeaderSize; {
 		size, kind := int64(binary.LittleEndian.Uint32(data)), string(data[4:chunkHeaderSize])
-		if data = data[chunkHeaderSize:]; size > int64(len(data)) {
+		data = data[chunkHeaderSize:]
+		if size > int64(len(data)) {
 			return nil, nil, short
 		}
 		if kind == jsonChunk && text == nil {

@@ -79,7 +79,8 @@ func readHeader(data []byte) (h header, rest []byte, err error) {
 			return h, nil, fmt.Errorf("the format is %s; save the picture as RGBE", input.Quote(value))
 		case key == "EXPOSURE":
 			factor, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
-			if h.exposure *= factor; err != nil || !(h.exposure > 1e-100 && h.exposure < 1e100) {
+			h.exposure *= factor
+			if err != nil || !(h.exposure > 1e-100 && h.exposure < 1e100) {
 				return h, nil, fmt.Errorf("the exposure %s is not a positive number", input.Quote(value))
 			}
 		}

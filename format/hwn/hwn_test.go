@@ -49,7 +49,8 @@ func TestRoundTrip(t *testing.T) {
 			r := voxeltest.Sample(t, octree.Grid{Origin: geom.V(0.1, -7, 1e-9), Voxel: 1.0 / 3, Depth: depth}, materials...)
 			data := voxeltest.Bytes(t, Write, r)
 			back := reader.Read(t, data)
-			if voxeltest.Same(t, back, r); back.Grid() != r.Grid() {
+			voxeltest.Same(t, back, r)
+			if back.Grid() != r.Grid() {
 				t.Fatalf("grid %v, want %v", back.Grid(), r.Grid())
 			}
 			if nodes := r.Stats().Nodes; depth == 7 && len(data) > nodes/6 { // OctoMap takes nodes/4, without materials

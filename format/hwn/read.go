@@ -123,7 +123,8 @@ func decodeTree(ctx context.Context, grid octree.Grid, materials []*material.Mat
 	var pending [octree.MaxDepth + 2]struct{ solid, branch byte }
 	open := func(level int, aboveVoxels bool) (err error) {
 		masks := &pending[level]
-		if masks.solid, err = shape.ReadByte(); err == nil && !aboveVoxels {
+		masks.solid, err = shape.ReadByte()
+		if err == nil && !aboveVoxels {
 			masks.branch, err = shape.ReadByte()
 		}
 		if err == nil && masks.solid&masks.branch != 0 {

@@ -79,11 +79,13 @@ func encodeTree(r *octree.Region, materials []*material.Material) [2][]byte {
 		case !leaf:
 			shape[parent.at+1] |= parent.bit
 			parents[level+1].at, parents[level+1].bit = len(shape), 1
-			if shape = append(shape, 0); block.Size > 2 {
+			shape = append(shape, 0)
+			if block.Size > 2 {
 				shape = append(shape, 0)
 			}
 		case block.Solid:
-			if shape[parent.at] |= parent.bit; len(materials) > 1 {
+			shape[parent.at] |= parent.bit
+			if len(materials) > 1 {
 				paints = binary.AppendUvarint(paints, indices[block.Material])
 			}
 		}

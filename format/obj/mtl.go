@@ -81,7 +81,8 @@ func (l *library) load() (missing map[*material.Material]bool, err error) {
 			d = l.defined[strings.ToLower(use.name)]
 		}
 		if d == nil {
-			if missing[l.used[use.name]] = true; complete {
+			missing[l.used[use.name]] = true
+			if complete {
 				l.file.Warnf(use.line, 0, "the material %s is not defined", input.Quote(use.name))
 			}
 		} else if *l.used[use.name], err = d.finish(l.textures); err != nil {
@@ -134,7 +135,8 @@ func (l *library) read(name string) error {
 		}
 		d = &definition{Material: *material.New(material.FromSRGB(0.8, 0.8, 0.8)), file: file}
 		d.Name = s.Rest()
-		if l.defined[d.Name] = d; l.defined[strings.ToLower(d.Name)] == nil {
+		l.defined[d.Name] = d
+		if l.defined[strings.ToLower(d.Name)] == nil {
 			l.defined[strings.ToLower(d.Name)] = d
 		}
 	}

@@ -92,7 +92,8 @@ func list[T comparable](corners [][3]T, emit func(T)) [][3]uint32 {
 	count := uint32(0)
 	for i, triangle := range corners {
 		for k, value := range triangle {
-			if indices[i][k] = known[value]; indices[i][k] == 0 {
+			indices[i][k] = known[value]
+			if indices[i][k] == 0 {
 				count++
 				indices[i][k], known[value] = count, count
 				emit(value)

@@ -55,7 +55,8 @@ func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
 	whole, err := octree.FromPreorder(grid, func(c octree.Cell) (octree.Content, bool, error) {
 		level := grid.Level(c)
 		code := pending[level] & 3
-		if pending[level] >>= 2; code != unknown {
+		pending[level] >>= 2
+		if code != unknown {
 			nodes++
 		}
 		if code != branch {
@@ -103,17 +104,20 @@ func readHeader(file *input.File) (h header, data []byte, err error) {
 	h.nodes = -1
 	for number := 1; ; number++ {
 		line, after, whole := bytes.Cut(rest, []byte("\n"))
-		if rest = after; !whole {
+		rest = after
+		if !whole {
 			return h, nil, file.Errorf(number, 0, `the header ends without a "data" line; the file is cut short`)
 		}
 		words := append(strings.Fields(string(line)), "", "")
 		switch words[0] {
 		case "size":
-			if h.nodes, err = strconv.Atoi(words[1]); err != nil || h.nodes < 0 {
+			h.nodes, err = strconv.Atoi(words[1])
+			if err != nil || h.nodes < 0 {
 				return h, nil, file.Errorf(number, 0, "the size is %s; it must be a count of nodes", input.Quote(words[1]))
 			}
 		case "res":
-			if h.resolution, err = strconv.ParseFloat(words[1], 64); err != nil || !(h.resolution > 0) || math.IsInf(h.resolution, 0) {
+			h.resolution, err = strconv.ParseFloat(words[1], 64)
+			if err != nil || !(h.resolution > 0) || math.IsInf(h.resolution, 0) {
 				return h, nil, file.Errorf(number, 0, "the resolution is %s; it must be a positive number", input.Quote(words[1]))
 			}
 		case "data":

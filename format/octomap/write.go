@@ -47,7 +47,8 @@ func (e *encoder) branch(c octree.Cell) {
 	var codes uint16
 	for i := range 8 {
 		code := e.code(c.Child(i))
-		if codes |= code << (2 * i); code != unknown {
+		codes |= code << (2 * i)
+		if code != unknown {
 			e.nodes++
 		}
 	}

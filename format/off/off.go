@@ -69,7 +69,8 @@ func (r *reader) header(file *input.File) (vertices, faces int) {
 		} else {
 			r.Pos = start
 		}
-		if r.Advance(); match[6] != nil {
+		r.Advance()
+		if match[6] != nil {
 			r.dimension()
 		}
 	} else if _, n := meshio.ParseInt(r.Text[r.Pos:]); n == 0 {
@@ -84,7 +85,8 @@ func (r *reader) header(file *input.File) (vertices, faces int) {
 	} else if err := meshio.CheckCount(file, "vertices or faces", max(v, f)); err != nil {
 		r.Failf("%w", err)
 	}
-	if r.EndLine(); r.Err != nil {
+	r.EndLine()
+	if r.Err != nil {
 		return 0, 0
 	}
 	return int(v), int(f)
@@ -106,7 +108,8 @@ func (r *reader) vertex() {
 	r.Advance()
 	v := r.Vec3()
 	if r.homogeneous {
-		if v = v.Scale(1 / r.Float()); !v.IsFinite() {
+		v = v.Scale(1 / r.Float())
+		if !v.IsFinite() {
 			r.Failf("the vertex lies at infinity")
 		}
 	}
@@ -190,7 +193,8 @@ func Write(w io.Writer, mesh *geom.Mesh) error {
 	}
 	colorOf := meshio.Colors(mesh)
 	for i, t := range mesh.Triangles {
-		if out.Triangle("3 ", t); mesh.Material(i) != nil {
+		out.Triangle("3 ", t)
+		if mesh.Material(i) != nil {
 			c := colorOf(i)
 			out.Int(" ", int(c[0])).Int(" ", int(c[1])).Int(" ", int(c[2]))
 			if c[3] != 255 || max(c[0], c[1], c[2]) == 1 { // alone, channels of 1 would read as full

@@ -102,7 +102,8 @@ func binaryHeader(data []byte) (text, body []byte, ok bool) {
 		end := start + length
 		line := bytes.TrimSpace(data[start:end])
 		if meshio.Is(line[:min(len(line), 6)], "format") {
-			if ok = bytes.Contains(bytes.ToLower(line), []byte("binary")); !ok {
+			ok = bytes.Contains(bytes.ToLower(line), []byte("binary"))
+			if !ok {
 				break
 			}
 		}
@@ -120,7 +121,8 @@ func binaryHeader(data []byte) (text, body []byte, ok bool) {
 
 func readHeader(s *meshio.Scanner) (h header) {
 	word := func() string { return strings.ToLower(string(s.Word())) }
-	if s.Advance(); word() != "ply" {
+	s.Advance()
+	if word() != "ply" {
 		s.Expected(`"ply"`)
 	}
 	for s.EndLine(); s.Advance(); s.EndLine() {
@@ -165,12 +167,14 @@ func (e *element) add(s *meshio.Scanner, word func() string) {
 	var p property
 	name := word()
 	if name == "list" {
-		if p.length = numbers[word()]; p.length == none {
+		p.length = numbers[word()]
+		if p.length == none {
 			s.Expected("a type such as uchar")
 		}
 		name = word()
 	}
-	if p.value = numbers[name]; p.value == none {
+	p.value = numbers[name]
+	if p.value == none {
 		s.Expected("a type such as float")
 	}
 	if r := roles[word()]; (r >= roleIndices) == (p.length != none) && !e.has(r) {

@@ -20,7 +20,8 @@ func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
 	in := newReader(file)
 	in.keepMissing = true
 	for _, e := range in.elements {
-		if in.readElement(e); in.text.Err != nil || len(in.vertices) > 0 {
+		in.readElement(e)
+		if in.text.Err != nil || len(in.vertices) > 0 {
 			break
 		}
 	}
@@ -61,7 +62,8 @@ func WritePoints(w io.Writer, cloud *geom.PointCloud, options Options) error {
 			out.PointLine(cloud, i)
 			continue
 		}
-		if out.Float64s(p.X, p.Y, p.Z); len(cloud.Colors) > 0 {
+		out.Float64s(p.X, p.Y, p.Z)
+		if len(cloud.Colors) > 0 {
 			out.Bytes(cloud.Colors[i][:]...)
 		}
 		if len(cloud.Normals) > 0 {

@@ -49,7 +49,8 @@ func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 		return nil, err
 	}
 	for _, e := range in.elements {
-		if in.readElement(e); scanner.Err != nil {
+		in.readElement(e)
+		if scanner.Err != nil {
 			break
 		}
 	}
@@ -244,7 +245,8 @@ func (r *reader) bareTriangle(list *property) bool {
 				return false
 			}
 			index, n := meshio.ParseInt(text[end+1:])
-			if t[k], end = uint32(index), end+1+n; n == 0 || int64(t[k]) != index {
+			t[k], end = uint32(index), end+1+n
+			if n == 0 || int64(t[k]) != index {
 				return false
 			}
 		}
@@ -255,7 +257,8 @@ func (r *reader) bareTriangle(list *property) bool {
 	if int64(max(t[0], t[1], t[2])) >= r.vertexCount {
 		return false
 	}
-	if r.data, r.text.Pos = rest, end; !r.isBinary {
+	r.data, r.text.Pos = rest, end
+	if !r.isBinary {
 		r.text.EndLine()
 	}
 	r.faces.Corners = append(r.faces.Corners, t[0], t[1], t[2])

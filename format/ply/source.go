@@ -89,7 +89,8 @@ func (s *source) value(kind number, needed bool) float64 {
 		if needed && s.keepMissing {
 			value, ok := s.text.TryFloat()
 			if !ok {
-				if value = math.NaN(); !meshio.IsMissing(s.text.Word()) {
+				value = math.NaN()
+				if !meshio.IsMissing(s.text.Word()) {
 					s.text.Expected("a number")
 				}
 			}

@@ -22,7 +22,8 @@ func Read(r io.Reader) (*Map, error) {
 		return nil, err
 	}
 	p := parser{scanner: scanner{file: file, text: file.Text(), line: 1}, materials: map[string]*material.Material{}}
-	if p.advance(); p.word == "Version" {
+	p.advance()
+	if p.word == "Version" {
 		p.advance()
 		p.number()
 	}
@@ -93,7 +94,8 @@ func (p *parser) brush() (faces []Face) {
 
 func (p *parser) sides(primitive bool) (faces []Face) {
 	for p.word == "(" {
-		if p.faces++; p.faces > p.file.Limits().Triangles {
+		p.faces++
+		if p.faces > p.file.Limits().Triangles {
 			p.err, p.word = p.file.ErrorAt(p.start, "%w", input.Exceeded("the number of faces", "triangles", p.file.Limits().Triangles)), ""
 		} else if len(faces) == mostFaces {
 			p.fail("no more than " + strconv.Itoa(mostFaces) + " faces in a brush")
@@ -139,7 +141,8 @@ func (p *parser) enclose(b *Brush) bool {
 		sides[i] = bsp.Side{Through: [3]geom.Vec3{f.Points[1], f.Points[0], f.Points[2]}, Material: f.Material}
 	}
 	var err error
-	if b.Solid, err = bsp.Convex(sides...); err == nil && b.Solid.IsEmpty() {
+	b.Solid, err = bsp.Convex(sides...)
+	if err == nil && b.Solid.IsEmpty() {
 		err = errors.New("its faces leave no volume")
 	}
 	if err != nil {

@@ -58,7 +58,8 @@ func (s *scanner) advance() {
 	switch {
 	case len(rest) == 0:
 	case rest[0] == '"':
-		if length = quotedLength(rest); length == 0 {
+		length = quotedLength(rest)
+		if length == 0 {
 			s.err, s.word = s.file.ErrorAt(s.start, "this quote is never closed"), ""
 			return
 		}

@@ -36,7 +36,8 @@ func (m *Map) Scene(ctx context.Context) (*scene.Scene, error) {
 		return nil, err
 	}
 	s, entities := scene.Of(csg.Mesh(mesh)), m.exported()
-	if s.Camera = playerView(entities); s.Camera == nil {
+	s.Camera = playerView(entities)
+	if s.Camera == nil {
 		return s, nil
 	}
 	s.Lights = lightsNear(entities, s.Camera.Eye)

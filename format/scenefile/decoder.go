@@ -43,7 +43,8 @@ func (d *decoder) spend(n *node, steps int) bool {
 	if d.steps/between != (d.steps+steps)/between && d.err == nil {
 		d.err = d.ctx.Err()
 	}
-	if d.steps += steps; d.steps/4 > d.file.Limits().Nodes {
+	d.steps += steps
+	if d.steps/4 > d.file.Limits().Nodes {
 		d.fail(n, "%w", input.Exceeded("the number of solids", "nodes", d.file.Limits().Nodes))
 	}
 	return d.err == nil

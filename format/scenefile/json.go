@@ -23,7 +23,8 @@ func parseJSON(file *input.File) (*node, error) {
 	if err := p.value(file.Limits().Nesting); err != nil {
 		return nil, err
 	}
-	if p.peek(); p.at < len(p.text) {
+	p.peek()
+	if p.at < len(p.text) {
 		return nil, p.expected("the end of the file")
 	}
 	return &p.pending[0], nil

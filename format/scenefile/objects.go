@@ -109,7 +109,8 @@ func (d *decoder) parts(n *node, f *form) []scene.Object {
 		}
 		d.shapes[&n.items[0]] = nil
 	}
-	if d.depth++; d.depth > d.file.Limits().Nesting {
+	d.depth++
+	if d.depth > d.file.Limits().Nesting {
 		d.fail(n, "%w", tooDeep(d.file))
 	}
 	parts := d.dress(n, d.bareParts(n, f))

@@ -74,7 +74,8 @@ func (d *decoder) profile(n *node) csg.Profile {
 		d.fail(n, "a profile has exactly one of: %s", strings.Join(profileKinds.names(), ", "))
 		return csg.Profile{}
 	}
-	if d.depth++; d.depth > d.file.Limits().Nesting {
+	d.depth++
+	if d.depth > d.file.Limits().Nesting {
 		d.fail(n, "%w", tooDeep(d.file))
 	}
 	p := d.bareProfile(kinds[0], n.get(kinds[0]))

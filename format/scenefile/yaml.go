@@ -93,12 +93,14 @@ func scalar(n *node, from *yaml.Node) {
 	case "!!null":
 		n.kind = nullNode
 	case "!!bool":
-		if n.kind = booleanNode; strings.EqualFold(n.text, "true") {
+		n.kind = booleanNode
+		if strings.EqualFold(n.text, "true") {
 			n.number = 1
 		}
 	case "!!int", "!!float":
 		var err error
-		if n.number, err = strconv.ParseFloat(n.text, 64); err == nil || from.Decode(&n.number) == nil {
+		n.number, err = strconv.ParseFloat(n.text, 64)
+		if err == nil || from.Decode(&n.number) == nil {
 			n.kind = numberNode
 		}
 	}
@@ -121,7 +123,8 @@ func (c *converter) merge(n *node) error {
 		if source.kind != mappingNode {
 			return source.errorf(c.file, `"<<" takes mappings, not %s`, source.describe())
 		}
-		if c.merged += 1 + len(source.items); c.merged > mostMerged {
+		c.merged += 1 + len(source.items)
+		if c.merged > mostMerged {
 			return n.errorf(c.file, `"<<" copies too many keys; put shared shapes under "define"`)
 		}
 		for i := 0; i < len(source.items); i += 2 {

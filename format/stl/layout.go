@@ -47,7 +47,8 @@ func (r *textReader) likeFirst() bool {
 	var corners [3]uint32
 	ok := l.start != nil && r.literal(l.start) && r.restOfLine() != nil
 	for k := 0; ok && k < len(corners); k++ {
-		if ok = r.literal(l.before[k]); ok {
+		ok = r.literal(l.before[k])
+		if ok {
 			corners[k], ok = r.vertexLine()
 		}
 	}

@@ -64,7 +64,8 @@ func (s *pointSet) add(stored *[12]byte) uint32 {
 		}
 	}
 	s.points = append(s.points, p)
-	if s.slots[at] = uint32(len(s.points)); 2*len(s.points) >= len(s.slots) {
+	s.slots[at] = uint32(len(s.points))
+	if 2*len(s.points) >= len(s.slots) {
 		s.resize(len(s.points))
 	}
 	return uint32(len(s.points) - 1)

@@ -118,7 +118,8 @@ func applyStyles(elements []*element, sheet string) {
 		selectors, body, _ := strings.Cut(rule, "{")
 		declared := declarations(body)
 		for selector := range strings.SplitSeq(selectors, ",") {
-			if selector = strings.TrimSpace(selector); rules[selector] == nil {
+			selector = strings.TrimSpace(selector)
+			if rules[selector] == nil {
 				rules[selector] = map[string]string{}
 			}
 			maps.Copy(rules[selector], declared)

@@ -69,7 +69,8 @@ func (p *painter) inherit(e *element, c canvas) canvas {
 
 func (p *painter) paint(e *element, c canvas) {
 	limits := p.file.Limits()
-	switch p.visits++; {
+	p.visits++
+	switch {
 	case p.visits > limits.Nodes/10:
 		p.fail(e, "%w", input.Exceeded("ten times the number of elements, with every use counted,", "nodes", limits.Nodes))
 	case len(p.open) >= limits.Nesting:
@@ -83,7 +84,8 @@ func (p *painter) paint(e *element, c canvas) {
 	p.open = append(p.open, e)
 	switch e.name {
 	case "svg", "g", "a", "switch":
-		if c = p.inherit(e, c); e.name == "svg" && e != p.root {
+		c = p.inherit(e, c)
+		if e.name == "svg" && e != p.root {
 			c = p.enterViewport(e, e, p.moved(e, c))
 		}
 		p.paintChildren(e, c)
@@ -165,7 +167,8 @@ func (p *painter) trace(e *element, pen *pen, viewport geom.Vec2) {
 		for step := pen.move; s.more(); step = pen.line {
 			step(s.point())
 		}
-		if p.check(e, "points", s.err); e.name == "polygon" {
+		p.check(e, "points", s.err)
+		if e.name == "polygon" {
 			pen.close()
 		}
 	}
@@ -209,7 +212,8 @@ func (p *painter) shape(e *element, c canvas) {
 			}
 		}
 	}
-	if p.points = most - pen.room; pen.room < 0 {
+	p.points = most - pen.room
+	if pen.room < 0 {
 		p.fail(e, "%w", input.Exceeded("ten times the number of points", "triangles", p.file.Limits().Triangles))
 	}
 	p.add(e, c, rule, filled)

@@ -31,7 +31,8 @@ func (p *pen) line(to geom.Vec2) {
 	if !p.down {
 		p.outlines, p.down = append(p.outlines, outline{points: []geom.Vec2{p.at}}), true
 	}
-	if p.room--; p.room >= 0 && to != p.at {
+	p.room--
+	if p.room >= 0 && to != p.at {
 		last := &p.outlines[len(p.outlines)-1]
 		last.points = append(last.points, to)
 	}
@@ -164,7 +165,8 @@ func (p *pen) path(s *scanner) {
 			control = point()
 			p.bezier(first, control, point())
 		case 'q', 't':
-			if control = mirrored("qt"); kind == 'q' {
+			control = mirrored("qt")
+			if kind == 'q' {
 				control = point()
 			}
 			p.bezier(control, point())

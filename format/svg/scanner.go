@@ -53,11 +53,13 @@ func (s *scanner) number() float64 {
 		return end > start
 	}
 	skip("+-")
-	if digits(); skip(".") {
+	digits()
+	if skip(".") {
 		digits()
 	}
 	if mantissa := end; skip("eE") {
-		if skip("+-"); !digits() {
+		skip("+-")
+		if !digits() {
 			end = mantissa // the start of a unit
 		}
 	}

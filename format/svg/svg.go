@@ -48,7 +48,8 @@ func Read(ctx context.Context, r io.Reader, options Options) (planar.Region, err
 		return planar.Region{}, err
 	}
 	p := painter{ctx: ctx, document: doc, options: options}
-	if p.paintPage(); p.err != nil {
+	p.paintPage()
+	if p.err != nil {
 		return planar.Region{}, p.err
 	}
 	region, err := planar.Union(ctx, p.regions...)

@@ -51,7 +51,8 @@ type object struct {
 func readModel(file *input.File) (*model, error) {
 	m := &model{file: file, objects: map[int32]*object{}}
 	t := newTags(file)
-	if t.next(); string(t.name) != "model" {
+	t.next()
+	if string(t.name) != "model" {
 		t.failf("the part holds no 3MF model")
 	}
 	m.header(t)
@@ -78,7 +79,8 @@ func readModel(file *input.File) (*model, error) {
 }
 
 func (m *model) header(t *tags) {
-	if m.unit = millimetres[strings.ToLower(string(t.get("unit")))]; m.unit == 0 {
+	m.unit = millimetres[strings.ToLower(string(t.get("unit")))]
+	if m.unit == 0 {
 		t.failf("the unit %s is none of micron, millimeter, centimeter, inch, foot and meter", input.Quote(t.get("unit")))
 	}
 	spaces := map[string]string{}
@@ -146,7 +148,8 @@ func readPlacement(t *tags) placement {
 	}
 	for i, text := range numbers { // the images of the three axes, then of the origin
 		value, n := meshio.ParseFloat(text)
-		if p.transform[i%3][i/3] = value; n != len(text) {
+		p.transform[i%3][i/3] = value
+		if n != len(text) {
 			t.failf("the transform has %s, which is not a finite number", input.Quote(text))
 		}
 	}

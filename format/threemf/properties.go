@@ -81,7 +81,8 @@ func firstOf(list []byte) int32 {
 // readColor reads #RRGGBB or #RRGGBBAA.
 func readColor(text []byte) meshio.RGBA {
 	c := meshio.RGBA{3: 255}
-	if text = bytes.TrimPrefix(text, []byte("#")); len(text) == 6 || len(text) == 8 {
+	text = bytes.TrimPrefix(text, []byte("#"))
+	if len(text) == 6 || len(text) == 8 {
 		if _, err := hex.Decode(c[:], text); err == nil {
 			return c
 		}

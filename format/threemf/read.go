@@ -92,12 +92,14 @@ func (m *model) unused() (all []placement) {
 
 // find returns the object that a placement in m refers to, and the model that holds it.
 func (r *reader) find(m *model, p placement) (home *model, o *object, err error) {
-	if home = m; p.part != "" {
+	home = m
+	if p.part != "" {
 		if home, err = r.model(p.part); err != nil {
 			return nil, nil, err
 		}
 	}
-	if o = home.objects[p.object]; o == nil {
+	o = home.objects[p.object]
+	if o == nil {
 		return nil, nil, m.file.ErrorAt(p.offset, "there is no object with the id %d", p.object)
 	}
 	return home, o, nil
@@ -128,7 +130,8 @@ func (r *reader) count(m *model, o *object, depth int) error {
 }
 
 func (r *reader) place(m *model, o *object, name string, to geom.Transform) error {
-	if name = cmp.Or(name, o.name); o.kind == "support" || o.kind == "solidsupport" || o.kind == "other" {
+	name = cmp.Or(name, o.name)
+	if o.kind == "support" || o.kind == "solidsupport" || o.kind == "other" {
 		r.file.Warnf(0, 0, "objects of the type %q are no part of the model, and are left out", o.kind)
 		return nil
 	}

@@ -63,7 +63,8 @@ func (r *reader) dropModifiers() error {
 func outsideRuns[T any](list []T, step []int32) []T {
 	kept, within := list[:0], int32(0)
 	for i, entry := range list {
-		if within += step[i]; within == 0 {
+		within += step[i]
+		if within == 0 {
 			kept = append(kept, entry)
 		}
 	}

@@ -68,7 +68,8 @@ func (t *tags) next() bool {
 				}
 				t.attributes = append(t.attributes, attribute{[]byte(a.Name.Local), []byte(a.Value)})
 			}
-			if t.open++; t.open > t.file.Limits().Nesting {
+			t.open++
+			if t.open > t.file.Limits().Nesting {
 				t.failf("%w", input.Exceeded("the depth of elements", "nesting", t.file.Limits().Nesting))
 			}
 			if bytes.HasSuffix(t.text[:t.offset()], []byte("/>")) {
@@ -94,7 +95,8 @@ func (t *tags) plainTag() bool {
 	t.name, t.attributes = text[start+1:i], t.attributes[:0]
 	for len(t.name) > 0 {
 		first := skipSpace(text, i)
-		if i = skipName(text, first); i+1 >= len(text) {
+		i = skipName(text, first)
+		if i+1 >= len(text) {
 			break
 		}
 		if i == first && text[i] == '/' && text[i+1] == '>' {

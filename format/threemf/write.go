@@ -106,7 +106,8 @@ func writeMaterials(out *meshio.Writer, mesh *geom.Mesh) map[*material.Material]
 	for i, m := range used {
 		c := meshio.ColorOf(m)
 		name := fmt.Sprintf("#%X", c[:3])
-		if indices[m] = i; m != nil && m.Name != "" {
+		indices[m] = i
+		if m != nil && m.Name != "" {
 			name = m.Name
 		}
 		out.Text(fmt.Sprintf("<base name=\"%s\" displaycolor=\"#%X\"/>\n", escape(name), c[:]))

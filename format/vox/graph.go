@@ -33,7 +33,8 @@ func (d *document) addNode(kind string, c *cursor) (err error) {
 		n.children = []int{c.int()}
 		c.int() // reserved
 		n.layer = c.int()
-		if frames = c.count(4); frames > 0 {
+		frames = c.count(4)
+		if frames > 0 {
 			n.place, err = parsePlace(c.dictionary())
 		}
 	case "nGRP":
@@ -41,7 +42,8 @@ func (d *document) addNode(kind string, c *cursor) (err error) {
 			n.children = append(n.children, c.int())
 		}
 	case "nSHP":
-		if frames = c.count(8); frames > 0 {
+		frames = c.count(8)
+		if frames > 0 {
 			n.models = []int{c.int()}
 		}
 	}

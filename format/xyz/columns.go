@@ -91,7 +91,8 @@ func (t *table) cloud(colored bool) *geom.PointCloud {
 	}
 	cloud, position := &geom.PointCloud{Points: make([]geom.Vec3, t.rows())}, t.position()
 	for row := range cloud.Points {
-		if cloud.Points[row] = t.triple(row, position); normal >= 0 {
+		cloud.Points[row] = t.triple(row, position)
+		if normal >= 0 {
 			cloud.Normals = append(cloud.Normals, meshio.Direction(t.triple(row, normal)))
 		}
 		if color >= 0 {

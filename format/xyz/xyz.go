@@ -91,7 +91,8 @@ func readTable(file *input.File) (*table, error) {
 	s.Text = spaced(s.Text)
 	promised := 0.0
 	for ; s.Left() > 0; s.EndLine() {
-		if s.More(); isSpreadsheetError(s.Text[s.Pos:]) {
+		s.More()
+		if isSpreadsheetError(s.Text[s.Pos:]) {
 			s.Expected("a number")
 			break
 		}
@@ -102,7 +103,8 @@ func readTable(file *input.File) (*table, error) {
 		for s.More() {
 			value, ok := s.TryFloat()
 			if column := len(t.values) - start; !ok {
-				if value = math.NaN(); !meshio.IsMissing(s.Word()) && t.isCoordinate(column) {
+				value = math.NaN()
+				if !meshio.IsMissing(s.Word()) && t.isCoordinate(column) {
 					s.Expected("a number")
 				}
 			}

@@ -138,7 +138,8 @@ func (c *canvas) paint(box geom.Box, color material.Color) {
 }
 
 func greatest(v geom.Vec3) (value float64, axis int) {
-	if value = v.X; v.Y > value {
+	value = v.X
+	if v.Y > value {
 		value, axis = v.Y, 1
 	}
 	if v.Z > value {

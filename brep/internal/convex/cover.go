@@ -123,7 +123,8 @@ func (s *surface) shellPoints() (points []geom.Vec3) {
 		}
 		for stack := []int32{int32(first)}; len(stack) > 0; {
 			f := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; !seen[f] {
+			stack = stack[:len(stack)-1]
+			if !seen[f] {
 				seen[f], stack = true, append(stack, s.faces[f].neighbours...)
 			}
 		}

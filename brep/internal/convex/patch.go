@@ -107,7 +107,8 @@ func (s *surface) holds(hull *geom.Mesh, tree *faceTree) bool {
 			kept = append(kept, s.mesh.Vertices[v])
 		}
 		for _, plane := range planes {
-			if kept, spare = clip(spare[:0], kept, plane, depth), kept; len(kept) == 0 {
+			kept, spare = clip(spare[:0], kept, plane, depth), kept
+			if len(kept) == 0 {
 				return false
 			}
 		}

@@ -47,7 +47,8 @@ func newPen(hull *geom.Mesh) *pen {
 // along appends the vertices that lie farthest in some direction between from and to.
 func (p *pen) along(dst []geom.Vec3, from, to geom.Vec3) []geom.Vec3 {
 	across := from.Cross(to)
-	if across = across.Unit(); from.Cross(to).Len() < 1e-3 {
+	across = across.Unit()
+	if from.Cross(to).Len() < 1e-3 {
 		across = geom.Vec3{}
 	}
 	for v, spokes := range p.spokes {

@@ -98,7 +98,8 @@ func (c *coverer) covers(target target, polygon []geom.Vec3, size int) bool {
 
 func (c *coverer) cover(polygon []geom.Vec3, depth int) bool {
 	middle := mean(polygon)
-	if c.missed, c.steps = middle, c.steps-1; c.steps < 0 || depth > deepestCut {
+	c.missed, c.steps = middle, c.steps-1
+	if c.steps < 0 || depth > deepestCut {
 		return false
 	}
 	id := c.target.near(middle, c.reach)
@@ -117,7 +118,8 @@ func (c *coverer) cover(polygon []geom.Vec3, depth int) bool {
 		return true
 	}
 	normal, through, sideways := c.divider(&t, middle, far)
-	if c.missed = far; !sideways && c.target.near(far, c.reach) < 0 {
+	c.missed = far
+	if !sideways && c.target.near(far, c.reach) < 0 {
 		return false
 	}
 	top := len(c.points)

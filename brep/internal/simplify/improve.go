@@ -167,7 +167,8 @@ func (r *refiner) refineUncovered(coarse *surface, leaves []int32) {
 	for i, id := range leaves {
 		for _, face := range r.nodes[id].faces {
 			t := r.original.triangle(face)
-			if coarse.last = int32(i); !r.covers(coarse, t[:], 16+len(leaves)/16) {
+			coarse.last = int32(i)
+			if !r.covers(coarse, t[:], 16+len(leaves)/16) {
 				faults = append(faults, fault{id, r.missed})
 				break
 			}

@@ -27,7 +27,8 @@ func (c *collapser) collapse(u, v uint32) bool {
 	}
 	places, _ := c.places(u, v)
 	for _, p := range slices.Compact(places[:]) {
-		if c.move.lost, c.move.kept = u, v; p == c.vertices[u] {
+		c.move.lost, c.move.kept = u, v
+		if p == c.vertices[u] {
 			c.move.lost, c.move.kept = v, u
 		}
 		if !c.onSeam[c.move.lost] && c.tryMove(p) {

@@ -62,7 +62,8 @@ func (c *collapser) staysNearOriginal() bool {
 	for _, whole := range [2]bool{false, true} {
 		for _, id := range c.move.moved {
 			t := c.triangle(id)
-			if c.original.last = id; whole && !c.covers(c.original, t[:], size) || !whole && c.original.near(mean(t[:]), c.reach) < 0 {
+			c.original.last = id
+			if whole && !c.covers(c.original, t[:], size) || !whole && c.original.near(mean(t[:]), c.reach) < 0 {
 				return false
 			}
 		}
@@ -72,7 +73,8 @@ func (c *collapser) staysNearOriginal() bool {
 
 // keepsOriginalNear proves that what the changed triangles owned is still covered.
 func (c *collapser) keepsOriginalNear() bool {
-	if c.stamp++; c.stamp == 0 {
+	c.stamp++
+	if c.stamp == 0 {
 		clear(c.seen)
 		c.stamp++
 	}
@@ -83,7 +85,8 @@ func (c *collapser) keepsOriginalNear() bool {
 				if c.seen[original] == c.stamp || !slices.Contains(c.owners[original], id) {
 					continue
 				}
-				if c.seen[original] = c.stamp; !c.findHeirs(original) {
+				c.seen[original] = c.stamp
+				if !c.findHeirs(original) {
 					return false
 				}
 				c.affected, c.ends = append(c.affected, original), append(c.ends, len(c.heirs))

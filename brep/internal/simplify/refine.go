@@ -39,7 +39,8 @@ func refine(ctx context.Context, m *geom.Mesh, distance float64, limit int) (*re
 		coverer: coverer{reach: max(0, provable(m, distance))}, leafOn: map[[2]uint32]int32{},
 		original: newSurface(&geom.Mesh{Vertices: m.Vertices, Triangles: m.Triangles}),
 	}
-	if r.start(); len(r.vertices) == 3 { // the mesh is too flat for a tetrahedron, and two leaves cannot be refined
+	r.start()
+	if len(r.vertices) == 3 { // the mesh is too flat for a tetrahedron, and two leaves cannot be refined
 		return r, nil, nil
 	}
 	for range deepestPrism {
@@ -57,7 +58,8 @@ func refine(ctx context.Context, m *geom.Mesh, distance float64, limit int) (*re
 		if !sound || len(leaves) > limit || target.crossesItself() {
 			break
 		}
-		if r.refineUncovered(target, leaves); len(r.waiting) == 0 {
+		r.refineUncovered(target, leaves)
+		if len(r.waiting) == 0 {
 			if paint := m.Material(0); paint != nil && IsPlain(m) {
 				coarse.Materials = slices.Repeat([]*material.Material{paint}, len(leaves))
 			}

@@ -44,7 +44,8 @@ func (c Cell) Place(by *Plane) Place {
 	// Every vertex is on three faces or more, so two can be passed over.
 	for _, face := range c[2:] {
 		for _, corner := range face.Corners {
-			if place |= placeOfSide[by.Side(corner.Vertex)+1]; place == Across {
+			place |= placeOfSide[by.Side(corner.Vertex)+1]
+			if place == Across {
 				return Across
 			}
 		}
@@ -191,7 +192,8 @@ func (c Cell) VolumeBehind(by geom.Plane) float64 {
 		var first, last geom.Vec3
 		count := 0
 		add := func(p geom.Vec3) {
-			if count++; count == 1 {
+			count++
+			if count == 1 {
 				first = p
 			} else if count > 2 {
 				sum += first.Dot(last.Cross(p))

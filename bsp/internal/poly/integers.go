@@ -39,12 +39,14 @@ func (z *integers) set(v geom.Vec3, last float64) {
 	var exponents [4]int
 	least := math.MaxInt
 	for i, x := range [4]float64{v.X, v.Y, v.Z, last} {
-		if mantissas[i], exponents[i] = dyadic(x); x != 0 {
+		mantissas[i], exponents[i] = dyadic(x)
+		if x != 0 {
 			least = min(least, exponents[i])
 		}
 	}
 	for i, m := range mantissas {
-		if z[i].SetInt64(m); m != 0 {
+		z[i].SetInt64(m)
+		if m != 0 {
 			z[i].Lsh(&z[i], uint(exponents[i]-least))
 		}
 	}
@@ -68,7 +70,8 @@ func (w *workspace) meet(p, q, r *integers) *integers {
 	z := new(integers)
 	for i, c := range cofactors {
 		w.s.Sub(w.s.Mul(&r[c[0][0]], &w.minors[c[0][1]]), w.t.Mul(&r[c[1][0]], &w.minors[c[1][1]]))
-		if z[i].Add(&w.s, w.t.Mul(&r[c[2][0]], &w.minors[c[2][1]])); i&1 == 1 {
+		z[i].Add(&w.s, w.t.Mul(&r[c[2][0]], &w.minors[c[2][1]]))
+		if i&1 == 1 {
 			z[i].Neg(&z[i])
 		}
 	}
@@ -184,7 +187,8 @@ func (w *workspace) quotient(n, d *big.Int) float64 {
 	}
 	// The whole quotient gets 61 or 62 bits, and its lowest records whether anything was left over.
 	shift := 61 + d.BitLen() - n.BitLen()
-	if w.s.Abs(n); shift >= 0 {
+	w.s.Abs(n)
+	if shift >= 0 {
 		w.s.Lsh(&w.s, uint(shift))
 	} else {
 		d = w.minors[1].Lsh(d, uint(-shift))

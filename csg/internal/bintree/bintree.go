@@ -84,7 +84,8 @@ func (t *Tree) Sum(ctx context.Context, shortcut bool, progress func(done, total
 		w := walkers[worker]
 		w.Totals = Totals{}
 		w.cell(top.tasks[i].expr, top.tasks[i].box, sharedLevel)
-		if parts[i] = w.Totals; progress != nil {
+		parts[i] = w.Totals
+		if progress != nil {
 			progress(int(done.Add(1)), len(parts))
 		}
 		return nil

@@ -117,7 +117,8 @@ func (l *logic) literal(index int32) table {
 		}
 		return truth
 	case graph.Cone:
-		if truth = l.slab(p, 2, 0, n.Height); truth != always && l.withinSide(p) {
+		truth = l.slab(p, 2, 0, n.Height)
+		if truth != always && l.withinSide(p) {
 			return truth
 		}
 	}

@@ -93,7 +93,8 @@ func (c *census) add(ctx context.Context, u use) error {
 	}
 	if n.Kind == graph.Mesh {
 		b, err := boundaryOf(ctx, n)
-		if c.meshes[n] = b; b.open != nil && u.operand {
+		c.meshes[n] = b
+		if b.open != nil && u.operand {
 			return fmt.Errorf("a mesh that is not closed cannot cut or be cut: %w", b.open)
 		}
 		return err

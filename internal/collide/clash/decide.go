@@ -167,7 +167,8 @@ func (d *decider) repeats(m, n *model) bool {
 
 // tired counts a branch, and reports whether the cell has had its share.
 func (d *decider) tired() bool {
-	if d.branches++; d.branches <= branchesPerCell {
+	d.branches++
+	if d.branches <= branchesPerCell {
 		return false
 	}
 	return d.branches > branchesAtMost || len(d.distinct) > fewSurfaces && d.spread[greatest(d.spread)] > d.depth+d.reach

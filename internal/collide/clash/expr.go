@@ -112,7 +112,8 @@ func boxPlanes(box geom.Box) (planes []geom.Plane) {
 func halfspaces(t geom.Transform, negated bool, planes ...geom.Plane) []*expr {
 	list := make([]*expr, len(planes))
 	for i, plane := range planes {
-		if plane = t.Plane(plane); negated {
+		plane = t.Plane(plane)
+		if negated {
 			plane = plane.Flip()
 		}
 		list[i] = &expr{op: opHalfspace, plane: plane}

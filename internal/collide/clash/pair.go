@@ -41,7 +41,8 @@ func newPair(a, b *Body, tolerance float64) *pair {
 		p.arena = geom.Box{}.Grow(horizon)
 	}
 	for _, body := range [2]*Body{a, b} {
-		if scale = max(scale, body.motion.Slide.MaxAbs()); body.swept.IsFinite() {
+		scale = max(scale, body.motion.Slide.MaxAbs())
+		if body.swept.IsFinite() {
 			scale = max(scale, magnitude(body.swept))
 		}
 		if body.motion.Degrees != 0 {
@@ -56,17 +57,22 @@ func newPair(a, b *Body, tolerance float64) *pair {
 		m := p.motions[i]
 		p.motions[i] = Motion{inverse.Vector(m.Axis), inverse.Point(m.Center), m.Degrees, inverse.Vector(m.Slide)}
 		p.swept[i] = p.motions[i].swept(graph.ImageBounds(body.node, inverse))
-		if p.views[i].body = i; p.basis != geom.Identity() {
+		p.views[i].body = i
+		if p.basis != geom.Identity() {
 			p.views[i].basis = &p.basis
 		}
 	}
 	p.patience = 600_000 + 100*(a.surfaces+b.surfaces)
 	p.pace(p.swept[0].Intersect(p.arena))
 
-	if p.tolerance = tolerance; tolerance > 0 {
+	p.tolerance = tolerance
+	if tolerance > 0 {
 		p.resolution = max(1e-12, min(p.resolution, tolerance/2))
-	} else if p.tolerance = 1e-6 * size; a.bounds.IsFinite() { // enough for coordinates rounded to float32
-		p.tolerance = max(p.tolerance, min(1e-4*size, 0x1p-22*magnitude(a.bounds)))
+	} else {
+		p.tolerance = 1e-6 * size
+		if a.bounds.IsFinite() { // enough for coordinates rounded to float32
+			p.tolerance = max(p.tolerance, min(1e-4*size, 0x1p-22*magnitude(a.bounds)))
+		}
 	}
 	p.tolerance = max(p.tolerance, 64*p.tiny)
 	return p
@@ -159,7 +165,8 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 	m := Meeting{Touch: true, Time: touch.time, Point: touch.point, Unsure: touch.verdict == undecided}
 	var overlap finding
 	if atStart {
-		if overlap, err = p.overlap(ctx, 0, 0); err != nil || overlap.verdict != empty {
+		overlap, err = p.overlap(ctx, 0, 0)
+		if err != nil || overlap.verdict != empty {
 			return Meeting{Touch: true, Overlap: true, Point: overlap.point, Unsure: overlap.verdict == undecided}, err
 		}
 		m.Resting = true
@@ -167,7 +174,8 @@ func (p *pair) meet(ctx context.Context) (Meeting, error) {
 	if p.end > 0 {
 		overlap, err = p.overlap(ctx, touch.time, p.end)
 	}
-	if m.Overlap = overlap.verdict != empty; err != nil || atStart && !m.Overlap {
+	m.Overlap = overlap.verdict != empty
+	if err != nil || atStart && !m.Overlap {
 		return m, err
 	}
 	if atStart {

@@ -28,7 +28,8 @@ func (d *decider) prune(e *expr, v *view) *expr {
 			return d.prune(e.operands[1], v)
 		}
 		var seen [2]bool
-		if d.leaves(e, v, &seen); seen[0] != seen[1] {
+		d.leaves(e, v, &seen)
+		if seen[0] != seen[1] {
 			return constant(seen[1])
 		}
 	case opAnd, opOr:
@@ -64,7 +65,8 @@ func (d *decider) pruneOperands(e *expr, v *view) *expr {
 	start := len(d.kept)
 	defer func() { d.kept = d.kept[:start] }()
 	for _, operand := range e.operands {
-		switch operand = d.prune(operand, v); operand {
+		operand = d.prune(operand, v)
+		switch operand {
 		case absorbing:
 			return absorbing
 		case neutral:
@@ -100,7 +102,8 @@ func (d *decider) model(m *model, e *expr, v *view) {
 		v.bent(m, e.curve, e.negated)
 		return
 	}
-	if v.flat(m, e.plane); e.sheet {
+	v.flat(m, e.plane)
+	if e.sheet {
 		m.value -= d.depth + d.tiny
 	}
 }

@@ -93,7 +93,8 @@ func (p *pair) earliest(ctx context.Context, q question, from, to float64) (find
 			}
 		}
 		p.cells++
-		if d.work++; d.work > patience {
+		d.work++
+		if d.work > patience {
 			if found.verdict == empty {
 				found.point = p.place(c.box.Center(), c.from)
 			}
@@ -133,7 +134,8 @@ func (p *pair) examine(c *cell) verdict {
 	for body, reach := range [2]float64{0, d.reach} {
 		v := &d.views[body]
 		v.look(p.motions[body], c, p.speed, reach)
-		if c.exprs[body] = d.prune(c.exprs[body], v); c.exprs[body] == nowhere {
+		c.exprs[body] = d.prune(c.exprs[body], v)
+		if c.exprs[body] == nowhere {
 			return empty
 		}
 	}

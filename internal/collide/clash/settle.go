@@ -24,7 +24,8 @@ func (d *decider) settle(lp *simplex) verdict {
 			break
 		}
 	}
-	if d.blame = d.blameMean(lp); d.blame[greatest(d.blame)] < (d.depth+d.reach)/16 {
+	d.blame = d.blameMean(lp)
+	if d.blame[greatest(d.blame)] < (d.depth+d.reach)/16 {
 		d.blame = d.blameEach(lp)
 	}
 	if d.blame[greatest(d.blame)] < d.tiny {
@@ -98,7 +99,8 @@ func (d *decider) addTangents(z *point) (added bool) {
 // pin cancels that of its hole. A convex surface may instead stand as its tangent, which is below it.
 func (d *decider) refuted(lp *simplex) bool {
 	d.work++
-	if lp.solve(d.tangents, &d.half, d.tiny/16); lp.z[height] <= -d.depth {
+	lp.solve(d.tangents, &d.half, d.tiny/16)
+	if lp.z[height] <= -d.depth {
 		return false
 	}
 	return d.mean(lp, false) > -d.depth || d.mean(lp, true) > -d.depth
@@ -158,7 +160,8 @@ func (d *decider) centered(z point) point {
 			}
 		}
 		moved := z
-		if moved[axis] += (free.Min + free.Max) / 2; d.holds(&moved) {
+		moved[axis] += (free.Min + free.Max) / 2
+		if d.holds(&moved) {
 			z = moved
 		}
 	}

@@ -93,7 +93,8 @@ func (s splitter) bases(fragments []fragment) (planes []geom.Plane) {
 	const samples = 32 // spread evenly by area
 	passed := 0.0
 	for _, f := range fragments {
-		if passed += f.area; passed < total/samples {
+		passed += f.area
+		if passed < total/samples {
 			continue
 		}
 		passed = 0

@@ -40,7 +40,8 @@ func approach(t float64, now, motion geom.Vec3, distance, slack float64, gap fun
 			break
 		}
 		speed := -now.Dot(motion) / length
-		if t += (length - distance) / speed; !(speed > 0 && t <= 1) {
+		t += (length - distance) / speed
+		if !(speed > 0 && t <= 1) {
 			return 0, now, false
 		}
 		now = gap(t)

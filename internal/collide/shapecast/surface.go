@@ -103,7 +103,8 @@ func (s *Surface) search(n *node, place *geom.Transform, limit *float64, rank fu
 
 // Nearest returns the nearest point within limit of p, and its triangle, which is -1 if there is none.
 func (s *Surface) Nearest(place *geom.Transform, p geom.Vec3, limit float64) (nearest geom.Vec3, triangle int) {
-	if triangle = -1; s.nodes == nil {
+	triangle = -1
+	if s.nodes == nil {
 		return nearest, triangle
 	}
 	s.search(&s.nodes[0], place, &limit, func(box geom.Box) float64 { return box.Nearest(p).Sub(p).Len() }, func(i int, t Triangle) {
@@ -186,7 +187,8 @@ func (s *Surface) Sweep(place *geom.Transform, core Segment, radius float64, mot
 		})
 		if hits && contact.Time <= limit {
 			point, _ := pairAt(contact.Time)
-			if touch, ok, limit = (Touch{contact, point, i}), true, contact.Time; contact.Overlaps {
+			touch, ok, limit = (Touch{contact, point, i}), true, contact.Time
+			if contact.Overlaps {
 				limit = -1
 			}
 		}

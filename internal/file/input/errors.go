@@ -75,7 +75,8 @@ func (f *File) Warn(warning error) {
 	if j.warned[text] || len(j.warned) > mostWarnings {
 		return
 	}
-	if j.warned[text] = true; len(j.warned) > mostWarnings {
+	j.warned[text] = true
+	if len(j.warned) > mostWarnings {
 		warning = f.Errorf(0, 0, "further warnings are not shown")
 	}
 	j.warn(warning)

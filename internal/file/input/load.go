@@ -118,7 +118,8 @@ func readAll(r io.Reader, size, most int64) ([]byte, error) {
 			n += more
 		}
 		blocks = append(blocks, block[:n:n])
-		switch total += int64(n); {
+		total += int64(n)
+		switch {
 		case total > most:
 			return nil, ErrLimit
 		case errors.Is(err, io.EOF) && len(blocks) == 1:

@@ -84,7 +84,8 @@ func cannotRead(reference string, err error) error {
 func (f *File) admit(found string) error {
 	j, depth := f.job, 0
 	for ancestor := f; ancestor != nil; ancestor = ancestor.parent {
-		if depth++; ancestor.path == found {
+		depth++
+		if ancestor.path == found {
 			return ErrCycle
 		}
 	}
@@ -93,7 +94,8 @@ func (f *File) admit(found string) error {
 	}
 	j.mutex.Lock()
 	defer j.mutex.Unlock()
-	if j.opens++; j.opens > j.limits.Files {
+	j.opens++
+	if j.opens > j.limits.Files {
 		return Exceeded("the number of references to files", "files", j.limits.Files)
 	}
 	return nil

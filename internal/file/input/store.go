@@ -163,7 +163,8 @@ func (s fsStore) follow(name string) (string, error) {
 				if err != nil {
 					return "", err
 				}
-				if links++; links > mostLinks {
+				links++
+				if links > mostLinks {
 					return "", errors.New("its symbolic links form a loop")
 				}
 				rest = path.Join(filepath.ToSlash(target), rest)

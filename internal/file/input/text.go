@@ -75,7 +75,8 @@ func narrow(data []byte, width int, order binary.ByteOrder) []byte {
 		if width == 4 {
 			r = rune(order.Uint32(data))
 		} else if utf16.IsSurrogate(r) && len(data) >= 4 {
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data[2:]))); r != utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(data[2:])))
+			if r != utf8.RuneError {
 				data = data[2:]
 			}
 		}

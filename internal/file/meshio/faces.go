@@ -180,7 +180,8 @@ func FaceNormal(a, b, c geom.Vec3) geom.Vec3 { return Direction(b.Sub(a).Cross(c
 func CornerNormals(mesh *geom.Mesh, i int) [3]geom.Vec3 {
 	normals := mesh.Normals[i]
 	for k, n := range normals {
-		if normals[k] = Direction(n); normals[k] == (geom.Vec3{}) {
+		normals[k] = Direction(n)
+		if normals[k] == (geom.Vec3{}) {
 			normals[k] = cmp.Or(FaceNormal(mesh.Triangle(i)), geom.V(0, 0, 1))
 		}
 	}

@@ -47,7 +47,8 @@ func ParseFloat(text []byte) (value float64, length int) {
 	if digits > 19 || mantissa >= 1<<53 || exponent < -22 || exponent > 22 {
 		return parseLongFloat(text[:i], foreign)
 	}
-	if value = float64(int64(mantissa)); exponent < 0 {
+	value = float64(int64(mantissa))
+	if exponent < 0 {
 		value /= powersOfTen[-exponent]
 	} else {
 		value *= powersOfTen[exponent]

@@ -13,7 +13,8 @@ func DropMissing(file *input.File, cloud *geom.PointCloud) error {
 		if !p.IsFinite() {
 			continue
 		}
-		if cloud.Points[kept] = p; len(cloud.Colors) > 0 {
+		cloud.Points[kept] = p
+		if len(cloud.Colors) > 0 {
 			cloud.Colors[kept] = cloud.Colors[i]
 		}
 		if len(cloud.Normals) > 0 {
@@ -47,7 +48,8 @@ func IsMissing(word []byte) bool {
 
 // PointLine writes a line with point i of a cloud, then its colour and its normal if it has them.
 func (w *Writer) PointLine(cloud *geom.PointCloud, i int) {
-	if w.Vec3("", cloud.Points[i]); len(cloud.Colors) > 0 {
+	w.Vec3("", cloud.Points[i])
+	if len(cloud.Colors) > 0 {
 		for _, channel := range cloud.Colors[i] {
 			w.Int(" ", int(channel))
 		}

@@ -34,7 +34,8 @@ func (w *Writer) Flush() error {
 }
 
 func (w *Writer) keep(buffer []byte) *Writer {
-	if w.buffer = buffer; len(buffer) >= flushSize {
+	w.buffer = buffer
+	if len(buffer) >= flushSize {
 		w.err = w.Flush()
 	}
 	return w

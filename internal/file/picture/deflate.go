@@ -86,7 +86,8 @@ func (d *deflater) tokenize(data []byte) []uint16 {
 		end := i
 		for end+8 <= len(data) {
 			zeros := bits.TrailingZeros64(binary.LittleEndian.Uint64(data[end:])) / 8
-			if end += zeros; zeros < 8 {
+			end += zeros
+			if zeros < 8 {
 				break
 			}
 		}

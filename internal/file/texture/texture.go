@@ -21,7 +21,8 @@ func Decode(file *input.File) (image.Image, error) {
 	config, _, err := image.DecodeConfig(bytes.NewReader(file.Data))
 	isTGA := false
 	if errors.Is(err, image.ErrFormat) {
-		if config, isTGA = tgaConfig(file.Data); !isTGA {
+		config, isTGA = tgaConfig(file.Data)
+		if !isTGA {
 			return nil, file.Errorf(0, 0, "this is no PNG, JPEG, GIF, BMP, TIFF, WebP or true-colour TGA image")
 		}
 	} else if err != nil {

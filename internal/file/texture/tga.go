@@ -51,7 +51,8 @@ func decodeTGA(data []byte, config image.Config) (image.Image, error) {
 			y = config.Height - 1 - y
 		}
 		picture.SetNRGBA(x, y, c)
-		if left--; !repeats || left == 0 {
+		left--
+		if !repeats || left == 0 {
 			data = data[size:]
 		}
 	}

@@ -25,7 +25,8 @@ func (j *job) assemble(s *stitching) (*geom.Mesh, error) {
 	m := &geom.Mesh{Vertices: make([]geom.Vec3, total.vertex+len(s.points))}
 	faces := make([]*geom.Mesh, len(s.pieces))
 	err := parallel.For(j.ctx, 1+len(faces)+len(j.operands), func(_, i int) error {
-		switch i--; {
+		i--
+		switch {
 		case i < 0:
 			j.placePoints(s, m.Vertices[total.vertex:])
 		case i < len(faces):
@@ -148,7 +149,8 @@ func (o *operand) copyRim(m *geom.Mesh, s *stitching, firstVertex, firstPoint ui
 	for _, k := range o.rest.rim {
 		t := o.oriented(k)
 		for i, v := range t {
-			if t[i] = firstVertex + uint32(o.rest.names[v]); o.corners[v] != none {
+			t[i] = firstVertex + uint32(o.rest.names[v])
+			if o.corners[v] != none {
 				t[i] = firstPoint + s.cornerNames[o.corners[v]]
 			}
 		}
@@ -176,7 +178,8 @@ func (s *stitching) copyFaces(m *geom.Mesh, faces []*geom.Mesh, firstPoint uint3
 // addTriangle appends a triangle unless it repeats a corner.
 func addTriangle(m *geom.Mesh, t [3]uint32, paint *material.Material) {
 	if t[0] != t[1] && t[1] != t[2] && t[2] != t[0] {
-		if m.Triangles = append(m.Triangles, t); m.Materials != nil {
+		m.Triangles = append(m.Triangles, t)
+		if m.Materials != nil {
 			m.Materials = append(m.Materials, paint)
 		}
 	}

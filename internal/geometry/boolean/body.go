@@ -83,7 +83,8 @@ func Round(m *geom.Mesh, round func(geom.Vec3) geom.Vec3) *geom.Mesh {
 	}
 	rounded = rounded.Weld()
 	triangles := rounded.Triangles
-	if rounded.Triangles = triangles[:0]; len(m.Materials) > 0 {
+	rounded.Triangles = triangles[:0]
+	if len(m.Materials) > 0 {
 		rounded.Materials = slices.Clone(m.Materials)[:0]
 	}
 	for i, t := range triangles {

@@ -142,7 +142,8 @@ func (o *operand) place() error {
 	o.at, o.bounds = make([]exact.Vec, len(o.mesh.Vertices)), geom.BoxOf()
 	for i, v := range o.mesh.Vertices {
 		v = o.transform.Point(v)
-		if o.at[i] = v.Array(); !o.bounds.Contains(v) {
+		o.at[i] = v.Array()
+		if !o.bounds.Contains(v) {
 			o.bounds = o.bounds.Extend(v)
 		}
 	}
@@ -250,7 +251,8 @@ func (j *job) classify() ([]piece, error) {
 	const share = 256 // facets
 	starts, size := []int{0}, 0
 	for i := range j.sheets.Len() {
-		if size += len(j.sheets.At(i)); size >= share || i == j.sheets.Len()-1 {
+		size += len(j.sheets.At(i))
+		if size >= share || i == j.sheets.Len()-1 {
 			starts, size = append(starts, i+1), 0
 		}
 	}

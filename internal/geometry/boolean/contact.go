@@ -51,7 +51,8 @@ func (j *job) findContacts() ([]encounter, error) {
 		visits := 0
 		e.search.Run(func(first int32, others []int32) bool {
 			t := a.triangle(first)
-			if plane.Set(t[0], t[1], t[2]); plane.IsDegenerate() {
+			plane.Set(t[0], t[1], t[2])
+			if plane.IsDegenerate() {
 				return true
 			}
 			for _, second := range others {
@@ -80,7 +81,8 @@ func touch(t triangle, plane *exact.Plane, u triangle) (touching, coplanar bool)
 		return false, false
 	}
 	var other exact.Plane
-	if other.Set(u[0], u[1], u[2]); other.IsDegenerate() {
+	other.Set(u[0], u[1], u[2])
+	if other.IsDegenerate() {
 		return false, false
 	}
 	shared := 0
@@ -127,7 +129,8 @@ func grazes(s [3]int) bool { return s[0]+s[1]+s[2] == 2 || s[0]+s[1]+s[2] == -2 
 func apex(s [3]int) (corner int, up bool) {
 	for corner = range 3 {
 		here, next, last := s[corner], s[(corner+1)%3], s[(corner+2)%3]
-		if up = here > next; here > max(next, last) && max(next, last) <= 0 || here < min(next, last) && min(next, last) >= 0 {
+		up = here > next
+		if here > max(next, last) && max(next, last) <= 0 || here < min(next, last) && min(next, last) >= 0 {
 			break
 		}
 	}

@@ -144,7 +144,8 @@ func (w *worker) spread(cell int32) {
 		}
 		e, way := &w.edges[at.side/2], 1-2*(at.side&1)
 		cell, cover := e.upper, e.cover
-		if at.side = w.nextSide[at.side]; way < 0 {
+		at.side = w.nextSide[at.side]
+		if way < 0 {
 			cell, cover = e.lower, e.cover-e.rise
 		}
 		if cover > 0 && !w.labelled[cell] {
@@ -188,7 +189,8 @@ func (w *worker) traceFaces(out *piece) {
 		n := 0
 		for ; n < len(rest) && rest[n].face == rest[0].face; n++ {
 			b := &rest[n]
-			if b.next, w.firstBorder[b.from] = w.firstBorder[b.from], int32(n); b.next != none {
+			b.next, w.firstBorder[b.from] = w.firstBorder[b.from], int32(n)
+			if b.next != none {
 				b.forked, rest[b.next].forked = true, true
 			}
 		}

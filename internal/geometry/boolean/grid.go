@@ -99,7 +99,8 @@ func levelsOf(heights []float64, slack float64) (levels []level) {
 			continue
 		}
 		last := &levels[len(levels)-1]
-		if last.high = x + slack; digits(x) < digits(last.value) {
+		last.high = x + slack
+		if digits(x) < digits(last.value) {
 			last.value = x + 0
 		}
 	}
@@ -150,7 +151,8 @@ func (o *operand) snap(g *grid) {
 	for i := range o.triangles {
 		t := &o.triangles[i]
 		a, b, c := &o.at[t[0]], &o.at[t[1]], &o.at[t[2]]
-		if enclose(&boxes[i], a, b, c); exact.InLine(a, b, c) {
+		enclose(&boxes[i], a, b, c)
+		if exact.InLine(a, b, c) {
 			o.flat = append(o.flat, int32(i))
 		}
 	}

@@ -150,10 +150,12 @@ func (s *state) set(index int32, side int, holds bool) {
 	for change := 1 - 2*s.counts[index][side]; index != none; {
 		n := &s.logic.nodes[index]
 		before := s.holds(index, side)
-		if s.counts[index][side] += change; s.holds(index, side) == before {
+		s.counts[index][side] += change
+		if s.holds(index, side) == before {
 			return
 		}
-		if index = n.parent; n.negated {
+		index = n.parent
+		if n.negated {
 			change = -change
 		}
 	}
@@ -184,7 +186,8 @@ func (s *state) label() label {
 		if l.facing > 0 {
 			side = below
 		}
-		if l.material = s.logic.nodes[source].operand.mesh.Material(int(s.leaves[source].triangle)); l.material == nil {
+		l.material = s.logic.nodes[source].operand.mesh.Material(int(s.leaves[source].triangle))
+		if l.material == nil {
 			l.material = s.inherited(source, side)
 		}
 	}

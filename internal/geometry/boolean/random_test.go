@@ -193,7 +193,8 @@ func TestHeapsAreEvaluatedByHalves(t *testing.T) {
 func crumpled(rng *rand.Rand) Expr {
 	m, onLattice := shapes.Ring(3), rng.IntN(2) == 0
 	for i := range m.Vertices {
-		if m.Vertices[i] = latticePoint(rng); !onLattice {
+		m.Vertices[i] = latticePoint(rng)
+		if !onLattice {
 			m.Vertices[i] = geom.V(rng.Float64(), rng.Float64(), rng.Float64()).Scale(3)
 		}
 	}

@@ -50,7 +50,8 @@ func (j *job) findSheets() error {
 	for _, e := range encounters {
 		for i := range e.contacts {
 			c := &e.contacts[i]
-			if c.a, c.b = j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b]; c.coplanar {
+			c.a, c.b = j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b]
+			if c.coplanar {
 				sheets.Join(c.a, c.b)
 			} else {
 				j.first[c.a+2]++
@@ -150,7 +151,8 @@ func (j *job) keepFlatTwins(f int32, twins []int32) {
 	t := j.triangleOf(f)
 	plane.Set(t[0], t[1], t[2])
 	for k, twin := range twins {
-		if twins[k] = halfedge.None; twin < 3*f {
+		twins[k] = halfedge.None
+		if twin < 3*f {
 			continue
 		}
 		if u := j.triangleOf(twin / 3); plane.Side(u[(twin+2)%3]) == 0 {

@@ -92,7 +92,8 @@ func (j *job) stitch(pieces []piece, keepThin bool) *stitching {
 		}
 	}
 	s.points = names.points
-	if s.shrink(); !keepThin {
+	s.shrink()
+	if !keepThin {
 		s.dropThinFaces()
 	}
 	s.at = map[uint32][]int32{}

@@ -66,7 +66,8 @@ type crossing struct{ point, a, b int32 }
 func (s *sweep) begin(t triangle) {
 	s.space.Reset()
 	plane := s.space.Plane(s.space.AddPlane(t[0], t[1], t[2]))
-	if s.axis = plane.MajorAxis(); plane.Facing(s.axis) < 0 {
+	s.axis = plane.MajorAxis()
+	if plane.Facing(s.axis) < 0 {
 		plane.Flip()
 	}
 	s.x, s.y = exact.Across(s.axis)
@@ -141,7 +142,8 @@ func (s *sweep) addSection(f int32, t triangle) {
 	if s.compare(g.from, g.to) > 0 {
 		g.from, g.to, g.winding, t[1], t[2] = g.to, g.from, 1, t[2], t[1]
 	}
-	if g.onGrid = s.space.OnGrid(g.from) && s.space.OnGrid(g.to); g.onGrid {
+	g.onGrid = s.space.OnGrid(g.from) && s.space.OnGrid(g.to)
+	if g.onGrid {
 		g.plane = s.wall(s.space.At(g.from), s.space.At(g.to))
 	} else {
 		g.plane = s.space.AddPlane(t[0], t[1], t[2])
@@ -281,7 +283,8 @@ func (s *sweep) pass(p int32) {
 	} else {
 		s.line = slices.Replace(s.line, low, high, s.replacing...)
 	}
-	if s.watch(low); len(s.replacing) > 0 {
+	s.watch(low)
+	if len(s.replacing) > 0 {
 		s.watch(low + len(s.replacing))
 	}
 }

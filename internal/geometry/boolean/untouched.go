@@ -53,7 +53,8 @@ func (w *worker) classifyRest(index int32) {
 		}
 	}
 	for v, run := range r.names {
-		if r.names[v] = none; o.corners[v] == none && verdictOf[run] != none && r.verdicts[verdictOf[run]].keep {
+		r.names[v] = none
+		if o.corners[v] == none && verdictOf[run] != none && r.verdicts[verdictOf[run]].keep {
 			r.names[v] = int32(r.vertices)
 			r.vertices++
 		}

@@ -32,7 +32,8 @@ func (w *worker) findWinding(o *operand, t triangle, axis int) {
 	l.winding, l.unknown = 0, false
 	for _, candidate := range w.found {
 		if facing, side := meets(t, axis, o.triangle(candidate)); side == way {
-			if l.winding += int32(facing * way); facing == way && l.step == 0 {
+			l.winding += int32(facing * way)
+			if facing == way && l.step == 0 {
 				l.triangle = candidate // its material stands for that of the inside
 			}
 		}

@@ -35,7 +35,8 @@ func Cancelling(triangles [][3]uint32, halfedges []int32) (cancelled []int32) {
 		for t[0] > t[1] || t[0] > t[2] {
 			t = [3]uint32{t[1], t[2], t[0]}
 		}
-		if entries[i] = (entry{t, 0, h / 3}); t[1] > t[2] {
+		entries[i] = (entry{t, 0, h / 3})
+		if t[1] > t[2] {
 			entries[i] = entry{[3]uint32{t[0], t[2], t[1]}, 1, h / 3}
 		}
 	}
@@ -67,12 +68,14 @@ func Remove(m *geom.Mesh, triangles []int32) {
 			triangles = triangles[1:]
 			continue
 		}
-		if m.Triangles[kept] = t; m.Materials != nil {
+		m.Triangles[kept] = t
+		if m.Materials != nil {
 			m.Materials[kept] = m.Materials[i]
 		}
 		kept++
 	}
-	if m.Triangles = m.Triangles[:kept]; m.Materials != nil {
+	m.Triangles = m.Triangles[:kept]
+	if m.Materials != nil {
 		m.Materials = m.Materials[:kept]
 	}
 }

@@ -49,7 +49,8 @@ func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64, fir
 // joined reports whether an edge leads from the start of a halfedge to vertex v.
 func joined(triangles [][3]uint32, twins []int32, start int32, v uint32) bool {
 	for h := start; To(triangles, h) != v; {
-		if h = twins[Previous(h)]; h == start {
+		h = twins[Previous(h)]
+		if h == start {
 			return false
 		}
 	}

@@ -28,10 +28,12 @@ func IsManifold(triangles [][3]uint32, vertices int) bool {
 		}
 		for at := start; ; {
 			next := steps[at]
-			if count--; next.around != around || (next.to == start) != (count == 0) {
+			count--
+			if next.around != around || (next.to == start) != (count == 0) {
 				return false
 			}
-			if at = next.to; count == 0 {
+			at = next.to
+			if count == 0 {
 				break
 			}
 		}

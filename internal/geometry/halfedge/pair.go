@@ -89,14 +89,16 @@ func Pair[E [2]uint32 | [3]uint32](elements []E, vertices int) Pairing {
 			h, twin, matches := int32(sides*i+k), int32(None), 0
 			for _, entry := range list {
 				if uint32(entry>>32) == from {
-					if matches++; twin == None && p.Twins[uint32(entry)] == None {
+					matches++
+					if twin == None && p.Twins[uint32(entry)] == None {
 						twin = int32(uint32(entry))
 					}
 				}
 			}
 			if twin != None {
 				p.Twins[h], p.Twins[twin] = twin, h
-				if p.Open -= 2; matches > 1 {
+				p.Open -= 2
+				if matches > 1 {
 					p.Crowded = append(p.Crowded, h)
 				}
 			}

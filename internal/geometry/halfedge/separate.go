@@ -22,7 +22,8 @@ func Separate(m *geom.Mesh, p Pairing, first int) int {
 		m.Vertices = append(m.Vertices, m.Vertices[From(m.Triangles, start)])
 		for h := start; ; {
 			m.Triangles[h/3][h%3] = uint32(len(m.Vertices) - 1)
-			if h = p.Twins[Previous(h)]; h == start {
+			h = p.Twins[Previous(h)]
+			if h == start {
 				return
 			}
 		}

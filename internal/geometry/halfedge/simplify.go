@@ -24,7 +24,8 @@ func Simplify(m *geom.Mesh, twins []int32, slack float64, first int) {
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		v := queue[0]
-		if waiting[v] = false; s.leaving[v] == None || !s.tryRemoving(v+s.first) {
+		waiting[v] = false
+		if s.leaving[v] == None || !s.tryRemoving(v+s.first) {
 			continue
 		}
 		for _, spoke := range s.fan {
@@ -125,7 +126,8 @@ func (s *simplifier) keepsTopology(i int) bool {
 	common, edges := 0, 0
 	for h := start; edges == 0 || h != start; h = s.twins[Previous(h)] {
 		to := To(triangles, h)
-		if edges++; edges > widestFan {
+		edges++
+		if edges > widestFan {
 			return false
 		}
 		for k := range s.fan {

@@ -38,7 +38,8 @@ func newLoft(profile planar.Region, rings, edge float64) (*loft, error) {
 				return nil, errors.New("the profile has a corner that is not a finite point")
 			}
 			parts := max(1, math.Ceil(along.Len()/edge))
-			if count += rings * parts; !(count <= maxVertices) {
+			count += rings * parts
+			if !(count <= maxVertices) {
 				return nil, fmt.Errorf("the sweep would have more than %d vertices; use fewer steps or a larger tolerance", maxVertices)
 			}
 			for part := range int(parts) {

@@ -136,7 +136,8 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 		if last != nil {
 			l.wall(last, ring, twist > 0)
 		}
-		if last = ring; first == nil {
+		last = ring
+		if first == nil {
 			first = ring
 		}
 	}

@@ -67,7 +67,8 @@ func Revolve(profile planar.Region, r Revolution) (*geom.Mesh, error) {
 	last := first
 	for step := 1.0; step <= steps; step++ {
 		before := last
-		if last = first; step < steps || !whole {
+		last = first
+		if step < steps || !whole {
 			last = ring(step, before)
 		}
 		l.wall(before, last, false)

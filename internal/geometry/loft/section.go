@@ -34,7 +34,8 @@ func Slice(ctx context.Context, m *geom.Mesh, z float64) (planar.Region, error) 
 	slack := polygon.Resolution * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
 	heights, touched := make([]float64, len(m.Vertices)), false
 	for i, v := range m.Vertices {
-		if heights[i] = v.Z - z; math.Abs(heights[i]) <= slack {
+		heights[i] = v.Z - z
+		if math.Abs(heights[i]) <= slack {
 			heights[i], touched = 0, true
 		}
 	}
@@ -62,7 +63,8 @@ func Slice(ctx context.Context, m *geom.Mesh, z float64) (planar.Region, error) 
 			}
 		}
 	}
-	if section(func(v uint32) bool { return heights[v] > 0 }); touched {
+	section(func(v uint32) bool { return heights[v] > 0 })
+	if touched {
 		section(func(v uint32) bool { return heights[v] >= 0 })
 	}
 	return planar.Fill(ctx, planar.Positive, chain(segments)...)

@@ -12,7 +12,8 @@ func Spin(profile []geom.Vec2, around int, closed bool) geom.Mesh {
 	}
 	firsts := make([]int, len(profile))
 	for k, p := range profile {
-		if firsts[k] = len(m.Vertices); p.X == 0 {
+		firsts[k] = len(m.Vertices)
+		if p.X == 0 {
 			m.Vertices = append(m.Vertices, geom.V(0, 0, p.Y))
 			continue
 		}

@@ -38,7 +38,8 @@ func (t *tiling) remainder(corners []uint32, loops [][]uint32) [][]uint32 {
 	exits := map[uint32][]uint32{}
 	for _, e := range order {
 		from, to, n := e[0], e[1], surplus[e]
-		if delete(surplus, e); n < 0 {
+		delete(surplus, e)
+		if n < 0 {
 			from, to, n = to, from, -n
 		}
 		for range n {

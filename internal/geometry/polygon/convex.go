@@ -10,7 +10,8 @@ import (
 // reorders points.
 func Hull(points []geom.Vec2) []geom.Vec2 {
 	slices.SortFunc(points, ComparePoints)
-	if points = slices.Compact(points); len(points) < 3 {
+	points = slices.Compact(points)
+	if len(points) < 3 {
 		return points
 	}
 	var hull []geom.Vec2

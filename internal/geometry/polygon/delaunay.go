@@ -32,7 +32,8 @@ func (t *tiling) improve() {
 			if !wellInCircle(t.points[t.corners[s]], t.points[t.corners[r]], t.points[left], t.points[right]) {
 				continue
 			}
-			if budget--; budget < 0 {
+			budget--
+			if budget < 0 {
 				return
 			}
 			t.corners[s], t.corners[r] = right, left

@@ -39,7 +39,8 @@ func (g *Graph) tile() (*tiling, bool) {
 			lower, lowerWinding = fronts[at.below], above[at.below]
 		}
 		if len(at.ending) == 0 {
-			if upperWinding = lowerWinding; lowerWinding != 0 {
+			upperWinding = lowerWinding
+			if lowerWinding != 0 {
 				lower, upper = t.divide(lower, at.point, lowerWinding)
 			}
 		} else {
@@ -47,7 +48,8 @@ func (g *Graph) tile() (*tiling, bool) {
 				lower = t.pushTop(lower, at.point, none, lowerWinding)
 			}
 			for _, e := range at.ending {
-				if upperWinding = above[e]; upperWinding != 0 {
+				upperWinding = above[e]
+				if upperWinding != 0 {
 					upper = t.pushBottom(fronts[e], at.point, none, upperWinding)
 				}
 			}
@@ -155,7 +157,8 @@ func (t *tiling) cut(low, middle, high, lowDiagonal, highDiagonal, winding int32
 }
 
 func (t *tiling) pair(side, twin int32) {
-	if t.twins[side] = twin; twin != none {
+	t.twins[side] = twin
+	if twin != none {
 		t.twins[twin] = side
 	}
 }

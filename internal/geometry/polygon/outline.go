@@ -49,7 +49,8 @@ func (g *Graph) Outline(ctx context.Context, inside func(winding int) bool) ([][
 		ring = ring[:0]
 		for e := at.first; e < at.last; e++ {
 			if upper := inside(int(above[e])); upper != inside(int(above[e]-g.edges[e].weight)) {
-				if heading[e] = -1; upper {
+				heading[e] = -1
+				if upper {
 					heading[e] = 1
 				}
 				ring = append(ring, e)
@@ -133,7 +134,8 @@ func Validate(loops [][]geom.Vec2) error {
 	}
 	given := len(g.edges)
 	g.sortPoints()
-	if g.arrange(false); len(g.edges) != given {
+	g.arrange(false)
+	if len(g.edges) != given {
 		return errors.New("an edge has no length, or lies on another")
 	}
 	above, ok := g.sweep(nil)

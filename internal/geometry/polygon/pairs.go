@@ -80,7 +80,8 @@ func (g *Graph) nearPairs(ctx context.Context, margin float64, visit func(e, f i
 		case a < n:
 			return between(2*a, 2*b) && between(2*a, 2*b+1) && between(2*a+1, 2*b) && between(2*a+1, 2*b+1)
 		}
-		if steps++; steps%4096 == 0 && ctx.Err() != nil {
+		steps++
+		if steps%4096 == 0 && ctx.Err() != nil {
 			return false
 		}
 		return visit(t.order[a-n], t.order[b-n])

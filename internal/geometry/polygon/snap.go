@@ -99,7 +99,8 @@ func (s *snapper) survivor(v int32) int32 {
 
 // merge joins two points. The one with the shorter coordinates stays, as the likelier to be meant.
 func (s *snapper) merge(v, w int32) {
-	if v, w = s.survivor(v), s.survivor(w); v == w {
+	v, w = s.survivor(v), s.survivor(w)
+	if v == w {
 		return
 	}
 	plainness := func(p geom.Vec2) int {

@@ -57,7 +57,8 @@ func (g *Graph) sweep(visit func(at event, above []int32)) (above []int32, ok bo
 			above[e] = winding
 			starting = append(starting, e)
 		}
-		if at.ending = line[low:high]; visit != nil {
+		at.ending = line[low:high]
+		if visit != nil {
 			visit(at, above)
 		}
 		if len(starting) == high-low {

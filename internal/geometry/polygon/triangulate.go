@@ -131,7 +131,8 @@ func TriangulateFace(dst [][3]uint32, vertices []geom.Vec3, loops [][]uint32) []
 		for i := 2; i < len(loop); i++ {
 			origin := vertices[loop[0]]
 			area := vertices[loop[i-1]].Sub(origin).Cross(vertices[loop[i]].Sub(origin))
-			if normal = normal.Add(area); area.Dot(area) > widest.Dot(widest) {
+			normal = normal.Add(area)
+			if area.Dot(area) > widest.Dot(widest) {
 				widest = area
 			}
 		}

@@ -43,7 +43,8 @@ func (k Kind) Launch(w *Wave, frame *Frame, rays [][6]float32) {
 	whole := 0
 	if k != Portable {
 		s := &vector[k]
-		if whole = len(rays) / s.lanes * s.lanes; whole > 0 {
+		whole = len(rays) / s.lanes * s.lanes
+		if whole > 0 {
 			s.launch(w, frame, &rays[0], whole)
 		}
 	}
@@ -68,7 +69,8 @@ func (k Kind) Arrive(w *Wave, cells []raytree.Cell) {
 			vector[k].descend(w, &cells[0])
 		}
 	}
-	if w.Sifted, w.Partial = 0, 0; k == Portable {
+	w.Sifted, w.Partial = 0, 0
+	if k == Portable {
 		gather(w, cells)
 	} else {
 		vector[k].gather(w, &cells[0])
@@ -124,7 +126,8 @@ func (k Kind) SiftQuadrics(w *Wave, blocks []Quadrics) bool {
 // Clip appends to dst the indices of the rays that meet a box between 0 and their limits. Kinds may
 // differ on rays that only graze it, or that are not finite.
 func (k Kind) Clip(dst []int32, box *geom.Box, rays []geom.Ray, limits []float64) []int32 {
-	if limits = limits[:len(rays)]; k == Portable || len(rays) == 0 {
+	limits = limits[:len(rays)]
+	if k == Portable || len(rays) == 0 {
 		for i := range rays {
 			if enter, exit := Inside(box, rays[i].Origin, rays[i].Dir); enter <= exit && enter <= limits[i] {
 				dst = append(dst, int32(i))
@@ -143,7 +146,8 @@ func (k Kind) Leave(w *Wave, cells []raytree.Cell) {
 		leave(w, cells)
 		return
 	}
-	if vector[k].leave(w, &cells[0]); (w.Count-w.Tally)*worthwhile > w.Count {
+	vector[k].leave(w, &cells[0])
+	if (w.Count-w.Tally)*worthwhile > w.Count {
 		vector[k].pack(w)
 		w.seal()
 	}

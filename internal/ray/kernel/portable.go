@@ -169,7 +169,8 @@ func sift(w *Wave, blocks []Block) {
 			w.Candidates[w.Found], w.Blocks[w.Found] = slot|lanes<<LaneShift, index
 			w.Found++
 		}
-		if w.Partial++; w.Partial == int(leaf[1]) {
+		w.Partial++
+		if w.Partial == int(leaf[1]) {
 			w.Sifted, w.Partial = w.Sifted+1, 0
 		}
 	}

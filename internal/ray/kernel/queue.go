@@ -66,7 +66,8 @@ func Inside(box *geom.Box, origin, dir geom.Vec3) (enter, exit float64) {
 }
 
 func slab(enter, exit, low, high, inverse float64) (float64, float64) {
-	if low, high = low*inverse, high*inverse; inverse < 0 {
+	low, high = low*inverse, high*inverse
+	if inverse < 0 {
 		low, high = high, low
 	}
 	if low > enter {

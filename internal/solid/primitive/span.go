@@ -138,7 +138,8 @@ func coneSpan(n *graph.Node, origin, dir geom.Vec3) Span {
 	default:
 		first, second := 0.0, 0.0
 		if q := -b - math.Copysign(math.Sqrt(max(discriminant, 0)), b); q != 0 {
-			if first, second = q/a, c/q; first > second {
+			first, second = q/a, c/q
+			if first > second {
 				first, second = second, first
 			}
 		}
@@ -164,7 +165,8 @@ func (p *Primitive) Normal(point geom.Vec3, face int32) geom.Vec3 {
 	case graph.Halfspace:
 		return p.Center
 	case graph.Box:
-		if normal = normal.With(int(face/2), float64(face%2*2-1)); p.Direct {
+		normal = normal.With(int(face/2), float64(face%2*2-1))
+		if p.Direct {
 			return normal
 		}
 	case graph.Sphere:
@@ -173,7 +175,8 @@ func (p *Primitive) Normal(point geom.Vec3, face int32) geom.Vec3 {
 		}
 		normal = p.ToLocal.Point(point).Sub(n.Center)
 	case graph.Cone:
-		if normal.Z = float64(2*face - 3); face == 0 {
+		normal.Z = float64(2*face - 3)
+		if face == 0 {
 			normal = p.ToLocal.Point(point).XY().Unit().WithZ(-taper(n))
 		}
 	case graph.Torus:

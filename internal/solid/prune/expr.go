@@ -98,11 +98,13 @@ func reduce(dst, e Expr, prune func(dst, operand Expr) (Expr, primitive.Cover)) 
 	for operand := range e.Operands() {
 		start := len(dst)
 		var cover primitive.Cover
-		switch dst, cover = prune(dst, operand); cover {
+		dst, cover = prune(dst, operand)
+		switch cover {
 		case decisive:
 			return dst[:head], decisive
 		case primitive.Partial:
-			if kept++; dst[start].Op == e[0].Op && dst[start].Size <= smallGroup {
+			kept++
+			if dst[start].Op == e[0].Op && dst[start].Size <= smallGroup {
 				dst, kept = append(dst[:start], dst[start+1:]...), kept+1
 			}
 		}

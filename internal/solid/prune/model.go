@@ -78,7 +78,8 @@ func (m *Model) attachTrees(ctx context.Context) error {
 	}
 	return parallel.For(ctx, len(meshes), func(_, i int) (err error) {
 		p := meshes[i]
-		if p.Tree, err = solidTree(ctx, p.Node); err != nil && p.Style.Label != "" {
+		p.Tree, err = solidTree(ctx, p.Node)
+		if err != nil && p.Style.Label != "" {
 			return fmt.Errorf("%s: %w", p.Style.Label, err)
 		}
 		return err

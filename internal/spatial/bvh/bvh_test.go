@@ -36,7 +36,8 @@ func TestFindsWhatBruteForceFinds(t *testing.T) {
 			for _, share := range Between(first, other).Divide(nil, 3) {
 				share.Run(func(i int32, others []int32) bool {
 					for _, j := range others {
-						if seen[[2]int32{i, j}]++; other == first {
+						seen[[2]int32{i, j}]++
+						if other == first {
 							seen[[2]int32{j, i}]++
 						}
 					}

@@ -123,7 +123,8 @@ func (t *Tree) build(at int32, keys []uint64, first int32) {
 			finer[i] = key>>32<<32 | uint64(uint32(keys[uint32(key)]))
 			t.order[int(first)+i] = int32(uint32(finer[i]))
 		}
-		if keys = finer; (keys[0]^keys[len(keys)-1])>>32 != 0 {
+		keys = finer
+		if (keys[0]^keys[len(keys)-1])>>32 != 0 {
 			t.build(at, keys, first)
 			return
 		}
@@ -153,7 +154,8 @@ func (t *Tree) find(dst []int32, box *Box, n *node) []int32 {
 		left, right := &t.nodes[n.first], &t.nodes[n.first+1]
 		switch {
 		case !left.Overlaps(box):
-			if n = right; !right.Overlaps(box) {
+			n = right
+			if !right.Overlaps(box) {
 				return dst
 			}
 		case right.Overlaps(box):

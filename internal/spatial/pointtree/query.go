@@ -47,7 +47,8 @@ func (t *Tree) search(enter func(*Node) bool, visit func(at uint32) bool) {
 	stack := make([]uint32, min(1, len(t.Nodes)), 64)
 	for len(stack) > 0 {
 		n := &t.Nodes[stack[len(stack)-1]]
-		if stack = stack[:len(stack)-1]; !enter(n) {
+		stack = stack[:len(stack)-1]
+		if !enter(n) {
 			continue
 		}
 		for i := range n.Count {
@@ -120,7 +121,8 @@ func (t *Tree) ByDistance(p geom.Vec3, yield func(Found) bool) {
 	waiting := append(make(queue, 0, 256), entry{})
 	for len(waiting) > 0 {
 		var e entry
-		if e, waiting = waiting.pop(); e.from < e.to {
+		e, waiting = waiting.pop()
+		if e.from < e.to {
 			for at := e.from; at < e.to; at++ {
 				if !yield(Found{at, e.square}) {
 					return

@@ -44,7 +44,8 @@ func New(ctx context.Context, points []geom.Vec3, bucket int) (*Tree, error) {
 	}
 	t := &Tree{Points: slices.Clone(points), Index: make([]uint32, len(points)), Bucket: bucket}
 	for i, p := range points {
-		if t.Index[i] = uint32(i); !(p.MaxAbs() <= Largest) {
+		t.Index[i] = uint32(i)
+		if !(p.MaxAbs() <= Largest) {
 			return nil, fmt.Errorf("point %d is at %v; coordinates must be finite, and at most %g", i, p, Largest)
 		}
 	}

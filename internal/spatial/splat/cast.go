@@ -51,7 +51,8 @@ func (c *Cloud) Cast(ray geom.Ray, after, limit float64) (t float64, normal geom
 			continue
 		}
 		n := geom.VecFrom(c.Normals[x.point])
-		if normal = normal.Add(n.Scale(math.Copysign(x.weight*x.weight, n.Dot(front)))); x.weight > best.weight {
+		normal = normal.Add(n.Scale(math.Copysign(x.weight*x.weight, n.Dot(front))))
+		if x.weight > best.weight {
 			best = x
 		}
 	}

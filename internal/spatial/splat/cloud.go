@@ -86,7 +86,8 @@ func (c *Cloud) orient(i int, normal geom.Vec3, near []pointtree.Found) {
 	for _, f := range near {
 		depth, square = depth+normal.Dot(c.Points[i].Sub(c.Points[f.At])), square+f.Square
 	}
-	if c.Normals[i] = normal.Scale(math.Copysign(1, depth)).Array32(); square > 0 {
+	c.Normals[i] = normal.Scale(math.Copysign(1, depth)).Array32()
+	if square > 0 {
 		// That is the slope on a ball; twice as much allows for a ridge, which bends only one way.
 		c.bends[i] = float32(min(2*(2*math.Abs(depth)/square*c.Radii[i]), 0.7))
 	}
@@ -161,7 +162,8 @@ func (c *Cloud) limitRadii() {
 	var sample []float64
 	flat := 0
 	for i := 0; i < len(c.Radii); i += 1 + len(c.Radii)>>12 {
-		if sample = append(sample, c.Radii[i]); c.Normals[i] != ([3]float32{}) {
+		sample = append(sample, c.Radii[i])
+		if c.Normals[i] != ([3]float32{}) {
 			flat++
 		}
 	}
@@ -203,12 +205,14 @@ func (c *Cloud) paint(colors [][3]uint8) {
 	known := map[[3]uint8]*material.Material{}
 	for i, from := range c.Tree.Index {
 		rgb := colors[from]
-		if c.Colors[i] = rgb; len(known) >= 1<<12 && known[rgb] == nil {
+		c.Colors[i] = rgb
+		if len(known) >= 1<<12 && known[rgb] == nil {
 			for k, v := range rgb {
 				rgb[k] = v&^3 | v>>6
 			}
 		}
-		if c.materials[i] = known[rgb]; c.materials[i] == nil {
+		c.materials[i] = known[rgb]
+		if c.materials[i] == nil {
 			m := material.New(material.FromSRGB(float64(rgb[0])/255, float64(rgb[1])/255, float64(rgb[2])/255))
 			m.Roughness, m.Specular = 0.7, 0.3 // a scan's colours include its highlights
 			c.materials[i], known[rgb] = m, m

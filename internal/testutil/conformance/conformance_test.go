@@ -41,7 +41,8 @@ func askPoints(t *testing.T, s subject, a answers, slack float64) {
 	for range 400 {
 		p := s.room.Center().Add(shapes.Point(random, 0.5).Mul(s.room.Size()))
 		if d := s.field(p); math.Abs(d) > slack {
-			if asked++; a.contains(p) != (d < 0) {
+			asked++
+			if a.contains(p) != (d < 0) {
 				t.Errorf("%v is put on the wrong side: it is %g from the surface", p, d)
 				return
 			}
@@ -60,7 +61,8 @@ func askRays(t *testing.T, s subject, a answers, slack float64) {
 		ray := geom.Ray{Origin: target.Sub(dir.Scale(reach)), Dir: dir}
 		got := a.cast(ray)
 		if !math.IsInf(got, 1) {
-			if hits++; math.Abs(s.field(ray.At(got))) > slack {
+			hits++
+			if math.Abs(s.field(ray.At(got))) > slack {
 				t.Errorf("%v hits at %g, which is %g from the surface", ray, got, s.field(ray.At(got)))
 				return
 			}

@@ -88,7 +88,8 @@ func (c *Cursor) Start(t *Tree, origin, dir geom.Vec3, limit float64) bool {
 	}
 	c.aim(t, origin, dir, enter)
 	c.ray, c.events = c.newRays(1), c.events[:0]
-	if c.limit = limit - enter; exit < limit {
+	c.limit = limit - enter
+	if exit < limit {
 		c.limit = exit - enter + c.overlap
 	}
 	switch {
@@ -99,7 +100,8 @@ func (c *Cursor) Start(t *Tree, origin, dir geom.Vec3, limit float64) bool {
 		c.walk.Start(t.Tree, c.line.Origin, dir, 0)
 	default:
 		c.expr, c.end, c.stage = t.beyond, c.limit, finished
-		if c.walked = t.walked.Clip(c.line.Ray).Intersect(geom.Interval{Max: c.limit}); !c.walked.IsEmpty() {
+		c.walked = t.walked.Clip(c.line.Ray).Intersect(geom.Interval{Max: c.limit})
+		if !c.walked.IsEmpty() {
 			c.end, c.stage = c.walked.Min, approaching
 			if c.end == 0 {
 				c.expr = nil
@@ -198,7 +200,8 @@ func (c *Cursor) nextStretch() bool {
 	} else {
 		c.expr, c.end, c.stage = c.tree.beyond, c.limit, finished
 	}
-	if from -= c.overlap; from > c.at {
+	from -= c.overlap
+	if from > c.at {
 		c.at = from
 	}
 	return true

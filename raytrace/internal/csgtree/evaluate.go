@@ -99,7 +99,8 @@ func (c *Cursor) intersect(e prune.Expr, r *recent) {
 		span, planes := primitive.Everywhere(), p.Node.Planes
 		for _, face := range e[1:e[0].Size] {
 			plane := &planes[face.Index]
-			if span = span.Under(plane.Distance(origin), plane.Normal.Dot(dir), face.Index); span.Enter >= span.Exit {
+			span = span.Under(plane.Distance(origin), plane.Normal.Dot(dir), face.Index)
+			if span.Enter >= span.Exit {
 				break
 			}
 		}
@@ -131,7 +132,8 @@ func (c *Cursor) addEvents(p *primitive.Primitive) {
 	}
 	for _, x := range c.triangles {
 		inside := winding > 0
-		if winding += x.Turn; inside != (winding > 0) {
+		winding += x.Turn
+		if inside != (winding > 0) {
 			c.events = append(c.events, event{x.T, x.Triangle, inside})
 		}
 	}

@@ -78,7 +78,8 @@ func (t *Tree) surfaces(dst []primitive.Quadric, e prune.Expr, at raytree.Cube) 
 		switch term.Op {
 		case prune.Literal, prune.Faces:
 			p = &t.Model.Primitives[term.Index]
-			if block = p.Local(cell); term.Op == prune.Literal {
+			block = p.Local(cell)
+			if term.Op == prune.Literal {
 				dst = p.Quadrics(dst, &block)
 			}
 		case prune.Face:
@@ -90,7 +91,8 @@ func (t *Tree) surfaces(dst []primitive.Quadric, e prune.Expr, at raytree.Cube) 
 	stray, kept := t.pad/t.reach(at)+0x1p-16, dst[:0]
 	for _, q := range dst {
 		spread := q.Spread()
-		if q.Slack += stray * spread; !(math.Abs(q.Constant) > spread+q.Slack) {
+		q.Slack += stray * spread
+		if !(math.Abs(q.Constant) > spread+q.Slack) {
 			kept = append(kept, q)
 		}
 	}
@@ -112,7 +114,8 @@ func appendBlocks(blocks []kernel.Quadrics, surfaces []primitive.Quadric, reach 
 				continue
 			}
 			q := &surfaces[0]
-			if surfaces = surfaces[1:]; !(q.Slack > 1e-290 && q.Slack < 1e290) {
+			surfaces = surfaces[1:]
+			if !(q.Slack > 1e-290 && q.Slack < 1e290) {
 				continue
 			}
 			linear := 1 / (q.Slack * reach)

@@ -52,7 +52,8 @@ func (w *Wave) Trace(t *Tree, q *kernel.Queue, c *Cursor, found func(index int32
 				if from := (skipped+float64(q.Enter[slot]))*queued.Unit - c.overlap; from > c.at {
 					c.at = from
 				}
-				if c.end = (skipped+float64(q.Exit[slot]))*queued.Unit + c.overlap; c.end > ray.limit-queued.From {
+				c.end = (skipped+float64(q.Exit[slot]))*queued.Unit + c.overlap
+				if c.end > ray.limit-queued.From {
 					c.end = ray.limit - queued.From
 				}
 				if x, ok := c.Next(); ok {

@@ -151,12 +151,14 @@ func (l *Lobes) Sample(u geom.Vec2, choice float64) (in geom.Vec3, weight materi
 	}
 	passes := false
 	if lobe == 0 {
-		if in = sampling.Cosine(u); l.chances[0] == 1 {
+		in = sampling.Cosine(u)
+		if l.chances[0] == 1 {
 			return in, l.Diffuse, in.Z / math.Pi
 		}
 	} else {
 		facet := l.Facet(u)
-		if passes = lobe == 2 && choice >= Fresnel(l.out.Dot(facet), l.Eta); passes {
+		passes = lobe == 2 && choice >= Fresnel(l.out.Dot(facet), l.Eta)
+		if passes {
 			in = Refract(l.out, facet, l.Eta)
 		} else {
 			in = reflect(l.out, facet)
@@ -166,7 +168,8 @@ func (l *Lobes) Sample(u geom.Vec2, choice float64) (in geom.Vec3, weight materi
 	case passes != (in.Z < 0):
 		return in, weight, 0
 	case lobe == 0 || l.facets > 0:
-		if weight, density = l.Eval(in); density > 0 {
+		weight, density = l.Eval(in)
+		if density > 0 {
 			return in, weight.Scale(1 / density), density
 		}
 		return in, material.Color{}, 0

@@ -99,7 +99,8 @@ func (p *Picture) prepare(x, y int) Light {
 		dim := 1.5 * brightest / own
 		light.R, light.G, light.B = light.R*dim, light.G*dim, light.B*dim
 	}
-	if light.Variance = spread / (total * light.Samples); p.Guides != nil {
+	light.Variance = spread / (total * light.Samples)
+	if p.Guides != nil {
 		depth := p.Guides[i].Depth
 		change := func(a, b int) float32 { return min(abs(p.Guides[a].Depth-depth), abs(p.Guides[b].Depth-depth)) }
 		p.Guides[i].slope = change(beside[0], beside[1]) + change(beside[2], beside[3]) + 1e-3*depth + 1e-30
@@ -145,7 +146,8 @@ func (p *Picture) blend(x, y, step int) Light {
 			}
 			w := 1 - apart/4 // its fourth power is close to exp(-apart)
 			w *= w
-			if w *= w * 0.6 * l.Samples; u != x && v != y {
+			w *= w * 0.6 * l.Samples
+			if u != x && v != y {
 				w *= 0.6
 			}
 			r, g, b, alpha, variance, total = r+w*l.R, g+w*l.G, b+w*l.B, alpha+w*l.Alpha, variance+w*w*l.Variance, total+w

@@ -155,7 +155,8 @@ func (c *Chooser) Aim(v *Vertex, u geom.Vec2, choice float64) (aim Aim, ok bool)
 		aim.Dir, aim.Distance, aim.Light = to.Unit(), to.Len(), s.Points[point].Color.Scale(math.Pi/(chance*to.Dot(to)))
 		return aim, aim.Distance > 0
 	case glow < len(s.Glows):
-		if aim.Dir, ok = s.Glows[glow].toward(v.Point, u); !ok {
+		aim.Dir, ok = s.Glows[glow].toward(v.Point, u)
+		if !ok {
 			return aim, false
 		}
 		aim.Light, aim.Glow, aim.Density = material.Gray(1), true, c.glowDensity(v, aim.Dir)

@@ -58,7 +58,8 @@ func Studio(camera scene.Camera) Set {
 	if forward.Z > 0.1 {
 		up.Z = -1
 	}
-	if right = geom.V(right.X, right.Y, 0).Unit(); right == (geom.Vec3{}) {
+	right = geom.V(right.X, right.Y, 0).Unit()
+	if right == (geom.Vec3{}) {
 		right = forward.Cross(up).Unit()
 	}
 	near := right.Cross(geom.V(0, 0, 1))

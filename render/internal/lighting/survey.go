@@ -134,7 +134,8 @@ func mergeGlows(glows []Glow, room int) []Glow {
 	}
 	all, power := geom.BoxOf(), 0.0
 	for _, g := range glows {
-		if power += g.power; g.ball {
+		power += g.power
+		if g.ball {
 			all = all.Union(geom.BoxOf(g.center).Grow(g.radius))
 		} else {
 			all = all.Union(g.place.Box(g.box))

@@ -53,7 +53,8 @@ func Pick(weights []float64, total, u float64) (index int, rest float64) {
 	u *= total
 	for i, w := range weights {
 		if w > 0 {
-			if index, rest = i, u/w; u < w {
+			index, rest = i, u/w
+			if u < w {
 				break
 			}
 		}

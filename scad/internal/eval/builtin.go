@@ -116,7 +116,8 @@ func (m *machine) misused(s *site, wanted string, args ...value.Value) value.Val
 func versionNumber(m *machine, s *site, args []value.Value) value.Value {
 	parts := [3]float64{2021, 1, 0}
 	if len(args) > 0 {
-		if parts[2] = 0; !args[0].Floats(parts[:]) && !args[0].Floats(parts[:2]) {
+		parts[2] = 0
+		if !args[0].Floats(parts[:]) && !args[0].Floats(parts[:2]) {
 			return m.misused(s, "nothing, or a version as a list", args...)
 		}
 	}

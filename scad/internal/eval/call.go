@@ -46,7 +46,8 @@ func (m *machine) call(s *site, p *plan, f, around *frame, used *library, tail b
 	f = m.bind(s, p, f, around, used)
 	m.enter(s)
 	result := f.layout.body(f)
-	if f.release(); m.next != nil {
+	f.release()
+	if m.next != nil {
 		result = m.tailCalls(s)
 	}
 	m.leave(s)

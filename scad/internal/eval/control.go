@@ -21,7 +21,8 @@ func (c *compiler) control(i *syntax.Instance) statement {
 		return func(f *frame) *tree.Node {
 			effect(f)
 			height := len(m.nodes)
-			if body.run(m, f); len(m.nodes) == height {
+			body.run(m, f)
+			if len(m.nodes) == height {
 				return nil
 			}
 			return m.group(height, i.Pos)
@@ -55,7 +56,8 @@ func (c *compiler) forLoop(i *syntax.Instance) statement {
 	loop := c.loops(i.Args, false, func() action {
 		body := c.block(&i.Children)
 		return func(f *frame) {
-			if body.run(m, f); len(m.nodes) > m.limits.Nodes {
+			body.run(m, f)
+			if len(m.nodes) > m.limits.Nodes {
 				m.tooManyNodes(i.Pos)
 			}
 		}
@@ -92,7 +94,8 @@ func (c *compiler) let(i *syntax.Instance) statement {
 	body := c.block(&i.Children)
 	return func(f *frame) *tree.Node {
 		height, mark := len(m.nodes), m.specials.mark()
-		if assign.run(m, f); parallel != nil {
+		assign.run(m, f)
+		if parallel != nil {
 			values := m.pushArgs(parallel, f)
 			for k, to := range targets {
 				m.store(f, to, values[k])

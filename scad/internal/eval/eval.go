@@ -79,7 +79,8 @@ func Run(ctx context.Context, file *syntax.File, start syntax.Pos, host Host, op
 		}
 	}
 	m.collect(body, top)
-	if result.Root = m.group(0, start); m.root != nil {
+	result.Root = m.group(0, start)
+	if m.root != nil {
 		result.Root = m.root
 	}
 	return result, nil

@@ -39,7 +39,8 @@ func (c *compiler) list(e *syntax.List) expr {
 	return func(f *frame) value.Value {
 		height, start := len(m.values), value.Undef()
 		if base != nil {
-			if start = base(f); !start.IsList() {
+			start = base(f)
+			if !start.IsList() {
 				m.spread(e.Pos, start)
 			}
 		}
@@ -128,7 +129,8 @@ func (m *machine) sequence(at syntax.Pos, v value.Value) (items []value.Value, r
 		items = m.Characters(v)
 	case value.KindRange:
 		r, _ = v.Range()
-		if n = r.Len(); n > maxPasses {
+		n = r.Len()
+		if n > maxPasses {
 			m.warnf(at, "the range %s has more than %d numbers, so it is skipped", value.Brief(v), maxPasses)
 			n = 0
 		}
@@ -160,7 +162,8 @@ func (c *compiler) loops(vars []syntax.Binding, captured bool, body func() actio
 	if len(vars) == 0 {
 		return body()
 	}
-	if c.nesting++; c.nesting > maxStack/16 {
+	c.nesting++
+	if c.nesting > maxStack/16 {
 		panic(vars[0].Pos.Errorf("this loop has too many variables"))
 	}
 	defer func() { c.nesting-- }()

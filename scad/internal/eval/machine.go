@@ -72,7 +72,8 @@ func newMachine(ctx context.Context, host Host, options Options) *machine {
 
 // step counts a call or a pass of a loop.
 func (m *machine) step() {
-	if m.steps++; m.steps > m.nextCheck {
+	m.steps++
+	if m.steps > m.nextCheck {
 		m.check()
 	}
 }
@@ -90,7 +91,8 @@ func (m *machine) check() {
 	// as its own work can explain.
 	most := max(min(int64(m.limits.Elements), math.MaxInt64/bytesPerElement)*bytesPerElement, 256<<20)
 	if (m.Work+m.steps)*32 > most && heapInUse()-m.startHeap > most+most/2 {
-		if runtime.GC(); heapInUse()-m.startHeap > most {
+		runtime.GC()
+		if heapInUse()-m.startHeap > most {
 			panic(value.Fault{Err: fmt.Errorf(`the model's values take up memory %w of %s; if that is meant, raise the limit "elements"`,
 				input.ErrLimit, memory.Format(float64(most)))})
 		}
@@ -106,7 +108,8 @@ func heapInUse() int64 {
 // enter records the start of a call, and leave its end.
 func (m *machine) enter(s *site) {
 	m.calls = append(m.calls, s)
-	if m.stack += s.weight; m.stack > maxStack || len(m.calls) > m.limits.Recursion {
+	m.stack += s.weight
+	if m.stack > maxStack || len(m.calls) > m.limits.Recursion {
 		m.tooDeep(s)
 	}
 	m.step()

@@ -110,13 +110,15 @@ func (c *compiler) children(i *syntax.Instance) statement {
 		owner, height, mark := f.up(hops), len(m.nodes), m.specials.mark()
 		specials.run(m, f)
 		counts := true
-		if m.enter(s); which == nil {
+		m.enter(s)
+		if which == nil {
 			m.collect(owner.children, owner.caller)
 		} else {
 			counts = m.someChildren(owner, which(f), i.Pos)
 		}
 		m.leave(s)
-		if m.specials.restore(mark); !counts {
+		m.specials.restore(mark)
+		if !counts {
 			return nil
 		}
 		return m.group(height, i.Pos)

@@ -74,7 +74,8 @@ func rands(m *machine, s *site, args []value.Value) value.Value {
 	low, high, count := bound(args[0], -math.MaxFloat64/2), bound(args[1], math.MaxFloat64/2), bound(args[2], 1)
 	low, high = min(low, high), max(low, high)
 	// A seed also decides what later calls without one give.
-	if m.effects++; len(args) == 4 {
+	m.effects++
+	if len(args) == 4 {
 		m.random = newTwister(seedOf(args[3].Float()))
 		m.Charge(len(m.random.state))
 	} else if m.random == nil {

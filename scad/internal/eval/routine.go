@@ -134,7 +134,8 @@ func (s *site) switchPlan(m *machine, r *routine) *plan {
 		}
 		s.plans[s.plan.routine] = s.plan
 	}
-	if s.plan = s.plans[r]; s.plan == nil {
+	s.plan = s.plans[r]
+	if s.plan == nil {
 		s.plan = s.newPlan(m, r)
 	}
 	return s.plan

@@ -96,7 +96,8 @@ func (q query) characters(s *site, keys, table value.Value) value.Value {
 					short = true
 					return false
 				}
-				if row = row.Items()[q.column]; !row.IsString() {
+				row = row.Items()[q.column]
+				if !row.IsString() {
 					row = q.Str([]value.Value{row})
 				}
 			}
@@ -126,7 +127,8 @@ func (q query) holds(row, key value.Value) bool {
 func (q query) find(matches func(row value.Value) bool) (found []value.Value) {
 	for i, row := range q.rows {
 		if matches(row) {
-			if found = append(found, value.Number(float64(i))); len(found) == q.most {
+			found = append(found, value.Number(float64(i)))
+			if len(found) == q.most {
 				break
 			}
 		}

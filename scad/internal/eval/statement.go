@@ -154,14 +154,16 @@ func (c *compiler) builtinModule(i *syntax.Instance, op *tree.Op) statement {
 		}
 		for k, arg := range s.args {
 			v := arg(f)
-			if m.push(v); !targets[k].special && targets[k].index >= 0 {
+			m.push(v)
+			if !targets[k].special && targets[k].index >= 0 {
 				m.values[height+targets[k].index] = v
 			}
 		}
 		m.setSpecials(targets)
 		n, first := m.describe(op, i.Pos), len(m.nodes)
 		if !op.Childless {
-			if children.assign.run(m, f); children.assign.hasSpecials {
+			children.assign.run(m, f)
+			if children.assign.hasSpecials {
 				m.setSpecials(targets) // an argument beats an assignment among the children
 			}
 			m.collect(children.body, f)
@@ -179,7 +181,8 @@ func (s *site) targets(m *machine, op *tree.Op) []target {
 	names, _ := s.match(m, op.Params, op.Positional)
 	targets := make([]target, len(names))
 	for i, name := range names {
-		if targets[i].index = slices.Index(op.Params, name); isSpecial(name) {
+		targets[i].index = slices.Index(op.Params, name)
+		if isSpecial(name) {
 			targets[i] = target{m.specials.id(name), true}
 		}
 	}

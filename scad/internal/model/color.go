@@ -51,12 +51,14 @@ func (b *Builder) repaint(n *tree.Node, outer paint) paint {
 			t.rgb[i] = unit(number(item(c, i), 1))
 		}
 	case c.IsString():
-		if t = namedTint(c.Text()); !t.hasColor {
+		t = namedTint(c.Text())
+		if !t.hasColor {
 			b.warnf(n, "%s is no colour%s", value.Brief(c), suggest.Hint(strings.ToLower(c.Text()), colornames.Names))
 		}
 	}
 	t.alpha = unit(number(n.Arg("alpha"), t.alpha))
-	if t.set = t.hasColor || t.alpha < 1; !t.set {
+	t.set = t.hasColor || t.alpha < 1
+	if !t.set {
 		return outer
 	}
 	return paint{tint: t, hulled: outer.hulled}
@@ -71,7 +73,8 @@ func unit(x float64) float64 {
 
 // namedTint reads a colour's name in CSS, or #rgb, #rgba, #rrggbb or #rrggbbaa.
 func namedTint(name string) tint {
-	switch name = strings.ToLower(name); name {
+	name = strings.ToLower(name)
+	switch name {
 	case "transparent":
 		name = "#0000"
 	case "rebeccapurple":
@@ -102,14 +105,16 @@ func (b *Builder) material(n *tree.Node, f finish) *material.Material {
 	if known || f == (finish{}) {
 		return m
 	}
-	if m = material.Named(f.stock); m == nil && f.stock != "" {
+	m = material.Named(f.stock)
+	if m == nil && f.stock != "" {
 		b.warnf(n, "$material is %q, which is no stock material%s", f.stock, suggest.Hint(f.stock, material.Names()))
 	}
 	if f.tint.set {
 		if m == nil {
 			m = material.New(plastic)
 		}
-		if m.Name, m.Transparency = "", 1-f.tint.alpha; f.tint.hasColor {
+		m.Name, m.Transparency = "", 1-f.tint.alpha
+		if f.tint.hasColor {
 			m.Color = material.FromSRGB(f.tint.rgb[0], f.tint.rgb[1], f.tint.rgb[2])
 		}
 	}

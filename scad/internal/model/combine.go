@@ -23,7 +23,8 @@ const (
 func (b *Builder) operands(n *tree.Node, p paint, wanted dimension) (solids []csg.Solid, regions []planar.Region) {
 	shapes := make([]Shape, len(n.Children))
 	for i, child := range n.Children {
-		switch shapes[i] = b.shape(child, p); {
+		shapes[i] = b.shape(child, p)
+		switch {
 		case wanted == either && shapes[i].isSolid():
 			wanted = threeD
 		case wanted == either && shapes[i].isFlat():
@@ -162,7 +163,8 @@ func (b *Builder) resize(n *tree.Node, s Shape) Shape {
 	factors, lead, greatest := [3]float64{}, 1.0, 0.0
 	for axis := range factors {
 		if wanted := number(item(n.Arg("newsize"), axis), 0); wanted > 0 && size.At(axis) > 0 {
-			if factors[axis] = wanted / size.At(axis); wanted > greatest {
+			factors[axis] = wanted / size.At(axis)
+			if wanted > greatest {
 				lead, greatest = factors[axis], wanted
 			}
 		}

@@ -27,7 +27,8 @@ func (b *Builder) failed(n *tree.Node, err error) bool {
 	if err == nil {
 		return false
 	}
-	if b.check(n, b.ctx.Err()); source.IsRefusal(err) {
+	b.check(n, b.ctx.Err())
+	if source.IsRefusal(err) {
 		b.check(n, err)
 	}
 	b.warnf(n, "%v; the shape is left out", err)
@@ -70,7 +71,8 @@ func (b *Builder) imported(n *tree.Node) Shape {
 		}
 	default:
 		var known bool
-		if s.Solid, known = b.imports[file]; !known {
+		s.Solid, known = b.imports[file]
+		if !known {
 			s.Solid = b.readSolid(n, file, ending)
 			b.imports[file] = s.Solid
 		}

@@ -74,7 +74,8 @@ func (b *Builder) Build(root *tree.Node) (result Shape, err error) {
 	if root.Depth > maxDepth {
 		return result, root.Pos.Errorf("shapes are nested %d deep, %w of %d", root.Depth, input.ErrLimit, maxDepth)
 	}
-	if result = b.shape(root, paint{}); result.isFlat() {
+	result = b.shape(root, paint{})
+	if result.isFlat() {
 		result.Solid = b.plates(root, result.Flat)
 	}
 	return result, nil
@@ -97,7 +98,8 @@ func (b *Builder) check(n *tree.Node, err error) {
 }
 
 func (b *Builder) warnf(n *tree.Node, format string, args ...any) {
-	if b.warned[n.Pos]++; b.warned[n.Pos] <= 3 {
+	b.warned[n.Pos]++
+	if b.warned[n.Pos] <= 3 {
 		b.files.Warn(n.Pos, n.Op.Name+": "+fmt.Sprintf(format, args...))
 	}
 }
@@ -106,7 +108,8 @@ func (b *Builder) warnf(n *tree.Node, format string, args ...any) {
 // a picture or a mesh, so a model may make only a part of what a file may hold.
 func (b *Builder) spend(n *tree.Node, triangles float64) {
 	most := b.files.Limits().Triangles
-	if b.facets += triangles; !(b.facets <= float64(most/5)) {
+	b.facets += triangles
+	if !(b.facets <= float64(most/5)) {
 		b.check(n, fmt.Errorf("this brings the model to %.3g facets, %w of %d (a fifth of the limit on triangles); lower $fn, or raise $fa and $fs",
 			b.facets, input.ErrLimit, most/5))
 	}
@@ -132,7 +135,8 @@ func (b *Builder) shape(n *tree.Node, p paint) Shape {
 	s, ok := b.shapes[key]
 	if !ok {
 		b.check(n, b.ctx.Err())
-		if s = b.make(n, p); n.Op.Source && s.isSolid() {
+		s = b.make(n, p)
+		if n.Op.Source && s.isSolid() {
 			s.Solid = s.Solid.WithLabel(b.label(n.Pos)).WithMaterial(b.material(n, finish{n.Material, p.tint}))
 		}
 		b.check(n, s.Solid.Err())

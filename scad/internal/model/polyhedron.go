@@ -22,7 +22,8 @@ func (b *Builder) points(n *tree.Node, axes int) []geom.Vec3 {
 	for i, v := range items {
 		var p [3]float64
 		ok := v.Floats(p[:axes]) || v.Floats(p[:2])
-		if points[i] = geom.VecFrom(p); !ok || !points[i].IsFinite() {
+		points[i] = geom.VecFrom(p)
+		if !ok || !points[i].IsFinite() {
 			b.warnf(n, "point %d is %s, not %d finite numbers, so the shape is left out", i, value.Brief(v), axes)
 			return nil
 		}
@@ -158,7 +159,8 @@ func (b *Builder) enclosed(n *tree.Node, mesh *geom.Mesh) csg.Solid {
 		b.warnf(n, "%v", err)
 		return csg.Mesh(mesh)
 	}
-	if b.check(n, err); repairs.Filled > 0 || repairs.Reoriented > 0 {
+	b.check(n, err)
+	if repairs.Filled > 0 || repairs.Reoriented > 0 {
 		b.warnf(n, "the faces needed mending: %v", repairs)
 	}
 	if len(mesh.Triangles) <= convexTriangles {

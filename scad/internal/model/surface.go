@@ -74,7 +74,8 @@ func tableHeights(file *input.File) (heights heightMap, err error) {
 		}
 		row := make([]float64, len(fields))
 		for i, field := range fields {
-			if row[i], err = strconv.ParseFloat(string(field), 64); err != nil || !isFinite(row[i]) {
+			row[i], err = strconv.ParseFloat(string(field), 64)
+			if err != nil || !isFinite(row[i]) {
 				return heights, file.Errorf(number, 0, "%s is no height", input.Quote(field))
 			}
 		}

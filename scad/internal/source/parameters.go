@@ -75,7 +75,8 @@ func (s *Set) Customize(file *syntax.File, parameters *input.File, name string) 
 		if _, isString := target.Value.(*syntax.String); isString {
 			saved = syntax.Quote(saved)
 		}
-		if target.Value, ok = parseLiteral(saved, target.Value); !ok {
+		target.Value, ok = parseLiteral(saved, target.Value)
+		if !ok {
 			s.top.Warn(parameters.Errorf(0, 0, "%s is no value for %s, which keeps its own", input.Quote(saved), variable))
 		}
 	}

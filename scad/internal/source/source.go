@@ -168,7 +168,8 @@ func (s *Set) Asset(at syntax.Pos, name string) (*input.File, error) {
 
 // Warn reports what is wrong at a place but does not stop the model.
 func (s *Set) Warn(at syntax.Pos, message string) {
-	switch s.warnings++; {
+	s.warnings++
+	switch {
 	case s.warnings <= maxWarnings:
 		s.top.Warn(placed(at, errors.New(message)))
 	case s.warnings == maxWarnings+1:

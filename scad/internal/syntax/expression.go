@@ -54,7 +54,8 @@ func (p *parser) item() Expr {
 		return &Each{at, p.item()}
 	case p.accept("if"):
 		e := &If{At: at, If: p.condition()}
-		if e.Then = p.item(); p.accept("else") {
+		e.Then = p.item()
+		if p.accept("else") {
 			e.Else = p.item()
 		}
 		return e

@@ -81,7 +81,8 @@ func (p *parser) include(at Pos, path string) {
 		}
 	}
 	p.includes++
-	if p.included += len(source.Text); p.included > maxIncluded || p.includes > maxIncludes {
+	p.included += len(source.Text)
+	if p.included > maxIncluded || p.includes > maxIncludes {
 		panic(at.Errorf("files are included too many times over; include each library once"))
 	}
 	p.lexers = append(p.lexers, newLexer(source))
@@ -118,7 +119,8 @@ func (p *parser) name() string {
 
 // nest counts one more level of the tree, and returns the count to restore afterwards.
 func (p *parser) nest() int {
-	if p.nesting++; p.nesting > maxNesting {
+	p.nesting++
+	if p.nesting > maxNesting {
 		panic(p.token.pos.Errorf("this is nested more than %d levels deep; split it up", maxNesting))
 	}
 	return p.nesting - 1
@@ -238,7 +240,8 @@ func (p *parser) parameters() (params []Binding) {
 	p.expect("(")
 	for p.more(")", len(params)) {
 		param := Binding{Pos: p.token.pos}
-		if param.Name = p.name(); p.accept("=") {
+		param.Name = p.name()
+		if p.accept("=") {
 			param.Value = p.expression()
 		}
 		params = append(params, param)

@@ -197,7 +197,8 @@ func (l *Library) best(family, style string) *Face {
 var plainWords = strings.NewReplacer("regular", "", "normal", "", "book", "", "roman", "", "oblique", "italic")
 
 func styleDistance(a, b string) (distance int) {
-	if a, b = plainWords.Replace(a), plainWords.Replace(b); a == b {
+	a, b = plainWords.Replace(a), plainWords.Replace(b)
+	if a == b {
 		return 0
 	}
 	for _, word := range []string{"bold", "italic", "light", "condensed"} {

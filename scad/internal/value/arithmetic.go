@@ -85,7 +85,8 @@ func (h *Heap) Multiply(a, b Value) Value {
 	}
 	rows := h.Make(len(xs))
 	for i, row := range xs {
-		if rows[i] = h.rowTimes(row.Items(), ys); rows[i].IsUndef() {
+		rows[i] = h.rowTimes(row.Items(), ys)
+		if rows[i].IsUndef() {
 			return Undef()
 		}
 	}

@@ -32,13 +32,15 @@ type Heap struct {
 
 // Charge adds to the work done.
 func (h *Heap) Charge(work int) {
-	if h.Work += int64(work); h.Work > h.nextCheck {
+	h.Work += int64(work)
+	if h.Work > h.nextCheck {
 		h.check()
 	}
 }
 
 func (h *Heap) check() {
-	if h.nextCheck = h.Work + checkEvery; h.Check != nil {
+	h.nextCheck = h.Work + checkEvery
+	if h.Check != nil {
 		h.Check()
 	}
 }
@@ -65,7 +67,8 @@ var errDeepList = fmt.Errorf("lists are nested %w of %d levels; check for a recu
 
 // descend enters a list of n items, and ascend leaves it.
 func (h *Heap) descend(n int) {
-	if h.depth++; h.depth > maxDepth {
+	h.depth++
+	if h.depth > maxDepth {
 		panic(Fault{errDeepList})
 	}
 	h.Charge(n)

@@ -64,7 +64,8 @@ func (t *typesetter) width(s style, text string) float64 {
 // fitting returns how many bytes of a text fit in a width: at least one character's.
 func (t *typesetter) fitting(s style, text string, width float64) int {
 	for i, letter := range text {
-		if width -= t.width(s, string(letter)); width < 0 && i > 0 {
+		width -= t.width(s, string(letter))
+		if width < 0 && i > 0 {
 			return i
 		}
 	}

@@ -101,7 +101,8 @@ func (d *Display) At(at geom.Vec2) (Control, bool) {
 // panel returns the picture that a key stands for.
 func (d *Display) panel(key string, draw func() canvas) *image.RGBA {
 	if d.drawn[key] == nil {
-		if d.drawn[key] = d.before[key]; d.drawn[key] == nil {
+		d.drawn[key] = d.before[key]
+		if d.drawn[key] == nil {
 			d.drawn[key] = draw().picture
 		}
 	}

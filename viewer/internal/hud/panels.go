@@ -23,7 +23,8 @@ func (t *typesetter) tableSize(card Card) geom.Vec2 {
 	size := geom.V2(min(t.width(title, card.Title), longestValue)+2*padding, 44)
 	for _, row := range card.Rows {
 		size.X = max(size.X, t.width(plain, row.Name)+min(t.width(strong, row.Value), longestValue)+swatchWidth+2*padding)
-		if size.Y += lineHeight; row.Name == "" {
+		size.Y += lineHeight
+		if row.Name == "" {
 			size.Y += ruleHeight - lineHeight
 		}
 	}
@@ -93,7 +94,8 @@ func (t *typesetter) status(content Content) canvas {
 		sin, cos := geom.SinCos(360 * float64(i) / dots)
 		ink := accent.Faded(1 - float32((content.Ticks+dots-i)%dots)/dots)
 		if content.Progress > 0 {
-			if ink = rule; float64(i) < content.Progress*dots {
+			ink = rule
+			if float64(i) < content.Progress*dots {
 				ink = accent
 			}
 		}

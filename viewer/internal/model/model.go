@@ -170,7 +170,8 @@ func (m *Model) facet(ctx context.Context, n *graph.Node, style graph.Style) ([]
 	if len(p.mesh.Triangles) == 0 {
 		return nil, nil
 	}
-	if p.dress(style); p.endless {
+	p.dress(style)
+	if p.endless {
 		p.surface.Span = m.Bounds.Size().Len()
 	}
 	return []instance{{piece: p, place: geom.Translate(p.surface.Origin)}}, ctx.Err()

@@ -55,7 +55,8 @@ func (m *Model) first(tracer *raytrace.Tracer, ray geom.Ray, section *geom.Plane
 			continue
 		}
 		// A ray that leaves an object first was inside it at the section.
-		if met[hit.Object] = true; kept.Min > 0 && !hollow[hit.Object] && hit.Normal.Dot(ray.Dir) > 0 {
+		met[hit.Object] = true
+		if kept.Min > 0 && !hollow[hit.Object] && hit.Normal.Dot(ray.Dir) > 0 {
 			return &Spot{Object: m.Scene.ObjectName(hit.Object), Point: ray.At(kept.Min), Normal: section.Normal}, kept.Min
 		}
 		if nearest == nil {

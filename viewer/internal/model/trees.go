@@ -71,7 +71,8 @@ func (m *Model) rayOctree(ctx context.Context, time float64, depth int) (*Layer,
 	stats := tracer.Stats()
 	within := func(depth, most int) bool {
 		for range tracer.Cells(depth) {
-			if most--; most < 0 {
+			most--
+			if most < 0 {
 				return false
 			}
 		}
@@ -82,7 +83,8 @@ func (m *Model) rayOctree(ctx context.Context, time float64, depth int) (*Layer,
 			depth++
 		}
 	}
-	if depth = min(depth, stats.Depth); !within(depth, mostOutlines) {
+	depth = min(depth, stats.Depth)
+	if !within(depth, mostOutlines) {
 		return nil, errTooDeep
 	}
 	legend := []Key{{green, "Leaf of 1 to 4 items"}, {amber, "Leaf of 5 to 16"}, {red, "Leaf of more"}, {ramp[4], "Divided further"}, {grey.Faded(0.3), "No surface"}}
@@ -146,14 +148,16 @@ func (m *Model) regionOctree(ctx context.Context, time float64, depth int) (*Lay
 			continue
 		}
 		step := min(math.Ilogb(float64(block.Size)), len(ramp)-1)
-		if largest = max(largest, step); !add(grid.Box(block.Cell), ramp[step]) {
+		largest = max(largest, step)
+		if !add(grid.Box(block.Cell), ramp[step]) {
 			return nil, errTooDeep
 		}
 	}
 	for step, ink := range ramp[:largest+1] {
 		layer.Legend = append(layer.Legend, Key{ink, fmt.Sprintf("Block of %d³ voxels", 1<<step)})
 	}
-	if layer.Legend[0].Meaning = "One voxel"; largest == len(ramp)-1 {
+	layer.Legend[0].Meaning = "One voxel"
+	if largest == len(ramp)-1 {
 		layer.Legend[largest].Meaning += " or more"
 	}
 	stats := region.Stats()
@@ -221,8 +225,11 @@ func (m *Model) bspCells(ctx context.Context, time float64, depth int) (*Layer, 
 			return nil, err
 		} else if !cell.Solid {
 			continue
-		} else if count++; count > mostOutlines {
-			return nil, errTooDeep
+		} else {
+			count++
+			if count > mostOutlines {
+				return nil, errTooDeep
+			}
 		}
 		middle := mean(cell.Vertices)
 		for i, v := range cell.Vertices {

@@ -134,7 +134,8 @@ func Numbers(v geom.Vec3, grain float64) string {
 // Number returns a number without digits much finer than grain.
 func Number(x, grain float64) string {
 	places := int(max(0, min(40, math.Ceil(-math.Log10(grain)))))
-	if x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', places, 64), 64); x == 0 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'f', places, 64), 64)
+	if x == 0 {
 		return "0"
 	}
 	return strconv.FormatFloat(x, 'f', -1, 64)

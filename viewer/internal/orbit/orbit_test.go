@@ -91,7 +91,8 @@ func TestOutsideTakesTheSamePicture(t *testing.T) {
 	eachCamera(func(c scene.Camera, at geom.Vec2) {
 		box := geom.BoxOf(c.Eye).Grow(9 * Distance(c))
 		outside := Outside(c, box)
-		if expectAt(t, outside, c.Ray(at, aspect).At(Distance(c)), at, 1e-9); box.Contains(outside.Eye) == c.Orthographic {
+		expectAt(t, outside, c.Ray(at, aspect).At(Distance(c)), at, 1e-9)
+		if box.Contains(outside.Eye) == c.Orthographic {
 			t.Fatalf("%+v became %+v", c, outside)
 		}
 	})

@@ -51,7 +51,8 @@ func link(stem, defines string) (*program, error) {
 
 func verdict(id, status uint32, get func(uint32, uint32, *int32), log func(uint32, int32, *int32, *uint8)) error {
 	var value int32
-	if get(id, status, &value); value == gl.TRUE {
+	get(id, status, &value)
+	if value == gl.TRUE {
 		return nil
 	}
 	text := make([]byte, 4096)

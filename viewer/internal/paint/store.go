@@ -20,7 +20,8 @@ type held struct {
 type store map[any]*held
 
 func (s store) find(key any) (h *held, isNew bool) {
-	if h = s[key]; h == nil {
+	h = s[key]
+	if h == nil {
 		h, isNew = &held{}, true
 		s[key] = h
 	}
@@ -80,7 +81,8 @@ func (s store) bindPicture(key any, picture image.Image, tiled bool) {
 	if isNew {
 		gl.GenTextures(1, &h.texture)
 	}
-	if gl.BindTexture(gl.TEXTURE_2D, h.texture); !isNew || picture.Bounds().Empty() {
+	gl.BindTexture(gl.TEXTURE_2D, h.texture)
+	if !isNew || picture.Bounds().Empty() {
 		return
 	}
 	var most int32

@@ -30,7 +30,8 @@ func (p *Painter) drawRanges(part figure.Part, ranges []geom.IndexRange, clear b
 		if figure.IsClear(r.Material) != clear {
 			continue
 		}
-		if p.dress(r.Material, part.Shape); p.current != placed {
+		p.dress(r.Material, part.Shape)
+		if p.current != placed {
 			placed = p.current
 			placed.place(part.Place.Then(p.view))
 		}

@@ -131,7 +131,8 @@ func (s *Session) addMotion(c *hud.Content) {
 	slider, card := hud.Slider{Name: timeSlider, Value: s.time, Reading: fmt.Sprintf("%.3f", s.time)}, hud.Card{Title: "Contacts"}
 	for i, contact := range s.contacts {
 		pair := input.Safe(s.model.Scene.ObjectName(contact.A) + " and " + s.model.Scene.ObjectName(contact.B))
-		if slider.Marks = append(slider.Marks, contact.Time); i < mostListed {
+		slider.Marks = append(slider.Marks, contact.Time)
+		if i < mostListed {
 			card.Rows = append(card.Rows, hud.Row{Name: fmt.Sprintf("%.3f  %s", contact.Time, contact.Kind), Value: pair})
 		} else {
 			pair = ""
@@ -145,7 +146,8 @@ func (s *Session) addMotion(c *hud.Content) {
 	if more := len(s.contacts) - mostListed; more > 0 {
 		card = withFacts(card, model.Count("More", more))
 	}
-	if c.Sliders = append(c.Sliders, slider); len(card.Rows) > 0 {
+	c.Sliders = append(c.Sliders, slider)
+	if len(card.Rows) > 0 {
 		c.Left = append(c.Left, card)
 	}
 }

@@ -26,7 +26,8 @@ func (s *Session) Frame() *figure.Frame {
 		if sky := m.Scene.Background; sky != nil {
 			f.Sky = [2]material.Color{*sky, *sky}
 		}
-		if f.Grid = s.grid(); f.Grid != nil {
+		f.Grid = s.grid()
+		if f.Grid != nil {
 			room = room.Union(geom.BoxOf(f.Grid.Center).Grow(f.Grid.Radius))
 		}
 		room = room.Union(m.Bounds.Grow(m.Bounds.Size().MaxAbs())) // a tree's root is larger than the model

@@ -108,7 +108,8 @@ func (s *Session) togglePlay() {
 		s.played = time.Time{}
 		return
 	}
-	if s.played = time.Now(); s.time == 1 {
+	s.played = time.Now()
+	if s.time == 1 {
 		s.setTime(0)
 	}
 }
@@ -117,7 +118,8 @@ func (s *Session) togglePlay() {
 func (s *Session) nextContact() {
 	first, next := math.Inf(1), math.Inf(1)
 	for _, contact := range s.contacts {
-		if first = min(first, contact.Time); contact.Time > s.time {
+		first = min(first, contact.Time)
+		if contact.Time > s.time {
 			next = min(next, contact.Time)
 		}
 	}
@@ -150,11 +152,13 @@ type mouse struct {
 func (s *Session) Press(pan bool) {
 	m := &s.mouse
 	control, found := s.display.At(m.at)
-	switch m.start = m.at; {
+	m.start = m.at
+	switch {
 	case pan:
 		m.grip = panning
 	case found:
-		if m.grip, m.control = onPanel, control; control.Tab >= 0 {
+		m.grip, m.control = onPanel, control
+		if control.Tab >= 0 {
 			s.setView(model.View(control.Tab))
 		}
 		s.Move(m.at)
@@ -168,7 +172,8 @@ func (s *Session) Move(to geom.Vec2) {
 	const slack, degreesPerPoint = 4, 0.4
 	m := &s.mouse
 	from := m.at
-	if m.at = to; m.grip == clicking && to.Sub(m.start).Len() > slack*s.scale {
+	m.at = to
+	if m.grip == clicking && to.Sub(m.start).Len() > slack*s.scale {
 		m.grip, from = orbiting, m.start
 	}
 	switch {

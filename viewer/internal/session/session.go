@@ -123,7 +123,8 @@ func (s *Session) Resize(size image.Point, scale float64) {
 	if size == s.size && scale == s.scale {
 		return
 	}
-	if s.size, s.scale = size, scale; s.framed {
+	s.size, s.scale = size, scale
+	if s.framed {
 		s.home()
 	}
 	s.redraw()
@@ -173,18 +174,21 @@ func (s *Session) play(now time.Time) {
 		return
 	}
 	next := s.time + float64(max(0, now.Sub(s.played)))/float64(playTime)
-	if s.played = now; next >= 1 {
+	s.played = now
+	if next >= 1 {
 		s.played = time.Time{}
 	}
 	s.setTime(next)
 }
 
 func (s *Session) setTime(t float64) {
-	if t = max(0, min(1, t)); t == s.time || s.model == nil || !s.model.Moves {
+	t = max(0, min(1, t))
+	if t == s.time || s.model == nil || !s.model.Moves {
 		return
 	}
 	s.time = t
-	if s.clearMarks(); s.view != model.BrepEdges {
+	s.clearMarks()
+	if s.view != model.BrepEdges {
 		s.buildLayer()
 	}
 }

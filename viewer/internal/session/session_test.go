@@ -124,10 +124,12 @@ func TestFramesAsRenderingDoesUntilTheCameraIsMoved(t *testing.T) {
 	if d.camera == home || len(d.picks) > 0 {
 		t.Fatal("a drag did not orbit")
 	}
-	if d.press("vc"); !strings.Contains(d.printed, "target: [2, 1.5, 1], up: [0, 0, 1]") || !strings.Contains(d.printed, "orthographic") {
+	d.press("vc")
+	if !strings.Contains(d.printed, "target: [2, 1.5, 1], up: [0, 0, 1]") || !strings.Contains(d.printed, "orthographic") {
 		t.Errorf("the front view is %q", d.printed)
 	}
-	if d.press("0"); d.camera != home {
+	d.press("0")
+	if d.camera != home {
 		t.Error("0 did not bring the camera back")
 	}
 }
@@ -142,12 +144,14 @@ func TestReloadKeepsTheCameraAndTheLastGoodModel(t *testing.T) {
 	d.expect("size.scad:2", "last good model", "5 × 5 × 5")
 	d.write("size.scad", "size = 7;")
 	d.expect("7 × 7 × 7")
-	if d.settle(); d.camera != camera || d.alert().Text != "" {
+	d.settle()
+	if d.camera != camera || d.alert().Text != "" {
 		t.Errorf("the camera is %+v, and the alert %q", d.camera, d.alert().Text)
 	}
 	d.write("b.yaml", block)
 	d.Open("b.yaml")
-	if d.expect("4 × 3 × 2"); d.camera != d.model.Scene.View(1.5) || d.Title() != "b.yaml - hewn" {
+	d.expect("4 × 3 × 2")
+	if d.camera != d.model.Scene.View(1.5) || d.Title() != "b.yaml - hewn" {
 		t.Errorf("another file has the title %q and the camera %+v", d.Title(), d.camera)
 	}
 }
@@ -156,7 +160,8 @@ func TestAFileThatIsBrokenAtFirstIsFramedOnceMended(t *testing.T) {
 	d := sit(t, "a.yaml", "{objects: [")
 	d.press("234567xaip,.nf0vo []1x")
 	d.write("a.yaml", block)
-	if d.expect("4 × 3 × 2"); d.camera != d.model.Scene.View(1.5) {
+	d.expect("4 × 3 × 2")
+	if d.camera != d.model.Scene.View(1.5) {
 		t.Errorf("the camera is %+v", d.camera)
 	}
 }
@@ -177,7 +182,8 @@ func TestTabsDepthAndSection(t *testing.T) {
 	tab := d.find(func(c hud.Control) bool { return c.Tab == 3 })
 	d.drag(tab, tab)
 	d.press("[[[")
-	if d.expect("2 of 10", "Volume 24"); len(d.Frame().Blocks) != 1 || len(d.Frame().Parts) != 0 {
+	d.expect("2 of 10", "Volume 24")
+	if len(d.Frame().Blocks) != 1 || len(d.Frame().Parts) != 0 {
 		t.Error("the blocks do not replace the model")
 	}
 	d.press("1x")
@@ -217,11 +223,13 @@ func TestRayTracingRestartsWhenTheCameraMoves(t *testing.T) {
 		t.Fatalf("%d samples of %v", d.samples, f.Traced.Rect)
 	}
 	d.Scroll(1)
-	if d.Update(time.Now()); d.Frame().Traced != nil || d.tasks[tracing] == nil {
+	d.Update(time.Now())
+	if d.Frame().Traced != nil || d.tasks[tracing] == nil {
 		t.Fatal("the old picture stays")
 	}
 	d.Key('1')
-	if d.Update(time.Now()); d.busiest() != nil {
+	d.Update(time.Now())
+	if d.busiest() != nil {
 		t.Error("tracing goes on out of sight")
 	}
 }

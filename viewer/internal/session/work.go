@@ -53,7 +53,8 @@ func (s *Session) read() {
 		var warnings []string
 		files, options := []string{name}, given
 		options.Depend = func(path string) {
-			if files = append(files, path); given.Depend != nil {
+			files = append(files, path)
+			if given.Depend != nil {
 				given.Depend(path)
 			}
 		}
@@ -141,7 +142,8 @@ func (s *Session) setView(view model.View) {
 
 // buildLayer starts on what the view shows. The layer before it stays until then.
 func (s *Session) buildLayer() {
-	if s.drop(layering); s.model == nil || s.view == model.Shaded || s.view == model.RayTraced {
+	s.drop(layering)
+	if s.model == nil || s.view == model.Shaded || s.view == model.RayTraced {
 		return
 	}
 	m, view, moment := s.model, s.view, s.time
@@ -161,7 +163,8 @@ func (s *Session) stepDepth(by int) {
 	deepest := depth
 	switch {
 	case s.layer != nil && s.layer.Deepest > 0:
-		if deepest = s.layer.Deepest; !chosen || s.tasks[layering] == nil {
+		deepest = s.layer.Deepest
+		if !chosen || s.tasks[layering] == nil {
 			depth = s.layer.Depth
 		}
 	case !chosen:
@@ -197,7 +200,8 @@ func (s *Session) keepTracing() {
 	}
 	s.shot, s.traced, s.samples = wanted, nil, 0
 	s.redraw()
-	if s.drop(tracing); wanted.model == nil {
+	s.drop(tracing)
+	if wanted.model == nil {
 		return
 	}
 	s.start(tracing, "Ray tracing", func(ctx context.Context, w worker) error {

@@ -200,7 +200,8 @@ func (s *Space) formOf(p *point) *form {
 		// The estimate is within 1/16, so the remainder calls for one step at most.
 		p.at[k] = math.RoundToEven(f.scaled[k].float()/weight) + 0
 		rest := term.sub(&f.scaled[k], term.scale(&f.weight, p.at[k]))
-		switch rest.add(rest, rest); {
+		rest.add(rest, rest)
+		switch {
 		case rest.n == 0:
 			p.whole |= 1 << k
 		case !rest.negative && !rest.less(&f.weight):

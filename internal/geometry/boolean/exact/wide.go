@@ -40,7 +40,8 @@ func (a int128) sign() int {
 }
 
 func (z *wide) set128(a int128) *wide {
-	if z.negative = int64(a.high) < 0; z.negative {
+	z.negative = int64(a.high) < 0
+	if z.negative {
 		a = int128{^a.high, ^a.low}.plus(int128{0, 1})
 	}
 	z.limbs[0], z.limbs[1], z.n = a.low, a.high, 2

@@ -92,7 +92,8 @@ func (s isa) siftQuadrics() {
 		for axis, row := range matrix {
 			gradient, bend := s.load(coefficient(6+axis)), s.mul(along[0], coefficient(row[0]))
 			for k, entry := range row {
-				if addProduct(gradient, from[k], coefficient(entry)); k > 0 {
+				addProduct(gradient, from[k], coefficient(entry))
+				if k > 0 {
 					addProduct(bend, along[k], coefficient(entry))
 				}
 			}
