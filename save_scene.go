@@ -10,6 +10,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/ply"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -76,7 +77,7 @@ func meshFor(f *format, solid *brep.Solid) *geom.Mesh {
 // simplifyFor leaves room, within the distance, for a format's rounding of both meshes to float32.
 func simplifyFor(ctx context.Context, f *format, solid *brep.Solid, distance float64) (*brep.Solid, error) {
 	if box := solid.Bounds(); distance > 0 && !solid.IsEmpty() && (f.name == "STL" || f.name == "glTF") {
-		distance = max(0, distance-0x1p-22*max(box.Min.MaxAbs(), box.Max.MaxAbs()))
+		distance = max(0, distance-tolerance.Float32.Of(box))
 	}
 	return solid.Simplify(ctx, distance)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep/internal/convex"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 
@@ -79,7 +80,7 @@ func uniteParts(ctx context.Context, parts []*Solid) (*Solid, error) {
 		return nil, err
 	}
 	m, bounds := s.stored(), s.Bounds()
-	shells, hair := shellsOf(m), 0x1p-40*max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	shells, hair := shellsOf(m), tolerance.Margin.Of(bounds)
 	kept := geom.Mesh{Vertices: m.Vertices}
 	for i := range shells.Len() {
 		shell := geom.Mesh{Vertices: m.Vertices, Triangles: gather(m.Triangles, shells.At(i))}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // topology is the halfedge structure over a solid's faces. Its halfedges are those of the
@@ -49,7 +50,7 @@ func newTopology(m *geom.Mesh) *topology {
 // largest go first, as their planes are the surest.
 func (t *topology) growFaces(m *geom.Mesh) {
 	box := geom.BoxOf(m.Vertices...)
-	slack := 0x1p-40*box.Size().MaxAbs() + 0x1p-48*box.Min.MaxAbs()
+	slack := 0x1p-40*box.Size().MaxAbs() + tolerance.Transform.At(box.Min)
 	normals, sizes := make([]geom.Vec3, len(m.Triangles)), make([]int32, len(m.Triangles))
 	for i := range normals {
 		a, b, c := m.Triangle(i)

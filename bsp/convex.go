@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -35,7 +36,7 @@ func (s Side) exact() (*poly.Plane, error) {
 		}
 		return poly.NewPlane(s.Plane), nil
 	}
-	if !(reach(geom.BoxOf(s.Through[:]...)) <= greatest) {
+	if !(tolerance.Magnitude(geom.BoxOf(s.Through[:]...)) <= greatest) {
 		return nil, fmt.Errorf("its points are not finite, or lie beyond %g", greatest)
 	}
 	if plane := poly.PlaneThrough(s.Through[0], s.Through[1], s.Through[2]); plane != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Options adjusts [FromMesh]. The zero value is the usual choice.
@@ -50,7 +51,7 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 		return &Solid{}, ctx.Err()
 	}
 	bounds := mesh.Bounds()
-	if reach(bounds) > greatest {
+	if tolerance.Magnitude(bounds) > greatest {
 		return nil, fmt.Errorf("the mesh has a coordinate beyond %g", greatest)
 	}
 	whole := b.whole(bounds, faces)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Solid is a bounded solid with flat faces. The zero value is empty.
@@ -107,11 +108,10 @@ func (s *Solid) Bounds() geom.Box {
 // around returns a cell with the box well inside. Within it a tree may lose any plane that does not cut
 // it: solid cells are convex and stay clear of its faces, so none can come to reach beyond them.
 func around(box geom.Box) poly.Cell {
-	return poly.BoxCell(box.Grow(max(box.Size().MaxAbs()/20, reach(box)*0x1p-40)))
+	return poly.BoxCell(box.Grow(max(box.Size().MaxAbs()/20, tolerance.Magnitude(box)*0x1p-40)))
 }
 
 // reach returns the greatest magnitude of a coordinate in the box.
-func reach(box geom.Box) float64 { return max(box.Min.MaxAbs(), box.Max.MaxAbs()) }
 
 // Contains reports exactly whether p lies in s or on its boundary.
 func (s *Solid) Contains(p geom.Vec3) bool { return s.bounds.Contains(p) && s.tree().contains(p) }

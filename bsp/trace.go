@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Trace tells how far something got through the empty space of a solid.
@@ -26,7 +27,7 @@ type Trace struct {
 }
 
 // skin returns the depth to which touching is not hitting.
-func (s *Solid) skin() float64 { return 0x1p-32 * reach(s.bounds) }
+func (s *Solid) skin() float64 { return tolerance.Skin.Of(s.bounds) }
 
 // Trace moves a point in a straight line. Points that are not finite hit nothing.
 func (s *Solid) Trace(from, to geom.Vec3) Trace {

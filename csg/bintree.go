@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/csg/internal/bintree"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/clash"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
@@ -55,7 +56,7 @@ func SectionBounds(ctx context.Context, s Solid, z float64, options BintreeOptio
 		return Bracket{}, err
 	}
 	sheet := model.Bounds
-	step := 0x1p-42 * max(sheet.Min.MaxAbs(), sheet.Max.MaxAbs()) // clear of faces that are at z within rounding
+	step := tolerance.Nudge.Of(sheet) // clear of faces that are at z within rounding
 	sheet.Min.Z, sheet.Max.Z = z+step, z+2*step
 	return options.bracket(ctx, bintree.New(model, sheet, depth), sheet.Size().X*sheet.Size().Y)
 }

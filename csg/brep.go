@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
@@ -104,7 +105,7 @@ func trueBounds(ctx context.Context, n *graph.Node) (geom.Box, error) {
 		return box, err
 	}
 	box = rough.Bounds()
-	if !box.IsEmpty() && max(box.Min.MaxAbs(), box.Max.MaxAbs()) > reach/2 {
+	if !box.IsEmpty() && tolerance.Magnitude(box) > reach/2 {
 		return box, ErrUnbounded
 	}
 	return box, nil
@@ -116,7 +117,7 @@ func reachOf(n *graph.Node, known map[*graph.Node]float64) float64 {
 	switch {
 	case ok:
 	case n.Bounds.IsFinite():
-		reach = max(n.Bounds.Min.MaxAbs(), n.Bounds.Max.MaxAbs())
+		reach = tolerance.Magnitude(n.Bounds)
 	case n.Kind == graph.Halfspace:
 		reach = math.Abs(n.Planes[0].Offset)
 	case n.Kind == graph.Placed:

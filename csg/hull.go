@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/loft"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/planar"
@@ -66,7 +67,7 @@ func Minkowski(solids ...Solid) Solid {
 		bounds = geom.Box{Min: bounds.Min.Add(s.Bounds().Min), Max: bounds.Max.Add(s.Bounds().Max)}
 	}
 	// The terms of a sum may be rounded before they are added.
-	bounds = bounds.Grow(0x1p-48 * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs()))
+	bounds = bounds.Grow(tolerance.Transform.Of(bounds))
 	return derived(bounds, func(ctx context.Context, tolerance float64) (Solid, error) {
 		if tolerance == 0 && bounds.IsFinite() {
 			// Left to its own default, a small ball would be as costly as a large one.

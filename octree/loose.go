@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Loose is an index of items by their boxes, for things that move. Each cell accepts boxes that reach
@@ -181,7 +182,7 @@ func (t *Loose[T]) Remove(h Handle) bool {
 
 // top returns the node to start from with a box, doubling the root until it owns it.
 func (t *Loose[T]) top(box geom.Box) *looseNode {
-	if box.IsEmpty() || max(box.Min.MaxAbs(), box.Max.MaxAbs()) > looseFarthest {
+	if box.IsEmpty() || tolerance.Magnitude(box) > looseFarthest {
 		return &t.vast
 	}
 	if t.root == nil {
@@ -213,7 +214,7 @@ func (t *Loose[T]) sink(n *looseNode, e looseEntry) {
 	}
 	t.store(n, e)
 	// Splitting stops where coordinates could no longer tell the children apart.
-	if !n.split && len(n.entries) > looseMost && n.half > max(1e-30, 0x1p-44*n.center.MaxAbs()) {
+	if !n.split && len(n.entries) > looseMost && n.half > max(1e-30, tolerance.Plane.At(n.center)) {
 		entries := n.entries
 		n.split, n.entries, n.count = true, entries[:0], 0
 		for _, e := range entries {

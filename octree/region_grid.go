@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // MaxDepth is the greatest depth of a [Grid]. At it, the coordinates of a corner just fit in 63 bits.
@@ -67,7 +68,7 @@ func (g Grid) Validate() error {
 		return fmt.Errorf("the size of a voxel is %g; it must be positive", g.Voxel)
 	case !g.Bounds().IsFinite():
 		return errors.New("the grid of voxels is not finite")
-	case g.Voxel < 0x1p-46*g.Origin.MaxAbs():
+	case g.Voxel < tolerance.Chain.At(g.Origin):
 		return fmt.Errorf("voxels of size %g cannot be told apart as far from the origin as %v", g.Voxel, g.Origin)
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/meshtree"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
@@ -28,10 +29,10 @@ type object struct {
 
 type treeKey struct{}
 
-func (o *object) build(ctx context.Context, n *graph.Node, tolerance float64) (err error) {
+func (o *object) build(ctx context.Context, n *graph.Node, faceting float64) (err error) {
 	o.tight, o.bounds = geom.BoxOf(), geom.BoxOf()
 	if core, _, _ := graph.Unwrap(n); core.Caster == nil {
-		if n, err = graph.Resolve(ctx, n, tolerance); err != nil {
+		if n, err = graph.Resolve(ctx, n, faceting); err != nil {
 			return err
 		}
 	}
@@ -63,7 +64,7 @@ func (o *object) build(ctx context.Context, n *graph.Node, tolerance float64) (e
 	}
 	o.bounds = o.tight
 	if o.tight.IsFinite() {
-		o.bounds = o.tight.Grow(0x1p-40 * max(o.tight.Min.MaxAbs(), o.tight.Max.MaxAbs()))
+		o.bounds = o.tight.Grow(tolerance.Margin.Of(o.tight))
 	}
 	return err
 }
@@ -142,7 +143,7 @@ func (o *object) castVoxels(ray geom.Ray, after float64, hit *Hit) bool {
 	t, normal, m, ok := o.voxels.Cast(ray, after, hit.T)
 	if ok {
 		size := o.node.Bounds.Min.MaxAbs() + o.node.Bounds.Max.MaxAbs()
-		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: 0x1p-30*size + 0x1p-48*ray.Origin.MaxAbs()}
+		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: 0x1p-30*size + tolerance.Transform.At(ray.Origin)}
 	}
 	return ok
 }
@@ -160,6 +161,6 @@ func (o *object) finish(hit *Hit) {
 	}
 	if o.moved {
 		hit.Point, hit.Normal = o.toWorld.Point(hit.Point), primitive.WorldNormal(&o.toLocal, hit.Normal)
-		hit.Error = hit.Error*o.stretch + 0x1p-48*hit.Point.MaxAbs()
+		hit.Error = hit.Error*o.stretch + tolerance.Transform.At(hit.Point)
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 )
@@ -90,7 +91,7 @@ func (l *Live) Closest(p geom.Vec3, limit float64, mask Mask) (closest Closest, 
 	if limit > 0 && nearest.holds(p) {
 		closest.Distance = -limit
 	}
-	if limit > 0x1p-40*p.MaxAbs() {
+	if limit > tolerance.Margin.At(p) {
 		closest.Normal = p.Sub(closest.Point).Scale(1 / closest.Distance)
 	} else {
 		closest.Normal = nearest.surfacePlace.Normal(geom.PlaneThrough(nearest.surface.Mesh.Triangle(triangle)).Normal)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/polygon"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // cover is a set of convex pieces that lie in a solid and together hold all of its surface. Their
@@ -63,7 +64,7 @@ type face struct {
 
 func newSurface(m *geom.Mesh) *surface {
 	bounds := m.Bounds()
-	s := &surface{mesh: m, slack: 0x1p-44 * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())}
+	s := &surface{mesh: m, slack: tolerance.Plane.Of(bounds)}
 	planes := make([]geom.Plane, len(m.Triangles))
 	for i := range planes {
 		planes[i] = geom.PlaneThrough(m.Triangle(i))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 type triangle = shapecast.Triangle
@@ -64,7 +65,7 @@ func mean(points []geom.Vec3) (sum geom.Vec3) {
 // provable returns the distance to prove, so that rounding in the proof cannot exceed the one asked for.
 func provable(m *geom.Mesh, distance float64) float64 {
 	box := m.Bounds()
-	return min(distance, 4*box.Size().Len()) - 0x1p-42*max(box.Min.MaxAbs(), box.Max.MaxAbs())
+	return min(distance, 4*box.Size().Len()) - tolerance.Nudge.Of(box)
 }
 
 // target is a set of triangles that polygons are to be near.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // prism is a truncated pyramid around a patch of surface: the points behind five planes.
@@ -50,7 +51,7 @@ func fitPrism(normals [5]geom.Vec3, m *geom.Mesh, faces []int32) prism {
 		}
 	}
 	for i := range p.planes {
-		p.planes[i].Offset += 0x1p-30 * max(p.box.Min.MaxAbs(), p.box.Max.MaxAbs())
+		p.planes[i].Offset += tolerance.Clearance.Of(p.box)
 	}
 	for i := range p.corners {
 		a, b, c := p.planes[i%3], p.planes[(i+1)%3], p.planes[3+i/3]

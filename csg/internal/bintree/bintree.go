@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
@@ -25,7 +26,7 @@ type Tree struct {
 // New returns the bintree of a finite box, with 2^depth cells along its longest side. Each other side
 // is halved until its cells are no longer than those, so a thin box gives a tree in two dimensions.
 func New(model *prune.Model, root geom.Box, depth int) *Tree {
-	t := &Tree{model: model, root: root, slack: 0x1p-46 * max(root.Min.MaxAbs(), root.Max.MaxAbs())}
+	t := &Tree{model: model, root: root, slack: tolerance.Chain.Of(root)}
 	size := root.Size()
 	for voxel := math.Ldexp(size.MaxAbs(), -depth) * (1 + 1e-9); size.MaxAbs() > voxel; {
 		axis := size.MajorAxis()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
+	tol "github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
@@ -31,7 +32,7 @@ func NewBody(ctx context.Context, n *graph.Node, m Motion) (*Body, error) {
 	}
 	reach := max(m.Slide.MaxAbs(), m.Center.MaxAbs(), math.Abs(m.Degrees))
 	if size := n.Bounds.Size().MaxAbs(); n.Bounds.IsFinite() && size > 0 {
-		reach = max(reach, magnitude(n.Bounds), 1/size)
+		reach = max(reach, tol.Magnitude(n.Bounds), 1/size)
 	}
 	if reach > 1e30 {
 		return nil, errors.New("its size and motion must be within 1e-30 to 1e30 units")
@@ -118,5 +119,5 @@ func (b *Body) Path(tolerance float64) geom.Box {
 	case !b.swept.IsFinite():
 		return b.swept.Grow(max(tolerance, 1e-6))
 	}
-	return b.swept.Grow(max(tolerance, 1e-4*b.size(), 1e-10*magnitude(b.swept)))
+	return b.swept.Grow(max(tolerance, 1e-4*b.size(), 1e-10*tol.Magnitude(b.swept)))
 }

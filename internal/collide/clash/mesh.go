@@ -2,6 +2,7 @@ package clash
 
 import (
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // fragment is a convex piece of a triangle.
@@ -16,7 +17,7 @@ type fragment struct {
 func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
 	m := source.mesh
 	bounds := m.Bounds()
-	s := splitter{negated, 0x1p-45 * magnitude(bounds), source.tree, t}
+	s := splitter{negated, 0x1p-45 * tolerance.Magnitude(bounds), source.tree, t}
 	corners, planes := make([][3]geom.Vec3, len(m.Triangles)), make([]geom.Plane, len(m.Triangles))
 	fragments := make([]fragment, 0, len(m.Triangles))
 	for i := range m.Triangles {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	tol "github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
@@ -43,7 +44,7 @@ func newPair(a, b *Body, tolerance float64) *pair {
 	for _, body := range [2]*Body{a, b} {
 		scale = max(scale, body.motion.Slide.MaxAbs())
 		if body.swept.IsFinite() {
-			scale = max(scale, magnitude(body.swept))
+			scale = max(scale, tol.Magnitude(body.swept))
 		}
 		if body.motion.Degrees != 0 {
 			scale = max(scale, body.motion.Center.MaxAbs())
@@ -71,7 +72,7 @@ func newPair(a, b *Body, tolerance float64) *pair {
 	} else {
 		p.tolerance = 1e-6 * size
 		if a.bounds.IsFinite() { // enough for coordinates rounded to float32
-			p.tolerance = max(p.tolerance, min(1e-4*size, 0x1p-22*magnitude(a.bounds)))
+			p.tolerance = max(p.tolerance, min(1e-4*size, tol.Float32.Of(a.bounds)))
 		}
 	}
 	p.tolerance = max(p.tolerance, 64*p.tiny)
@@ -103,8 +104,6 @@ func basisFor(motions [2]Motion, bodies ...*Body) geom.Transform {
 func (p *pair) place(point geom.Vec3, time float64) geom.Vec3 {
 	return p.frame.at(time).Point(p.basis.Point(point))
 }
-
-func magnitude(b geom.Box) float64 { return max(b.Min.MaxAbs(), b.Max.MaxAbs()) }
 
 // pace sets the speed and the end, given where the pair can meet.
 func (p *pair) pace(where geom.Box) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Surface is a mesh in a hierarchy of boxes. Its queries take a transform that places it in the world and
@@ -51,7 +52,7 @@ func (s *Surface) divide(at, from, to int32, boxes []geom.Box) {
 	for _, i := range own {
 		box = box.Union(boxes[i])
 	}
-	n := node{box.Center(), box.Grow(0x1p-40 * reach(box)).Size().Scale(0.5), from, to - from}
+	n := node{box.Center(), box.Grow(tolerance.Margin.Of(box)).Size().Scale(0.5), from, to - from}
 	if n.count > leafSize {
 		axis := n.half.MajorAxis()
 		key := func(i int32) float64 { return boxes[i].Min.At(axis) + boxes[i].Max.At(axis) }
@@ -62,8 +63,6 @@ func (s *Surface) divide(at, from, to int32, boxes []geom.Box) {
 	}
 	s.nodes[at] = n
 }
-
-func reach(box geom.Box) float64 { return max(box.Min.MaxAbs(), box.Max.MaxAbs()) }
 
 // Bounds returns a box around the surface where it is placed.
 func (s *Surface) Bounds(place *geom.Transform) geom.Box {
@@ -167,7 +166,7 @@ func (s *Surface) Sweep(place *geom.Transform, core Segment, radius float64, mot
 	if s.nodes == nil {
 		return touch, false
 	}
-	skin := 0x1p-32 * reach(s.Bounds(place))
+	skin := tolerance.Skin.Of(s.Bounds(place))
 	radius = max(radius, 4*skin)
 	own := geom.BoxOf(core[0], core[1]).Grow(radius)
 	rank := func(box geom.Box) float64 {

@@ -25,6 +25,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean/exact"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/material"
@@ -147,7 +148,7 @@ func (o *operand) place() error {
 			o.bounds = o.bounds.Extend(v)
 		}
 	}
-	if !(max(o.bounds.Min.MaxAbs(), o.bounds.Max.MaxAbs()) < 1e100) {
+	if !(tolerance.Magnitude(o.bounds) < 1e100) {
 		return errors.New("a solid reaches beyond 1e100, which is too far to compute with")
 	}
 	return nil
@@ -165,7 +166,7 @@ func connected(operands []*operand) halfedge.Groups {
 	}
 	scale, boxes := bvh.ScaleFor(all), make([]bvh.Box, len(operands))
 	for i, o := range operands {
-		boxes[i] = scale.Box(o.bounds.Grow(0x1p-40 * max(o.bounds.Min.MaxAbs(), o.bounds.Max.MaxAbs())))
+		boxes[i] = scale.Box(o.bounds.Grow(tolerance.Margin.Of(o.bounds)))
 	}
 	tree, sets := bvh.New(boxes), halfedge.NewSets(len(operands))
 	bvh.Between(tree, tree).Run(func(i int32, others []int32) bool {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean/exact"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
@@ -27,7 +28,7 @@ type grid struct {
 type level struct{ low, high, value float64 }
 
 func newGrid(bounds geom.Box) grid {
-	reach := max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	reach := tolerance.Magnitude(bounds)
 	_, sizeExponent := math.Frexp(bounds.Size().MaxAbs() / 2)
 	_, reachExponent := math.Frexp(reach)
 	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-53, -1000))}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/polygon"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -31,7 +32,7 @@ func Project(ctx context.Context, m *geom.Mesh) (planar.Region, error) {
 // lie in it: the union of the sections just above and just below.
 func Slice(ctx context.Context, m *geom.Mesh, z float64) (planar.Region, error) {
 	bounds := m.Bounds()
-	slack := polygon.Resolution * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	slack := polygon.Resolution * tolerance.Magnitude(bounds)
 	heights, touched := make([]float64, len(m.Vertices)), false
 	for i, v := range m.Vertices {
 		heights[i] = v.Z - z

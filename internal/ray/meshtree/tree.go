@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
@@ -79,9 +80,9 @@ func New(ctx context.Context, mesh *geom.Mesh, bounds geom.Box) (*Tree, error) {
 // not moved, so that coordinates which came from float32 stay exact.
 func (t *Tree) place(bounds geom.Box) raytree.Grid {
 	const spare = 1237 // grid units below the bounds; odd, so that round numbers miss the cells' faces
-	_, exponent := math.Frexp(max(bounds.Size().MaxAbs()*1.004, 0x1p-44*bounds.Max.MaxAbs(), 1e-150))
+	_, exponent := math.Frexp(max(bounds.Size().MaxAbs()*1.004, tolerance.Plane.At(bounds.Max), 1e-150))
 	scale := math.Ldexp(raytree.Size, -exponent)
-	if max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())*scale > raytree.Size {
+	if tolerance.Magnitude(bounds)*scale > raytree.Size {
 		t.center = bounds.Center()
 		if rounded := geom.VecFrom(t.center.Array32()); rounded.Sub(t.center).MaxAbs()*scale < raytree.Size/4 {
 			t.center = rounded

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // The root is a cube of Size units of an integer grid, and every cell's corners lie on that grid.
@@ -54,7 +55,7 @@ type Grid struct {
 // GridAround returns a grid whose root holds bounds with a little to spare on each side. The spare
 // part is an odd fraction, so that the faces of round-numbered models rarely lie between cells.
 func GridAround(bounds geom.Box) Grid {
-	side := max(bounds.Size().MaxAbs(), 0x1p-40*bounds.Max.MaxAbs(), 1e-150)
+	side := max(bounds.Size().MaxAbs(), tolerance.Margin.At(bounds.Max), 1e-150)
 	return Grid{bounds.Grow(side * 0.00137).Min, Size / (side * 1.00411)}
 }
 

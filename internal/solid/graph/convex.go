@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // ConvexPlanes returns the planes of the faces of m, one for each run of neighbouring triangles that
@@ -14,7 +15,7 @@ func ConvexPlanes(m *geom.Mesh) []geom.Plane {
 		return nil
 	}
 	bounds := m.Bounds()
-	slack := 0x1p-44 * max(bounds.Min.MaxAbs(), bounds.Max.MaxAbs())
+	slack := tolerance.Plane.Of(bounds)
 	var inside geom.Vec3
 	for _, t := range m.Triangles {
 		inside = inside.Add(m.Vertices[t[0]]).Add(m.Vertices[t[1]]).Add(m.Vertices[t[2]])

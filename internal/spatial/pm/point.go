@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Winding returns how often the surface encloses p. A point on the surface is taken as moved a
@@ -174,7 +175,7 @@ func (s *raySearch) visit(n node, c cube) {
 	if n.kind() == Uniform {
 		return
 	}
-	margin := t.slack + 0x1p-48*s.ray.Origin.MaxAbs()
+	margin := t.slack + tolerance.Transform.At(s.ray.Origin)
 	if c.box(margin).Clip(s.ray).Intersect(geom.Interval{Max: s.distance}).IsEmpty() {
 		return
 	}

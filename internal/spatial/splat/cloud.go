@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/spatial/pointtree"
 	"github.com/hewn3d/hewn/material"
@@ -169,7 +170,7 @@ func (c *Cloud) limitRadii() {
 	}
 	slices.Sort(sample)
 	size := cmp.Or(c.Tree.Nodes[0].Box.Size().Len(), 1)
-	c.Radius = max(min(cmp.Or(sample[len(sample)/2], size), size/40), 0x1p-40*c.Points[0].MaxAbs())
+	c.Radius = max(min(cmp.Or(sample[len(sample)/2], size), size/40), tolerance.Margin.At(c.Points[0]))
 	// Where many neighbourhoods are not flat, the others are so only by chance.
 	surface := 4*flat >= 3*len(sample) && sample[len(sample)/2] < size/10
 	for i, r := range c.Radii {

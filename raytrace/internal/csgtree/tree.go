@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 	"github.com/hewn3d/hewn/internal/solid/graph"
@@ -55,7 +56,7 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	if t.walked.IsEmpty() {
 		t.walked = geom.Box{}
 	}
-	t.pad = 0x1p-18*t.walked.Size().MaxAbs() + 0x1p-30*magnitude(t.walked)
+	t.pad = 0x1p-18*t.walked.Size().MaxAbs() + tolerance.Clearance.Of(t.walked)
 	t.walked, t.Bounds = t.walked.Grow(t.pad), m.Bounds.Grow(t.pad)
 	if unbounded {
 		t.Bounds = geom.AllSpace()
@@ -75,8 +76,6 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	return t, t.describeLeaves(ctx)
 }
 
-func magnitude(b geom.Box) float64 { return max(b.Min.MaxAbs(), b.Max.MaxAbs()) }
-
 func typicalMagnitude(m *prune.Model) float64 {
 	if len(m.Primitives) == 0 {
 		return 0
@@ -86,11 +85,11 @@ func typicalMagnitude(m *prune.Model) float64 {
 		if p := &m.Primitives[i]; p.Kind == graph.Halfspace {
 			all[i] = math.Abs(p.Plane().Offset)
 		} else {
-			all[i] = magnitude(p.Bounds)
+			all[i] = tolerance.Magnitude(p.Bounds)
 		}
 	}
 	slices.Sort(all)
-	return min(all[len(all)/2], magnitude(m.Bounds))
+	return min(all[len(all)/2], tolerance.Magnitude(m.Bounds))
 }
 
 // Bytes returns the memory that the tree and its primitives take, without the trees of meshes.
