@@ -4,7 +4,9 @@ package parallel
 
 import (
 	"context"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -24,20 +26,49 @@ func Workers(ctx context.Context) int {
 	return runtime.GOMAXPROCS(0)
 }
 
+// Panic is a panic in a call that [For] made, with the stack of the goroutine that it happened on.
+type Panic struct {
+	// Value is what was passed to panic.
+	Value any
+	Stack []byte
+}
+
+// Error returns the value and the stack, so that a program which does not recover prints both.
+func (p *Panic) Error() string { return fmt.Sprintf("%v\n\n%s", p.Value, p.Stack) }
+
+// Unwrap returns the value if it is an error.
+func (p *Panic) Unwrap() error {
+	err, _ := p.Value.(error)
+	return err
+}
+
 // For calls do for every i in [0, n), starting the calls in order. worker is below Workers(ctx), and
 // no two calls with the same worker overlap, so it can index scratch space.
 //
 // For stops at a failure or when ctx ends. It returns the error of the lowest i that failed, which
-// does not depend on the number of workers. A panic in do is raised again on the calling goroutine.
+// does not depend on the number of workers. A panic in do stops it too, and is raised again on the
+// calling goroutine as a [*Panic]. No call is running any more when For returns or panics.
 func For(ctx context.Context, n int, do func(worker, i int) error) error {
 	var (
 		next     atomic.Int64
 		mutex    sync.Mutex
 		failure  error
 		failedAt = n
-		panicked atomic.Pointer[any]
+		panicked atomic.Pointer[Panic]
 	)
 	work := func(worker int) {
+		defer func() {
+			cause := recover()
+			if cause == nil {
+				return
+			}
+			next.Store(int64(n))
+			p, nested := cause.(*Panic)
+			if !nested {
+				p = &Panic{cause, debug.Stack()}
+			}
+			panicked.CompareAndSwap(nil, p)
+		}()
 		for ctx.Err() == nil {
 			i := int(next.Add(1) - 1)
 			if i >= n {
@@ -55,20 +86,12 @@ func For(ctx context.Context, n int, do func(worker, i int) error) error {
 	}
 	var group sync.WaitGroup
 	for worker := 1; worker < min(Workers(ctx), n); worker++ {
-		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					next.Store(int64(n))
-					panicked.Store(&cause)
-				}
-			}()
-			work(worker)
-		})
+		group.Go(func() { work(worker) })
 	}
 	work(0)
 	group.Wait()
-	if cause := panicked.Load(); cause != nil {
-		panic(*cause)
+	if p := panicked.Load(); p != nil {
+		panic(p)
 	}
 	if failure != nil {
 		return failure
