@@ -145,8 +145,8 @@ func (b *batch) throughMesh(o *object, index int) {
 	}
 }
 
-// CastBatch sets hits[i] to the nearest crossing of rays[i], or to a miss. It is several times quicker
-// than Cast, from some hundred rays up.
+// CastBatch sets hits[i] to the nearest crossing of rays[i], or to a miss. With a vector kernel it is
+// several times quicker than Cast, from some hundred rays up. With the portable one it is no quicker.
 //
 // Batches choose among the triangles of a mesh in float32, so within a millionth of the mesh's size
 // of an edge they may choose another than Cast does.

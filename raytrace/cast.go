@@ -33,10 +33,14 @@ func usable(ray *geom.Ray) bool {
 }
 
 // Cast returns the nearest crossing with T > 0, and whether there is one.
-func (t *Tracer) Cast(ray geom.Ray) (Hit, bool) {
-	hit := Hit{T: math.Inf(1)}
-	if !t.castOne(&ray, &hit, wantAll) {
-		return hit, false
+func (t *Tracer) Cast(ray geom.Ray) (Hit, bool) { return t.CastWithin(ray, math.Inf(1)) }
+
+// CastWithin is [Tracer.Cast] for crossings with 0 < T < limit. The ray goes no further, so a short
+// one costs little.
+func (t *Tracer) CastWithin(ray geom.Ray, limit float64) (Hit, bool) {
+	hit := Hit{T: limit}
+	if !(limit > 0) || !t.castOne(&ray, &hit, wantAll) {
+		return Hit{T: math.Inf(1)}, false
 	}
 	t.objects[hit.Object].finish(&hit)
 	return hit, true

@@ -25,6 +25,15 @@ type Surface struct {
 	Label string
 }
 
+// Label returns that of the primitive at a hit of this tracer. It is quicker than [Tracer.Surface].
+func (t *Tracer) Label(hit Hit) string {
+	o := &t.objects[hit.Object]
+	if o.solid == nil {
+		return o.style.Label
+	}
+	return o.solid.Model.Primitives[hit.Part].Style.Over(o.style).Label
+}
+
 // Surface describes the surface at a hit of this tracer. The first call for a mesh with a crease
 // angle works out its normals.
 func (t *Tracer) Surface(hit Hit) Surface {

@@ -28,6 +28,8 @@ type Pick struct {
 	// Part is the index of the primitive within the body's solid, in the order of its operands. Face tells
 	// that primitive's faces apart; for a mesh it is the index of the triangle.
 	Part, Face int
+	// Label is that of the primitive, as given by [csg.Solid.WithLabel].
+	Label string
 }
 
 // Pick returns the first surface that a ray crosses, from either side, with 0 < T <= limit. The limit may
@@ -37,12 +39,13 @@ func (l *Live) Pick(ray geom.Ray, limit float64, mask Mask) (pick Pick, ok bool)
 		if !b.isIn(mask) {
 			return limit
 		}
-		hit, found := b.tracer.Cast(b.toBody.Ray(ray))
+		hit, found := b.tracer.CastWithin(b.toBody.Ray(ray), limit+tolerance.Clearance.Times(limit))
 		if !found || hit.T > limit {
 			return limit
 		}
 		spot := Spot{Handle{h}, b.place.Point(hit.Point), b.place.Normal(hit.Normal), hit.Material}
-		pick, ok = Pick{spot, hit.T, hit.Part, hit.Face}, true
+		pick = Pick{spot, hit.T, hit.Part, hit.Face, b.tracer.Label(hit)}
+		ok = true
 		return hit.T
 	})
 	return pick, ok

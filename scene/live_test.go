@@ -277,3 +277,19 @@ func TestLiveListsItsBodies(t *testing.T) {
 		}
 	}
 }
+
+func TestPickNamesThePartAndReachesItsLimit(t *testing.T) {
+	var live scene.Live
+	block := csg.Box(geom.V(-2, -2, 0), geom.V(2, 2, 2))
+	pocket := csg.Box(geom.V(-1, -1, 1), geom.V(1, 1, 3)).WithLabel("pocket")
+	addBody(t, &live, scene.Body{Solid: csg.Difference(block, pocket).WithLabel("block")}, geom.Identity())
+	for _, c := range []struct {
+		x, limit float64
+		label    string
+	}{{0, 4, "pocket"}, {1.5, 3, "block"}, {0, 3.99, ""}} {
+		pick, ok := live.Pick(geom.Ray{Origin: geom.V(c.x, 0, 5), Dir: geom.V(0, 0, -1)}, c.limit, scene.AllLayers)
+		if ok != (c.label != "") || pick.Label != c.label {
+			t.Errorf("at x = %g within %g: picked %v, %q", c.x, c.limit, ok, pick.Label)
+		}
+	}
+}
