@@ -31,10 +31,10 @@ func (s Solid) Err() error { return graph.Of(s).Err }
 func (s Solid) Bounds() geom.Box { return graph.Of(s).Bounds }
 
 // Transform returns the image of s under t, which may stretch, shear or mirror it. A transform that
-// flattens space gives the empty solid.
+// flattens space gives the empty solid, and one that is [geom.Transform.Unset] is a fault.
 func (s Solid) Transform(t geom.Transform) Solid { return solid(graph.Place(graph.Of(s), t)) }
 
-// WithMaterial returns s with m on every part that has no material yet.
+// WithMaterial returns s with m on every part that has no material yet. See also [Solid.Repaint].
 func (s Solid) WithMaterial(m *material.Material) Solid {
 	return solid(graph.WithStyle(graph.Of(s), graph.Style{Material: m}))
 }

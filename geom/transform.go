@@ -3,8 +3,23 @@ package geom
 import "math"
 
 // Transform is an affine map: the top three rows of a 4 by 4 matrix that acts on column vectors.
-// The zero value collapses space; start from [Identity].
+// Start from [Identity]: the zero value is [Transform.Unset], and a solid refuses it.
 type Transform [3][4]float64
+
+// Unset reports whether t is the zero value, or was composed with it. A collapse of space that was
+// asked for, such as a [Scale] by 0, is not unset: it holds a negative zero, which computes like any other.
+func (t Transform) Unset() bool { return math.Float64bits(t[0][0]) == 0 && t.collapses() }
+
+func (t *Transform) collapses() bool {
+	return t.Column(0) == Vec3{} && t.Column(1) == Vec3{} && t.Column(2) == Vec3{}
+}
+
+// markSet keeps a transform that was made on purpose from being unset.
+func (t *Transform) markSet() {
+	if t[0][0] == 0 && t.collapses() {
+		t[0][0] = math.Copysign(0, -1)
+	}
+}
 
 // Identity returns the transform that changes nothing.
 func Identity() Transform { return Transform{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}} }
@@ -13,11 +28,13 @@ func Identity() Transform { return Transform{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 
 func Translate(v Vec3) Transform { return Transform{{1, 0, 0, v.X}, {0, 1, 0, v.Y}, {0, 0, 1, v.Z}} }
 
 // Scale returns the transform that stretches each axis by a component of v. A negative one mirrors.
-func Scale(v Vec3) Transform { return Transform{{v.X, 0, 0, 0}, {0, v.Y, 0, 0}, {0, 0, v.Z, 0}} }
+func Scale(v Vec3) Transform { return Frame(Vec3{X: v.X}, Vec3{Y: v.Y}, Vec3{Z: v.Z}, Vec3{}) }
 
 // Frame returns the transform that takes the three axes to x, y and z, and the origin to origin.
 func Frame(x, y, z, origin Vec3) Transform {
-	return Transform{{x.X, y.X, z.X, origin.X}, {x.Y, y.Y, z.Y, origin.Y}, {x.Z, y.Z, z.Z, origin.Z}}
+	t := Transform{{x.X, y.X, z.X, origin.X}, {x.Y, y.Y, z.Y, origin.Y}, {x.Z, y.Z, z.Z, origin.Z}}
+	t.markSet()
+	return t
 }
 
 // Rotate returns the turn about an axis through the origin, counter-clockwise when the axis points at
@@ -44,6 +61,7 @@ func TransformFrom[A ~[16]F, F float32 | float64](m A) Transform {
 	for i := range 12 {
 		t[i%3][i/3] = float64(m[i/3*4+i%3])
 	}
+	t.markSet()
 	return t
 }
 
@@ -66,7 +84,11 @@ func (t Transform) Column(i int) Vec3 { return Vec3{t[0][i], t[1][i], t[2][i]} }
 
 // Then returns the transform that applies t first and u second.
 func (t Transform) Then(u Transform) Transform {
-	return Frame(u.Vector(t.Column(0)), u.Vector(t.Column(1)), u.Vector(t.Column(2)), u.Point(t.Column(3)))
+	product := Frame(u.Vector(t.Column(0)), u.Vector(t.Column(1)), u.Vector(t.Column(2)), u.Point(t.Column(3)))
+	if product[0][0] == 0 && (t.Unset() || u.Unset()) {
+		product[0][0] = 0
+	}
+	return product
 }
 
 // Point returns the image of a point.

@@ -9,8 +9,8 @@ import (
 // ImageBounds returns a box around n under t. It is tight for a curved primitive or a small
 // polyhedron, also below a few transforms.
 func ImageBounds(n *Node, t geom.Transform) geom.Box {
-	const patience = 8
-	for range patience {
+	const mostWrappers = 8
+	for range mostWrappers {
 		if n.Kind != Placed && n.Kind != Styled {
 			break
 		}

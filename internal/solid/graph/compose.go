@@ -29,13 +29,16 @@ func parent(kind Kind, bounds geom.Box, children ...*Node) *Node {
 	return n
 }
 
-// Place returns n under t. A transform that flattens space leaves nothing.
+// Place returns n under t. A transform that flattens space leaves nothing, and one that is unset is a fault.
 func Place(n *Node, t geom.Transform) *Node {
 	if n.Kind == Empty || t == geom.Identity() {
 		return n
 	}
 	if !t.IsFinite() {
 		return Fail("a transform holds a number that is not finite")
+	}
+	if t.Unset() {
+		return Fail("a transform is the zero value, or was composed with it; start from geom.Identity()")
 	}
 	if _, ok := t.Inverse(); !ok {
 		return nothing

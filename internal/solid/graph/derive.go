@@ -44,13 +44,13 @@ func Resolve(ctx context.Context, n *Node, tolerance float64) (*Node, error) {
 		if err != nil {
 			return nil, err
 		}
-		result := n.over(children)
+		result := n.Over(children)
 		return result, result.Err
 	})
 }
 
-// over returns a node like n with other children.
-func (n *Node) over(children []*Node) *Node {
+// Over returns a node like n with other children.
+func (n *Node) Over(children []*Node) *Node {
 	switch n.Kind {
 	case Placed:
 		return Place(children[0], *n.Transform)

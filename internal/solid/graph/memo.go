@@ -21,7 +21,7 @@ type link struct {
 type memo[K comparable, V any] struct {
 	key   K
 	value atomic.Pointer[V]
-	turn  chan struct{} // holds a token while a goroutine computes the value
+	lock  chan struct{} // holds a token while a goroutine computes the value
 }
 
 // Memo returns what compute gives for n and key, computing it once however many goroutines ask.
@@ -36,8 +36,8 @@ func Memo[K comparable, V any](ctx context.Context, n *Node, key K, compute func
 		return *value, nil
 	}
 	select {
-	case entry.turn <- struct{}{}:
-		defer func() { <-entry.turn }()
+	case entry.lock <- struct{}{}:
+		defer func() { <-entry.lock }()
 	case <-ctx.Done():
 		var none V
 		return none, ctx.Err()
@@ -66,7 +66,7 @@ func add[K comparable, V any](m *memos, key K) *memo[K, V] {
 	defer m.mutex.Unlock()
 	entry := find[K, V](m, key)
 	if entry == nil {
-		entry = &memo[K, V]{key: key, turn: make(chan struct{}, 1)}
+		entry = &memo[K, V]{key: key, lock: make(chan struct{}, 1)}
 		m.first.Store(&link{entry, m.first.Load()})
 	}
 	return entry

@@ -117,5 +117,5 @@ func Of[S ~struct{ node *Node }](solid S) *Node {
 	return nothing
 }
 
-// Wrap returns the handle of a node, to be converted as in csg.Solid(shape.Wrap(node)).
+// Wrap returns the handle of a node, to be converted as in csg.Solid(graph.Wrap(node)).
 func Wrap(node *Node) Handle { return Handle{node} }
