@@ -91,7 +91,8 @@ func (t *Tracer) along(ray *geom.Ray, limit *float64, try func(object int32) boo
 	}
 	var tried [32]int32 // recent indices plus one
 	var walk raytree.Walk
-	for walk.Start(t.index.tree, ray.Origin, ray.Dir, enter); walk.Next(min(*limit, exit), raytree.Filled); {
+	walk.Start(t.index.tree, ray.Origin, ray.Dir, enter)
+	for walk.Next(min(*limit, exit), raytree.Filled) {
 		from, to := t.index.tree.Items(walk.Leaf)
 		for _, i := range t.index.items[from:to] {
 			if tried[i%32] == i+1 {

@@ -143,7 +143,7 @@ func (o *object) castVoxels(ray geom.Ray, after float64, hit *Hit) bool {
 	t, normal, m, ok := o.voxels.Cast(ray, after, hit.T)
 	if ok {
 		size := o.node.Bounds.Min.MaxAbs() + o.node.Bounds.Max.MaxAbs()
-		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: 0x1p-30*size + tolerance.Transform.At(ray.Origin)}
+		*hit = Hit{T: t, Point: ray.At(t), Normal: normal, Material: m, Error: tolerance.Clearance.Times(size) + tolerance.Transform.At(ray.Origin)}
 	}
 	return ok
 }

@@ -26,20 +26,22 @@ func (k Kind) String() string { return [...]string{"portable", "avx2", "avx512"}
 // steps is one kind's set of loops.
 type steps struct {
 	// launch needs n to be a multiple of lanes.
-	launch  func(w *Wave, frame *Frame, rays *[6]float32, n int)
-	descend func(w *Wave, cells *raytree.Cell)
-	gather  func(w *Wave, cells *raytree.Cell)
-	leave   func(w *Wave, cells *raytree.Cell)
-	pack    func(w *Wave)
-	measure func(w *Wave)
-	sift    func(w *Wave, blocks *Block)
-	lanes   int
+	launch      func(w *Wave, frame *Frame, rays *[6]float32, n int)
+	descend     func(w *Wave, cells *raytree.Cell)
+	listActive  func(w *Wave, cells *raytree.Cell)
+	advance     func(w *Wave, cells *raytree.Cell)
+	compact     func(w *Wave)
+	clipToCells func(w *Wave)
+	cull        func(w *Wave, blocks *Block)
+	lanes       int
 }
 
 // Launch starts a wave of at most WaveSize rays, each an origin and a direction, whose limits are in
 // w.Limit. A ray that is not finite, or has no direction, gets no slot.
 func (k Kind) Launch(w *Wave, frame *Frame, rays [][6]float32) {
-	w.Count, w.Visits, w.Sifted = 0, 0, 0
+	w.Count = 0
+	w.ActiveCount = 0
+	w.Culled = 0
 	whole := 0
 	if k != Portable {
 		s := &vector[k]
@@ -49,77 +51,77 @@ func (k Kind) Launch(w *Wave, frame *Frame, rays [][6]float32) {
 		}
 	}
 	launch(w, frame, rays, whole)
-	w.seal()
+	w.markEnd()
 }
 
-// seal marks the slots after the last one as unused, for the vector that reaches past it.
-func (w *Wave) seal() { *(*[16]raytree.Ref)(w.Cell[w.Count:]) = [16]raytree.Ref{} }
+// markEnd marks the slots after the last one as unused, for the vector that reaches past it.
+func (w *Wave) markEnd() { *(*[16]raytree.Ref)(w.Cell[w.Count:]) = [16]raytree.Ref{} }
 
 // A step for all the rays costs about a fifth of a whole round. So it is worth a further descent, or
-// packing the slots, if more than this share of them gains a round by it.
+// compacting the slots, if more than this share of them gains a round by it.
 const worthwhile = 5
 
-// Arrive brings most rays down to their next leaf, and lists those in a filled one for Sift. The few
+// Descend brings most rays down to their next leaf, and lists those in a filled one for Cull. The few
 // that have further to go carry on in the next round.
-func (k Kind) Arrive(w *Wave, cells []raytree.Cell) {
-	for w.Tally = w.Count; w.Tally*worthwhile > w.Count; {
+func (k Kind) Descend(w *Wave, cells []raytree.Cell) {
+	for w.Remaining = w.Count; w.Remaining*worthwhile > w.Count; {
 		if k == Portable {
 			descend(w, cells)
 		} else {
 			vector[k].descend(w, &cells[0])
 		}
 	}
-	w.Sifted, w.Partial = 0, 0
+	w.Culled, w.BlocksCulled = 0, 0
 	if k == Portable {
-		gather(w, cells)
+		listActive(w, cells)
 	} else {
-		vector[k].gather(w, &cells[0])
+		vector[k].listActive(w, &cells[0])
 	}
 }
 
-// Sift tests visitors against the blocks of their leaves, until it has finished them or has no
+// Cull tests active rays against the blocks of their leaves, until it has finished them or has no
 // more room. It reports whether there was any left to test. The blocks must end with a spare one.
-func (k Kind) Sift(w *Wave, blocks []Block) bool {
-	if w.Sifted == w.Visits {
+func (k Kind) Cull(w *Wave, blocks []Block) bool {
+	if w.Culled == w.ActiveCount {
 		return false
 	}
 	if k == Portable {
-		sift(w, blocks)
+		cull(w, blocks)
 	} else {
-		vector[k].sift(w, &blocks[0])
+		vector[k].cull(w, &blocks[0])
 	}
 	return true
 }
 
-// Confirm tests the candidates again with exact products, which also gives distances that are as good
-// for slivers as for stout triangles. It appends those that bring their ray's Far closer. With
-// anyWillDo, such a ray stops.
-func (k Kind) Confirm(w *Wave, blocks []Block, anyWillDo bool, hits []Hit) []Hit {
+// Intersect tests the candidates again with exact products, which also gives distances that are as good
+// for slivers as for other triangles. It appends those that bring their ray's Far closer. With
+// anyHit, such a ray stops.
+func (k Kind) Intersect(w *Wave, blocks []Block, anyHit bool, hits []Hit) []Hit {
 	var stop uint32
-	if anyWillDo {
+	if anyHit {
 		stop = 1 << 31 // makes Far negative
 	}
 	if k == Portable {
-		confirm(w, blocks, stop)
+		intersect(w, blocks, stop)
 	} else {
-		confirmVector(w, &blocks[0], stop)
+		intersectVector(w, &blocks[0], stop)
 	}
-	for i, ray := range w.HitRay[:w.Confirmed] {
+	for i, ray := range w.HitRay[:w.HitCount] {
 		hits = append(hits, Hit{int32(ray - 1), w.HitT[i], w.HitItem[i]})
 	}
 	return hits
 }
 
-// Measure finds the segment that each ray has in its cell, for SiftQuadrics. Only the vector kinds
+// ClipToCells finds the segment that each ray has in its cell, for CullQuadrics. Only the vector kinds
 // have these two steps, which spare work and do not change results.
-func (k Kind) Measure(w *Wave) { vector[k].measure(w) }
+func (k Kind) ClipToCells(w *Wave) { vector[k].clipToCells(w) }
 
-// SiftQuadrics is Sift for the surfaces of CSG primitives.
-func (k Kind) SiftQuadrics(w *Wave, blocks []Quadrics) bool {
-	if w.Sifted == w.Visits {
+// CullQuadrics is Cull for the surfaces of CSG primitives.
+func (k Kind) CullQuadrics(w *Wave, blocks []Quadrics) bool {
+	if w.Culled == w.ActiveCount {
 		return false
 	}
-	siftQuadricsVector(w, &blocks[0])
+	cullQuadricsVector(w, &blocks[0])
 	return true
 }
 
@@ -139,25 +141,25 @@ func (k Kind) Clip(dst []int32, box *geom.Box, rays []geom.Ray, limits []float64
 	return dst[:len(dst)+clipVector(&dst[:cap(dst)][len(dst)], box, &rays[0], &limits[0], len(rays))]
 }
 
-// Leave moves each ray that is at a leaf across the link by which it leaves. It drops those that
+// Advance moves each ray that is at a leaf across the link by which it leaves. It drops those that
 // leave the tree or pass their Far.
-func (k Kind) Leave(w *Wave, cells []raytree.Cell) {
+func (k Kind) Advance(w *Wave, cells []raytree.Cell) {
 	if k == Portable {
-		leave(w, cells)
+		advance(w, cells)
 		return
 	}
-	vector[k].leave(w, &cells[0])
-	if (w.Count-w.Tally)*worthwhile > w.Count {
-		vector[k].pack(w)
-		w.seal()
+	vector[k].advance(w, &cells[0])
+	if (w.Count-w.Remaining)*worthwhile > w.Count {
+		vector[k].compact(w)
+		w.markEnd()
 	}
 }
 
-// Near returns a bit for each triangle of up to 8 blocks whose bounding rectangle, seen along the
+// CullLine returns a bit for each triangle of up to 8 blocks whose bounding rectangle, seen along the
 // line, holds it within its margin.
-func (k Kind) Near(line *Line, blocks []Block) uint64 {
+func (k Kind) CullLine(line *Line, blocks []Block) uint64 {
 	if k == Portable {
-		return near(line, blocks)
+		return cullLine(line, blocks)
 	}
-	return nearVector(line, &blocks[0], len(blocks))
+	return cullLineVector(line, &blocks[0], len(blocks))
 }

@@ -164,7 +164,7 @@ ray:
 	VADDPS         Y5, Y2, Y4
 	VCMPPS         $0x12, Y0, Y4, Y4
 	VMOVMSKPS      Y4, R8
-	LEAQ           ·packings+0(SB), R9
+	LEAQ           ·compactions+0(SB), R9
 	SHLL           $0x05, R8
 	VMOVUPS        (R9)(R8*1), Y4
 	POPCNTL        R8, R8
@@ -502,9 +502,9 @@ DATA all00000020<>+48(SB)/8, $0x0000002000000020
 DATA all00000020<>+56(SB)/8, $0x0000002000000020
 GLOBL all00000020<>(SB), RODATA|NOPTR, $64
 
-// func gatherAVX2(w *byte, cells *byte)
+// func listActiveAVX2(w *byte, cells *byte)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-16
+TEXT ·listActiveAVX2(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ cells+8(FP), CX
 	MOVQ 166400(AX), DX
@@ -517,7 +517,7 @@ slot:
 	VANDPS       all00000040<>+0(SB), Y0, Y0
 	VPCMPGTD     all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS    Y0, DI
-	LEAQ         ·packings+0(SB), R8
+	LEAQ         ·compactions+0(SB), R8
 	SHLL         $0x05, DI
 	VMOVUPS      (R8)(DI*1), Y0
 	POPCNTL      DI, DI
@@ -533,9 +533,9 @@ slotTest:
 	CMPQ SI, DX
 	JL   slot
 	XORL DX, DX
-	JMP  visitorTest
+	JMP  activeTest
 
-visitor:
+active:
 	MOVL 133120(AX)(DX*4), SI
 	MOVL 87360(AX)(SI*4), SI
 	SHRL $0x07, SI
@@ -544,9 +544,9 @@ visitor:
 	MOVQ SI, 137280(AX)(DX*8)
 	ADDQ $+1, DX
 
-visitorTest:
+activeTest:
 	CMPQ DX, BX
-	JL   visitor
+	JL   active
 	MOVQ BX, 166408(AX)
 	VZEROUPPER
 	RET
@@ -561,9 +561,9 @@ DATA all00000040<>+48(SB)/8, $0x0000004000000040
 DATA all00000040<>+56(SB)/8, $0x0000004000000040
 GLOBL all00000040<>(SB), RODATA|NOPTR, $64
 
-// func leaveAVX2(w *byte, cells *byte)
+// func advanceAVX2(w *byte, cells *byte)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·leaveAVX2(SB), NOSPLIT, $0-16
+TEXT ·advanceAVX2(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ cells+8(FP), CX
 	MOVQ 166400(AX), DX
@@ -676,9 +676,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func packAVX2(w *byte)
+// func compactAVX2(w *byte)
 // Requires: AVX, AVX2, POPCNT
-TEXT ·packAVX2(SB), NOSPLIT, $0-8
+TEXT ·compactAVX2(SB), NOSPLIT, $0-8
 	MOVQ w+0(FP), AX
 	XORL CX, CX
 	MOVQ 166400(AX), DX
@@ -690,7 +690,7 @@ slot:
 	VANDPS    all0000001f<>+0(SB), Y0, Y0
 	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, SI
-	LEAQ      ·packings+0(SB), DI
+	LEAQ      ·compactions+0(SB), DI
 	SHLL      $0x05, SI
 	VMOVUPS   (DI)(SI*1), Y0
 	POPCNTL   SI, SI
@@ -736,9 +736,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func measureAVX2(w *byte)
+// func clipToCellsAVX2(w *byte)
 // Requires: AVX, AVX2
-TEXT ·measureAVX2(SB), NOSPLIT, $0-8
+TEXT ·clipToCellsAVX2(SB), NOSPLIT, $0-8
 	MOVQ w+0(FP), AX
 	MOVQ 166400(AX), CX
 	XORL DX, DX
@@ -830,9 +830,9 @@ DATA all3f000000<>+48(SB)/8, $0x3f0000003f000000
 DATA all3f000000<>+56(SB)/8, $0x3f0000003f000000
 GLOBL all3f000000<>(SB), RODATA|NOPTR, $64
 
-// func siftAVX2(w *byte, blocks *byte)
+// func cullAVX2(w *byte, blocks *byte)
 // Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·siftAVX2(SB), NOSPLIT, $0-16
+TEXT ·cullAVX2(SB), NOSPLIT, $0-16
 	LEAQ axisOffsets<>+0(SB), AX
 	MOVQ w+0(FP), CX
 	MOVQ 166432(CX), DX
@@ -946,7 +946,7 @@ keep:
 	VANDPS    all0ffff000<>+0(SB), Y0, Y0
 	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, BX
-	LEAQ      ·packings+0(SB), DI
+	LEAQ      ·compactions+0(SB), DI
 	SHLL      $0x05, BX
 	VMOVUPS   (DI)(BX*1), Y0
 	POPCNTL   BX, BX
@@ -1351,9 +1351,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func gatherAVX512(w *byte, cells *byte)
+// func listActiveAVX512(w *byte, cells *byte)
 // Requires: AVX, AVX512F, POPCNT
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-16
+TEXT ·listActiveAVX512(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ cells+8(FP), CX
 	MOVQ 166400(AX), DX
@@ -1380,9 +1380,9 @@ slotTest:
 	CMPQ SI, DX
 	JL   slot
 	XORL DX, DX
-	JMP  visitorTest
+	JMP  activeTest
 
-visitor:
+active:
 	MOVL 133120(AX)(DX*4), SI
 	MOVL 87360(AX)(SI*4), SI
 	SHRL $0x07, SI
@@ -1391,16 +1391,16 @@ visitor:
 	MOVQ SI, 137280(AX)(DX*8)
 	ADDQ $+1, DX
 
-visitorTest:
+activeTest:
 	CMPQ DX, BX
-	JL   visitor
+	JL   active
 	MOVQ BX, 166408(AX)
 	VZEROUPPER
 	RET
 
-// func leaveAVX512(w *byte, cells *byte)
+// func advanceAVX512(w *byte, cells *byte)
 // Requires: AVX, AVX512DQ, AVX512F, POPCNT
-TEXT ·leaveAVX512(SB), NOSPLIT, $0-16
+TEXT ·advanceAVX512(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ cells+8(FP), CX
 	MOVQ 166400(AX), DX
@@ -1520,9 +1520,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func packAVX512(w *byte)
+// func compactAVX512(w *byte)
 // Requires: AVX, AVX512F, POPCNT
-TEXT ·packAVX512(SB), NOSPLIT, $0-8
+TEXT ·compactAVX512(SB), NOSPLIT, $0-8
 	MOVQ w+0(FP), AX
 	XORL CX, CX
 	MOVQ 166400(AX), DX
@@ -1578,9 +1578,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func measureAVX512(w *byte)
+// func clipToCellsAVX512(w *byte)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·measureAVX512(SB), NOSPLIT, $0-8
+TEXT ·clipToCellsAVX512(SB), NOSPLIT, $0-8
 	MOVQ w+0(FP), AX
 	MOVQ 166400(AX), CX
 	XORL DX, DX
@@ -1662,9 +1662,9 @@ slotTest:
 	VZEROUPPER
 	RET
 
-// func siftAVX512(w *byte, blocks *byte)
+// func cullAVX512(w *byte, blocks *byte)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+, POPCNT
-TEXT ·siftAVX512(SB), NOSPLIT, $0-16
+TEXT ·cullAVX512(SB), NOSPLIT, $0-16
 	LEAQ axisOffsets<>+0(SB), AX
 	MOVQ w+0(FP), CX
 	MOVQ 166432(CX), DX
@@ -1812,9 +1812,9 @@ keepTest:
 	VZEROUPPER
 	RET
 
-// func nearVector(line *byte, blocks *byte, n int) uint64
+// func cullLineVector(line *byte, blocks *byte, n int) uint64
 // Requires: AVX
-TEXT ·nearVector(SB), NOSPLIT, $0-32
+TEXT ·cullLineVector(SB), NOSPLIT, $0-32
 	MOVQ         line+0(FP), AX
 	MOVQ         blocks+8(FP), CX
 	MOVQ         n+16(FP), DX
@@ -1887,9 +1887,9 @@ block:
 	VZEROUPPER
 	RET
 
-// func siftQuadricsVector(w *byte, blocks *byte)
+// func cullQuadricsVector(w *byte, blocks *byte)
 // Requires: AVX, AVX2, FMA3, MMX+, POPCNT
-TEXT ·siftQuadricsVector(SB), NOSPLIT, $0-16
+TEXT ·cullQuadricsVector(SB), NOSPLIT, $0-16
 	MOVQ w+0(FP), AX
 	MOVQ 166432(AX), CX
 	MOVQ 166440(AX), DX
@@ -2006,7 +2006,7 @@ keep:
 	VANDPS    all0ffff000<>+0(SB), Y0, Y0
 	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, SI
-	LEAQ      ·packings+0(SB), DI
+	LEAQ      ·compactions+0(SB), DI
 	SHLL      $0x05, SI
 	VMOVUPS   (DI)(SI*1), Y0
 	POPCNTL   SI, SI
@@ -2034,9 +2034,9 @@ DATA allbf800000<>+48(SB)/8, $0xbf800000bf800000
 DATA allbf800000<>+56(SB)/8, $0xbf800000bf800000
 GLOBL allbf800000<>(SB), RODATA|NOPTR, $64
 
-// func confirmVector(w *byte, blocks *byte, stop uint32)
+// func intersectVector(w *byte, blocks *byte, stop uint32)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, POPCNT
-TEXT ·confirmVector(SB), NOSPLIT, $0-20
+TEXT ·intersectVector(SB), NOSPLIT, $0-20
 	MOVQ w+0(FP), AX
 	LEAQ axisOffsets<>+0(SB), CX
 	XORL DX, DX
@@ -2155,7 +2155,7 @@ keep:
 	VANDPS    all0000ffff<>+0(SB), Y0, Y0
 	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, SI
-	LEAQ      ·packings+0(SB), DI
+	LEAQ      ·compactions+0(SB), DI
 	SHLL      $0x05, SI
 	VMOVUPS   (DI)(SI*1), Y0
 	POPCNTL   SI, SI
@@ -2243,7 +2243,7 @@ keep:
 	VANDPS    all7fffffff<>+0(SB), Y0, Y0
 	VPCMPGTD  all00000000<>+0(SB), Y0, Y0
 	VMOVMSKPS Y0, SI
-	LEAQ      ·packings+0(SB), DI
+	LEAQ      ·compactions+0(SB), DI
 	SHLL      $0x05, SI
 	VMOVUPS   (DI)(SI*1), Y0
 	POPCNTL   SI, SI

@@ -26,11 +26,14 @@ func greater(a, b float32) float32 {
 	return b
 }
 
-// turns lists the axes in the order that puts each major axis last.
-var turns = [3][3]uint32{{1, 2, 0}, {2, 0, 1}, {0, 1, 2}}
+// permutations lists the axes in the order that puts each major axis last.
+var permutations = [3][3]uint32{{1, 2, 0}, {2, 0, 1}, {0, 1, 2}}
 
-// turn returns the axes in the order of Wave.Origin for a major axis.
-func turn(major uint32) (x, y, z uint32) { t := &turns[major]; return t[0], t[1], t[2] }
+// permute returns the axes in the order of Wave.Origin for a major axis.
+func permute(major uint32) (x, y, z uint32) {
+	p := &permutations[major]
+	return p[0], p[1], p[2]
+}
 
 func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 	for i := first; i < len(rays); i++ {
@@ -41,12 +44,12 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 				major, longest = axis, abs(ray[3+axis])
 			}
 		}
-		pace := longest * frame.Scale
-		enter, exit, poison := float32(0), float32(w.Limit[i]*pace), float32(0)
+		tScale := longest * frame.Scale
+		enter, exit, nanIfInvalid := float32(0), float32(w.Limit[i]*tScale), float32(0)
 		var origin, dir, slope, inverse [3]float32
 		for axis := range 3 {
 			origin[axis], dir[axis] = float32((ray[axis]-frame.Center[axis])*frame.Scale), ray[3+axis]/longest
-			poison += float32((origin[axis] + dir[axis]) * 0)
+			nanIfInvalid += float32((origin[axis] + dir[axis]) * 0)
 			slope[axis] = greater(abs(dir[axis]), LeastSlope)
 			inverse[axis] = 1 / slope[axis]
 			low, high := frame.Min[axis]-origin[axis], frame.Max[axis]-origin[axis]
@@ -55,9 +58,8 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 			}
 			enter, exit = greater(low*inverse[axis], enter), lesser(high*inverse[axis], exit)
 		}
-		// From far away, enter and exit are less exact than the margin of the bounds.
-		enter, exit = float32(enter*(1-0x1p-21)), float32(exit*(1+0x1p-21))
-		if !(enter+poison <= exit) {
+		enter, exit = float32(enter*(1-BoundsError)), float32(exit*(1+BoundsError))
+		if !(enter+nanIfInvalid <= exit) {
 			continue
 		}
 		slot, tag := w.Count, uint32(i)
@@ -73,8 +75,8 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 		w.Cell[slot], w.Enter[slot], w.Far[slot], w.Tag[slot] = frame.Root, 0, exit-enter, tag
 		w.Count++
 
-		x, y, z := turn(major)
-		w.Skipped[i], w.Pace[i], w.Major[i] = enter, pace, major
+		x, y, z := permute(major)
+		w.TNear[i], w.TScale[i], w.Major[i] = enter, tScale, major
 		w.Origin[0][i], w.Origin[1][i], w.Origin[2][i] = origin[x], origin[y], origin[z]
 		w.Slope[0][i], w.Slope[1][i] = dir[x]*dir[z], dir[y]*dir[z]
 	}
@@ -83,32 +85,32 @@ func launch(w *Wave, frame *Frame, rays [][6]float32, first int) {
 func gridPoint(position float32) int32 { return int32(lesser(greater(position, 0), raytree.Size-1)) }
 
 func descend(w *Wave, cells []raytree.Cell) {
-	w.Tally = 0
+	w.Remaining = 0
 	for slot, ref := range w.Cell[:w.Count] {
 		if ref&raytree.Branch != 0 {
 			s := (ref - 1) & raytree.ShiftMask
 			octant := w.Place[0][slot]>>s&1 | w.Place[1][slot]>>s&1<<1 | w.Place[2][slot]>>s&1<<2
 			w.Cell[slot] = cells[ref>>raytree.IndexShift][(uint32(octant)^w.Tag[slot]>>FlipShift)&7]
 			if w.Cell[slot]&raytree.Branch != 0 {
-				w.Tally++
+				w.Remaining++
 			}
 		}
 	}
 }
 
-func gather(w *Wave, cells []raytree.Cell) {
-	w.Visits = 0
+func listActive(w *Wave, cells []raytree.Cell) {
+	w.ActiveCount = 0
 	for slot, ref := range w.Cell[:w.Count] {
 		if ref&raytree.Filled != 0 {
 			leaf := &cells[ref>>raytree.IndexShift]
-			w.Visitors[w.Visits] = uint32(slot)
-			w.Leaves[w.Visits] = [2]uint32{uint32(leaf[raytree.FirstItem]), uint32(leaf[raytree.ItemCount])}
-			w.Visits++
+			w.Active[w.ActiveCount] = uint32(slot)
+			w.Leaves[w.ActiveCount] = [2]uint32{uint32(leaf[raytree.FirstItem]), uint32(leaf[raytree.ItemCount])}
+			w.ActiveCount++
 		}
 	}
 }
 
-func leave(w *Wave, cells []raytree.Cell) {
+func advance(w *Wave, cells []raytree.Cell) {
 	kept := 0
 	for slot, ref := range w.Cell[:w.Count] {
 		place := [3]int32{w.Place[0][slot], w.Place[1][slot], w.Place[2][slot]}
@@ -150,7 +152,7 @@ func (w *Wave) line(i uint32) Line {
 	}
 }
 
-// project returns where a point, turned like the line's origin, appears when seen along the line,
+// project returns where a point, permuted like the line's origin, appears when seen along the line,
 // which is at (0, 0), and its distance along the major axis. A vertex appears at the same place in
 // every triangle that has it, so no line slips between two triangles.
 func (l *Line) project(px, py, pz float32) (x, y, depth float32) {
@@ -158,32 +160,32 @@ func (l *Line) project(px, py, pz float32) (x, y, depth float32) {
 	return px - l.Origin[0] - float32(l.Slope[0]*depth), py - l.Origin[1] - float32(l.Slope[1]*depth), depth
 }
 
-// sift passes more triangles than the vector kinds do, by a test that most fail early. confirm decides.
-func sift(w *Wave, blocks []Block) {
-	for w.Found = 0; w.Sifted < w.Visits && w.Found < WaveSize; {
-		slot, leaf := w.Visitors[w.Sifted], w.Leaves[w.Sifted]
-		index := leaf[0] + uint32(w.Partial)
+// cull passes more triangles than the vector kinds do, by a test that most fail early. intersect decides.
+func cull(w *Wave, blocks []Block) {
+	for w.CandidateCount = 0; w.Culled < w.ActiveCount && w.CandidateCount < WaveSize; {
+		slot, leaf := w.Active[w.Culled], w.Leaves[w.Culled]
+		index := leaf[0] + uint32(w.BlocksCulled)
 		line := w.line(w.Tag[slot] & RayMask)
-		lanes := uint32(near(&line, blocks[index:index+1]))
+		lanes := uint32(cullLine(&line, blocks[index:index+1]))
 		if lanes != 0 {
-			w.Candidates[w.Found], w.Blocks[w.Found] = slot|lanes<<LaneShift, index
-			w.Found++
+			w.Candidates[w.CandidateCount], w.Blocks[w.CandidateCount] = slot|lanes<<LaneShift, index
+			w.CandidateCount++
 		}
-		w.Partial++
-		if w.Partial == int(leaf[1]) {
-			w.Sifted, w.Partial = w.Sifted+1, 0
+		w.BlocksCulled++
+		if w.BlocksCulled == int(leaf[1]) {
+			w.Culled, w.BlocksCulled = w.Culled+1, 0
 		}
 	}
 }
 
-func confirm(w *Wave, blocks []Block, stop uint32) {
-	w.Confirmed = 0
-	for n, candidate := range w.Candidates[:w.Found] {
+func intersect(w *Wave, blocks []Block, stop uint32) {
+	w.HitCount = 0
+	for n, candidate := range w.Candidates[:w.CandidateCount] {
 		slot := candidate & SlotMask
 		tag, far, nearest := w.Tag[slot], w.Far[slot], uint32(0)
 		ray := tag & RayMask
 		line := w.line(ray)
-		i, j, k := turn(line.Major)
+		i, j, k := permute(line.Major)
 		for lanes := candidate >> LaneShift; lanes != 0; lanes &= lanes - 1 {
 			item := w.Blocks[n]*Width + uint32(bits.TrailingZeros32(lanes))
 			block, lane := &blocks[item/Width], item%Width
@@ -207,15 +209,15 @@ func confirm(w *Wave, blocks []Block, stop uint32) {
 			}
 		}
 		if far < w.Far[slot] {
-			w.HitRay[w.Confirmed], w.HitT[w.Confirmed], w.HitItem[w.Confirmed] = ray+1, (w.Skipped[ray]+far)/w.Pace[ray], nearest
-			w.Confirmed++
+			w.HitRay[w.HitCount], w.HitT[w.HitCount], w.HitItem[w.HitCount] = ray+1, (w.TNear[ray]+far)/w.TScale[ray], nearest
+			w.HitCount++
 			w.Far[slot] = math.Float32frombits(math.Float32bits(far) | stop)
 		}
 	}
 }
 
-func near(line *Line, blocks []Block) (lanes uint64) {
-	i, j, k := turn(line.Major)
+func cullLine(line *Line, blocks []Block) (lanes uint64) {
+	i, j, k := permute(line.Major)
 	margin := line.Margin
 	spans := func(rows *[3][Width]float32, lane int, origin, slope, a, b, c float32) bool {
 		a, b, c = rows[0][lane]-origin-float32(slope*a), rows[1][lane]-origin-float32(slope*b), rows[2][lane]-origin-float32(slope*c)

@@ -15,21 +15,20 @@ var best = func() Kind {
 }()
 
 var vector = [...]steps{
-	AVX2:   {launchAVX2, descendAVX2, gatherAVX2, leaveAVX2, packAVX2, measureAVX2, siftAVX2, 8},
-	AVX512: {launchAVX512, descendAVX512, gatherAVX512, leaveAVX512, packAVX512, measureAVX512, siftAVX512, 16},
+	AVX2:   {launchAVX2, descendAVX2, listActiveAVX2, advanceAVX2, compactAVX2, clipToCellsAVX2, cullAVX2, 8},
+	AVX512: {launchAVX512, descendAVX512, listActiveAVX512, advanceAVX512, compactAVX512, clipToCellsAVX512, cullAVX512, 16},
 }
 
-// packings gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has
+// compactions gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has
 // no instruction for that.
-var packings [256][8]uint32
-
-func init() {
-	for lanes := range packings {
-		packed := packings[lanes][:0]
+var compactions = func() (table [256][8]uint32) {
+	for lanes := range table {
+		packed := table[lanes][:0]
 		for lane := range uint32(8) {
 			if lanes>>lane&1 != 0 {
 				packed = append(packed, lane)
 			}
 		}
 	}
-}
+	return table
+}()

@@ -10,7 +10,7 @@ var vector []steps
 
 const missing = "kernel: this build has no vector kernel"
 
-func nearVector(*Line, *Block, int) uint64                       { panic(missing) }
-func siftQuadricsVector(*Wave, *Quadrics)                        { panic(missing) }
+func cullLineVector(*Line, *Block, int) uint64                   { panic(missing) }
+func cullQuadricsVector(*Wave, *Quadrics)                        { panic(missing) }
 func clipVector(*int32, *geom.Box, *geom.Ray, *float64, int) int { panic(missing) }
-func confirmVector(*Wave, *Block, uint32)                        { panic(missing) }
+func intersectVector(*Wave, *Block, uint32)                      { panic(missing) }

@@ -20,43 +20,43 @@ func descendAVX2(w *Wave, cells *raytree.Cell)
 func descendAVX512(w *Wave, cells *raytree.Cell)
 
 //go:noescape
-func gatherAVX2(w *Wave, cells *raytree.Cell)
+func listActiveAVX2(w *Wave, cells *raytree.Cell)
 
 //go:noescape
-func gatherAVX512(w *Wave, cells *raytree.Cell)
+func listActiveAVX512(w *Wave, cells *raytree.Cell)
 
 //go:noescape
-func leaveAVX2(w *Wave, cells *raytree.Cell)
+func advanceAVX2(w *Wave, cells *raytree.Cell)
 
 //go:noescape
-func leaveAVX512(w *Wave, cells *raytree.Cell)
+func advanceAVX512(w *Wave, cells *raytree.Cell)
 
 //go:noescape
-func packAVX2(w *Wave)
+func compactAVX2(w *Wave)
 
 //go:noescape
-func packAVX512(w *Wave)
+func compactAVX512(w *Wave)
 
 //go:noescape
-func measureAVX2(w *Wave)
+func clipToCellsAVX2(w *Wave)
 
 //go:noescape
-func measureAVX512(w *Wave)
+func clipToCellsAVX512(w *Wave)
 
 //go:noescape
-func siftQuadricsVector(w *Wave, blocks *Quadrics)
+func cullQuadricsVector(w *Wave, blocks *Quadrics)
 
 //go:noescape
 func clipVector(dst *int32, box *geom.Box, rays *geom.Ray, limits *float64, n int) int
 
 //go:noescape
-func siftAVX512(w *Wave, blocks *Block)
+func cullAVX512(w *Wave, blocks *Block)
 
 //go:noescape
-func confirmVector(w *Wave, blocks *Block, stop uint32)
+func intersectVector(w *Wave, blocks *Block, stop uint32)
 
 //go:noescape
-func siftAVX2(w *Wave, blocks *Block)
+func cullAVX2(w *Wave, blocks *Block)
 
 //go:noescape
-func nearVector(line *Line, blocks *Block, n int) uint64
+func cullLineVector(line *Line, blocks *Block, n int) uint64

@@ -1,9 +1,16 @@
 // Package kernel holds the inner loops of ray tracing: portable Go, and the same steps in generated
 // AVX2 and AVX-512 assembly that give the same bits.
 //
-// Rays go through the octree in waves. Each step is a loop over all the rays that are left, without
-// a branch that depends on any one of them, so nothing is mispredicted and cache misses overlap.
-// A step fills vector lanes with rays, except the sifts, which fill them with triangles or surfaces.
+// This is wavefront, or ray-stream, traversal (Wald et al. 2007; Laine et al. 2013). Each step is a loop
+// over all the rays that are left, without a branch that depends on any one of them, so nothing is
+// mispredicted and cache misses overlap. A round is:
+//
+//	Descend    take each ray down to its leaf, and list the active rays: those in a filled one
+//	Cull       test a leaf's triangles or quadrics, a block at a time, for candidates
+//	Intersect  test the candidates exactly, by the watertight method of Woop, Benthin and Wald (2013)
+//	Advance    follow the link to the next cell, and compact the stream
+//
+// Cull fills the vector lanes with triangles or surfaces, and the walking steps fill them with rays.
 package kernel
 
 import "github.com/hewn3d/hewn/internal/ray/raytree"
@@ -46,15 +53,15 @@ type Wave struct {
 	// Limit is an input: how far each ray looks, in multiples of its direction.
 	Limit [room]float32
 
-	// These are indexed by ray. A distance d stands for t = (Skipped + d) / Pace. The origin's
-	// coordinates and the Slopes of the direction are turned so that the Major axis comes last.
-	Skipped, Pace [room]float32
+	// These are indexed by ray. A distance d stands for t = (TNear + d) / TScale. The origin's
+	// coordinates and the Slopes of the direction are permuted so that the Major axis comes last.
+	TNear, TScale [room]float32
 	Origin        [3][room]float32
 	Slope         [2][room]float32
 	Major         [room]uint32
 
 	// These are indexed by slot, of which there are Count. A slot whose ray is done has the Cell
-	// Outside, until the others are packed together. Rays are mirrored as in raytree.Walk.
+	// Outside, until the others are compacted. Rays are mirrored as in raytree.Walk.
 	Start, Dir, Inverse [3][room]float32
 	Place               [3][room]int32
 	Cell                [room]raytree.Ref
@@ -63,30 +70,31 @@ type Wave struct {
 	// Tag is the ray's index, with a bit for each mirrored axis from FlipShift up.
 	Tag [room]uint32
 
-	// Measure sets these by slot: where the ray leaves its cell, and the segment that it has in it,
+	// ClipToCells sets these by slot: where the ray leaves its cell, and the segment that it has in it,
 	// From a point relative to the cell's centre and Along a vector. They are not mirrored.
 	Exit        [room]float32
 	From, Along [3][room]float32
 
-	// Visitors lists the slots of the Visits rays that are in a filled leaf.
-	Visitors [room]uint32
-	// Leaves is scratch for Sift: the first block and number of blocks for each visitor.
+	// Active lists the slots of the rays that are in a filled leaf.
+	Active [room]uint32
+	// Leaves is scratch for Cull: the first block and number of blocks for each active ray.
 	Leaves [room][2]uint32
 
-	// Candidates and Blocks list the Found blocks in which a ray may meet something. A candidate is
+	// Candidates and Blocks list the blocks in which a ray may meet something. A candidate is
 	// the ray's slot, with a bit from LaneShift up for each triangle or surface in question. Bits
 	// past Width are for the block after it.
 	Candidates, Blocks [room]uint32
-	// These list the Confirmed candidates: the ray's index plus one, and the rest of a Hit.
+	// These list the candidates that were hit: the ray's index plus one, and the rest of a Hit.
 	HitRay, HitItem [room]uint32
 	HitT            [room]float32
 
 	// These come last, so that the arrays start on cache lines.
-	Count, Visits, Found, Confirmed int
-	// Sifted counts the visitors that Sift has finished, and Partial the blocks of the next one.
-	Sifted, Partial int
-	// Tally is the number of rays still at a branch after descend, or still walking after leave.
-	Tally int
+	Count, ActiveCount, CandidateCount, HitCount int
+	// Culled counts the active rays that Cull has finished, and BlocksCulled the blocks
+	// of the next one.
+	Culled, BlocksCulled int
+	// Remaining is the number of rays still at a branch after descend, or still walking after advance.
+	Remaining int
 }
 
 // The parts of a Tag.
@@ -109,7 +117,7 @@ type Hit struct {
 	Item uint32
 }
 
-// Line is one ray prepared for Near, turned as in Wave.
+// Line is one ray prepared for CullLine, permuted as in Wave.
 type Line struct {
 	Origin [3]float32
 	Slope  [2]float32
@@ -117,6 +125,10 @@ type Line struct {
 	// Margin is how far the line may miss a triangle by.
 	Margin float32
 }
+
+// BoundsError is the share by which a ray's distances to a tree's bounds are widened: eight roundings
+// of float32. From far away they are less exact than the margin of the bounds.
+const BoundsError = 0x1p-21
 
 // LeastSlope stands in for a direction's zero components, so that no step yields NaN.
 const LeastSlope = 0x1p-40

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 )
@@ -15,13 +16,13 @@ import (
 type Crossing struct {
 	T        float64
 	Triangle int32
-	// Turn is +1 if the ray meets the triangle's front, and -1 if its back.
-	Turn int32
+	// Winding is +1 if the ray meets the triangle's front, and -1 if its back.
+	Winding int32
 }
 
 // Nearest returns the first crossing with 0 <= after < T < limit. A triangle's edges count as part of it.
-// With anyWillDo it returns the first one found instead.
-func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyWillDo bool) (nearest Crossing, ok bool) {
+// With anyHit it returns the first one found instead.
+func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyHit bool) (nearest Crossing, ok bool) {
 	var s search
 	if !s.start(t, k, ray.Origin, ray.Dir, limit) {
 		return nearest, false
@@ -29,7 +30,7 @@ func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyWil
 	for triangle, more := s.next(); more; triangle, more = s.next() {
 		if c, hit := s.cross(triangle, true); hit && c.T > after && c.T < s.limit {
 			nearest, ok, s.limit = c, true, c.T
-			if anyWillDo {
+			if anyHit {
 				break
 			}
 		}
@@ -38,7 +39,7 @@ func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyWil
 }
 
 // Crossings appends, in order, every crossing with T > after >= 0. Where the ray meets an edge or a
-// vertex, it is taken to pass just beside it, so that the Turns add up as they should.
+// vertex, it is taken to pass just beside it, so that the Windings add up as they should.
 func (t *Tree) Crossings(k kernel.Kind, ray geom.Ray, after float64, crossings []Crossing) []Crossing {
 	var s search
 	if !s.start(t, k, ray.Origin, ray.Dir, math.Inf(1)) {
@@ -66,13 +67,13 @@ type search struct {
 	lanes            uint64 // triangles still to be yielded, from the blocks that start at base
 	base, block, end int
 
-	// The ray in float64, turned as in kernel.Line.
+	// The ray in float64, permuted as in kernel.Line.
 	origin         geom.Vec3
 	slopeX, slopeY float64
-	pace           float64
+	tScale         float64
 }
 
-func turn(v geom.Vec3, major uint32) geom.Vec3 {
+func permute(v geom.Vec3, major uint32) geom.Vec3 {
 	switch major {
 	case 0:
 		return geom.V(v.Y, v.Z, v.X)
@@ -89,10 +90,10 @@ func (s *search) start(t *Tree, k kernel.Kind, origin, dir geom.Vec3, limit floa
 	}
 	s.walk.Start(t.Tree, origin, dir, enter)
 	major := uint32(dir.MajorAxis())
-	entry := turn(origin.Add(dir.Scale(enter)).Sub(t.center).Scale(t.Scale), major)
-	dir = turn(dir, major)
-	s.tree, s.kernel, s.limit = t, k, min(limit, exit*(1+0x1p-50))
-	s.origin, s.slopeX, s.slopeY, s.pace = turn(origin, major), dir.X/dir.Z, dir.Y/dir.Z, dir.Z
+	entry := permute(origin.Add(dir.Scale(enter)).Sub(t.center).Scale(t.Scale), major)
+	dir = permute(dir, major)
+	s.tree, s.kernel, s.limit = t, k, min(limit, exit+tolerance.Sum.Times(exit))
+	s.origin, s.slopeX, s.slopeY, s.tScale = permute(origin, major), dir.X/dir.Z, dir.Y/dir.Z, dir.Z
 	l := &s.line
 	l.Origin[0], l.Origin[1], l.Origin[2] = float32(entry.X), float32(entry.Y), float32(entry.Z)
 	l.Slope[0], l.Slope[1], l.Major, l.Margin = float32(s.slopeX), float32(s.slopeY), major, pad
@@ -108,16 +109,16 @@ func (s *search) next() (triangle int32, ok bool) {
 			s.block, s.end = s.tree.Items(s.walk.Leaf)
 		}
 		s.base, s.block = s.block, min(s.block+64/kernel.Width, s.end)
-		s.lanes = s.kernel.Near(&s.line, s.tree.blocks[s.base:s.block])
+		s.lanes = s.kernel.CullLine(&s.line, s.tree.blocks[s.base:s.block])
 	}
 	lane := bits.TrailingZeros64(s.lanes)
 	s.lanes &= s.lanes - 1
 	return s.tree.triangles[s.base+lane/kernel.Width][lane%kernel.Width], true
 }
 
-// project is kernel.Line.Project in float64.
+// project is kernel.Line.project in float64.
 func (s *search) project(p geom.Vec3) geom.Vec3 {
-	p = turn(p, s.line.Major).Sub(s.origin)
+	p = permute(p, s.line.Major).Sub(s.origin)
 	return geom.V(p.X-float64(s.slopeX*p.Z), p.Y-float64(s.slopeY*p.Z), p.Z)
 }
 
@@ -133,9 +134,9 @@ func (s *search) cross(triangle int32, withEdges bool) (Crossing, bool) {
 	if !withEdges && (u == 0 && !owns(b, c, sum) || v == 0 && !owns(c, a, sum) || w == 0 && !owns(a, b, sum)) {
 		return Crossing{}, false
 	}
-	crossing := Crossing{T: (a.Z + (v*(b.Z-a.Z)+w*(c.Z-a.Z))/sum) / s.pace, Triangle: triangle, Turn: 1}
-	if (sum > 0) == (s.pace > 0) {
-		crossing.Turn = -1
+	crossing := Crossing{T: (a.Z + (v*(b.Z-a.Z)+w*(c.Z-a.Z))/sum) / s.tScale, Triangle: triangle, Winding: 1}
+	if (sum > 0) == (s.tScale > 0) {
+		crossing.Winding = -1
 	}
 	return crossing, true
 }

@@ -23,7 +23,7 @@ func (t *Tree) Enclosing(p geom.Vec3) (triangle int32, inside bool) {
 	crossings := t.Crossings(kernel.Best(), geom.Ray{Origin: p, Dir: dir}, 0, room[:0])
 	winding := int32(0)
 	for _, c := range crossings {
-		winding -= c.Turn
+		winding -= c.Winding
 	}
 	if winding <= 0 {
 		return 0, false

@@ -17,10 +17,10 @@ func (t *Tree) Enqueue(q *kernel.Queue, index int32, origin, dir geom.Vec3, limi
 	q.Add(index, origin, dir, limit, &t.Bounds, t.center, t.Scale)
 }
 
-// Trace appends the hits of the queued rays. With anyWillDo, each stops at the first that is found.
-func (t *Tree) Trace(k kernel.Kind, q *kernel.Queue, anyWillDo bool, hits []kernel.Hit) []kernel.Hit {
+// Trace appends the hits of the queued rays. With anyHit, each stops at the first that is found.
+func (t *Tree) Trace(k kernel.Kind, q *kernel.Queue, anyHit bool, hits []kernel.Hit) []kernel.Hit {
 	q.Launch(k, &t.frame)
-	return t.run(k, &q.Wave, anyWillDo, hits)
+	return t.run(k, &q.Wave, anyHit, hits)
 }
 
 // TakesFloat32 reports whether rays in the mesh's own coordinates can be given to TraceFloat32.
@@ -43,11 +43,13 @@ var Endless = func() (limits [len(kernel.Wave{}.Limit)]float32) {
 	return limits
 }()
 
-func (t *Tree) run(k kernel.Kind, w *kernel.Wave, anyWillDo bool, hits []kernel.Hit) []kernel.Hit {
-	for ; w.Count > 0; k.Leave(w, t.Cells) {
-		for k.Arrive(w, t.Cells); k.Sift(w, t.blocks); {
-			hits = k.Confirm(w, t.blocks, anyWillDo, hits)
+func (t *Tree) run(k kernel.Kind, w *kernel.Wave, anyHit bool, hits []kernel.Hit) []kernel.Hit {
+	for w.Count > 0 {
+		k.Descend(w, t.Cells)
+		for k.Cull(w, t.blocks) {
+			hits = k.Intersect(w, t.blocks, anyHit, hits)
 		}
+		k.Advance(w, t.Cells)
 	}
 	return hits
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/meshtree"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
@@ -13,13 +14,11 @@ import (
 
 // Both of these are relative to the size of the coordinates involved.
 const (
-	// coincidence is the distance within which crossings count as one event. Placing a primitive and
-	// intersecting it rounds a crossing by some 2^-50, and more as the ray grazes the surface, so this
-	// keeps flush faces together down to an angle of about 1e-4.
-	coincidence = 0x1p-36
-	// nudge is how far every ray is moved along aside. That is well above rounding, so a ray that runs
-	// within a face is on the same side of it for all the primitives that share it.
-	nudge = 0x1p-42
+	// coincidence is the distance within which crossings count as one event.
+	coincidence = float64(tolerance.Coincident)
+	// nudge is how far every ray is moved along aside, so that a ray which runs within a face is on the
+	// same side of it for all the primitives that share it.
+	nudge = float64(tolerance.Nudge)
 )
 
 // aside is a direction that no face of a model is likely to contain.
@@ -114,8 +113,8 @@ func (c *Cursor) Start(t *Tree, origin, dir geom.Vec3, limit float64) bool {
 // aim sets the line, to start where the ray is at skipped.
 func (c *Cursor) aim(t *Tree, origin, dir geom.Vec3, skipped float64) {
 	origin = origin.Add(dir.Scale(skipped))
-	size, pace := norm(origin)+t.magnitude, 1/norm(dir)
-	c.skipped, c.moved, c.tolerance, c.overlap = skipped, nudge*size, coincidence*size*pace, t.pad*pace/2
+	size, tScale := norm(origin)+t.magnitude, 1/norm(dir)
+	c.skipped, c.moved, c.tolerance, c.overlap = skipped, nudge*size, coincidence*size*tScale, t.pad*tScale/2
 	c.line.Set(origin.Add(aside.Scale(c.moved)), dir)
 	c.use(t)
 	c.first, c.at = c.tolerance, c.tolerance
@@ -217,7 +216,7 @@ func (c *Cursor) Place(x Crossing) (t float64, point, normal geom.Vec3, clearanc
 		normal = normal.Neg()
 	}
 	if c.stage == alone { // where the line was not brought close first
-		return x.T, point, normal, 4*coincidence*(norm(point)+c.tree.magnitude) + 0x1p-46*norm(c.line.Origin)
+		return x.T, point, normal, 4*coincidence*(norm(point)+c.tree.magnitude) + tolerance.Chain.Times(norm(c.line.Origin))
 	}
 	// Undo the nudge, by sliding along the surface to where the true ray meets it.
 	if slide := c.moved * normal.Dot(aside) / normal.Dot(c.line.Dir); math.Abs(slide) < c.tolerance {

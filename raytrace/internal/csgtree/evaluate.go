@@ -128,11 +128,11 @@ func (c *Cursor) addEvents(p *primitive.Primitive) {
 	c.triangles = p.Tree.Crossings(c.Kernel, geom.Ray{Origin: origin, Dir: dir}, c.first, c.triangles[:0])
 	winding := int32(0)
 	for _, x := range c.triangles {
-		winding -= x.Turn
+		winding -= x.Winding
 	}
 	for _, x := range c.triangles {
 		inside := winding > 0
-		winding += x.Turn
+		winding += x.Winding
 		if inside != (winding > 0) {
 			c.events = append(c.events, event{x.T, x.Triangle, inside})
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
@@ -88,7 +89,7 @@ func (t *Tree) surfaces(dst []primitive.Quadric, e prune.Expr, at raytree.Cube) 
 	}
 	// A wave's ray strays from the true one by less than half the pad, and a quadric's slope is at
 	// most twice its spread.
-	stray, kept := t.pad/t.reach(at)+0x1p-16, dst[:0]
+	stray, kept := t.pad/t.reach(at)+tolerance.Quadric, dst[:0]
 	for _, q := range dst {
 		spread := q.Spread()
 		q.Slack += stray * spread

@@ -56,7 +56,7 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	if t.walked.IsEmpty() {
 		t.walked = geom.Box{}
 	}
-	t.pad = 0x1p-18*t.walked.Size().MaxAbs() + tolerance.Clearance.Of(t.walked)
+	t.pad = tolerance.Wave.At(t.walked.Size()) + tolerance.Clearance.Of(t.walked)
 	t.walked, t.Bounds = t.walked.Grow(t.pad), m.Bounds.Grow(t.pad)
 	if unbounded {
 		t.Bounds = geom.AllSpace()

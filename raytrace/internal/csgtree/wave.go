@@ -8,7 +8,7 @@ import (
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 )
 
-// Wave sends many rays through a tree together. The vector kernel walks them and sifts the surfaces
+// Wave sends many rays through a tree together. The vector kernel walks them and culls the surfaces
 // of each leaf in float32. Only where a ray may meet one does a cursor evaluate the leaf, so the
 // crossings are the very same as the cursor finds alone.
 type Wave struct {
@@ -35,18 +35,19 @@ func (w *Wave) Enqueue(t *Tree, q *kernel.Queue, index int32, origin, dir geom.V
 func (w *Wave) Trace(t *Tree, q *kernel.Queue, c *Cursor, found func(index int32, x Crossing)) {
 	k, firstRay := c.Kernel, c.newRays(kernel.WaveSize)
 	c.events = c.events[:0]
-	for q.Launch(k, &t.frame); q.Count > 0; k.Leave(&q.Wave, t.Cells) {
-		k.Arrive(&q.Wave, t.Cells)
-		k.Measure(&q.Wave)
-		for last := -1; k.SiftQuadrics(&q.Wave, t.blocks); {
-			for _, candidate := range q.Candidates[:q.Found] {
+	q.Launch(k, &t.frame)
+	for q.Count > 0 {
+		k.Descend(&q.Wave, t.Cells)
+		k.ClipToCells(&q.Wave)
+		for last := -1; k.CullQuadrics(&q.Wave, t.blocks); {
+			for _, candidate := range q.Candidates[:q.CandidateCount] {
 				slot := int(candidate & kernel.SlotMask)
 				if slot == last {
 					continue
 				}
 				last = slot
 				i := q.Tag[slot] & kernel.RayMask
-				ray, queued, skipped := &w.rays[i], &q.Rays[i], float64(q.Skipped[i])
+				ray, queued, skipped := &w.rays[i], &q.Rays[i], float64(q.TNear[i])
 				c.aim(t, ray.origin, ray.dir, queued.From)
 				c.ray, c.expr, c.stage = firstRay+i, t.Leaf(q.Cell[slot]), finished
 				if from := (skipped+float64(q.Enter[slot]))*queued.Unit - c.overlap; from > c.at {
@@ -62,5 +63,6 @@ func (w *Wave) Trace(t *Tree, q *kernel.Queue, c *Cursor, found func(index int32
 				}
 			}
 		}
+		k.Advance(&q.Wave, t.Cells)
 	}
 }

@@ -46,7 +46,7 @@ func clip() {
 		b.ANDNL(mark, missed, mark)
 		b.MOVL(mark, dst.Idx(i, 4))
 	})
-	found := s.keepMarked(n, 1<<31-1, dst)
+	found := s.compactMarked(n, 1<<31-1, dst)
 	loop("unmark", found, s.lanes, func(i reg.GPVirtual) {
 		b.VMOVUPS(s.subInt(s.load(dst.Idx(i, 4)), integer(1)), dst.Idx(i, 4))
 	})

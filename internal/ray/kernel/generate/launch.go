@@ -15,7 +15,7 @@ func (s isa) launch() {
 	rays, slot := parameter("rays"), zeroed()
 	loop("ray", parameter("n"), s.lanes, func(i reg.GPVirtual) {
 		// AVX2 has too few registers for whole rays, so each waits in the slot of its own index,
-		// which packing has not reached yet.
+		// which compaction has not reached yet.
 		origin := func(axis int) operand.Mem { return w.at(i, "Start", axis) }
 		dir := func(axis int) operand.Mem { return w.at(i, "Dir", axis) }
 		inverse := func(axis int) operand.Mem { return w.at(i, "Inverse", axis) }
@@ -36,14 +36,14 @@ func (s isa) launch() {
 		longest = s.greater(z, longest)
 		byMajor := func(ifX, ifY, ifZ value) value { return s.choose(alongZ, ifZ, s.choose(overX, ifY, ifX)) }
 		b.VMOVUPS(byMajor(s.zero(), integer(1), integer(2)), w.at(i, "Major"))
-		pace := s.mul(longest, s.broadcast(frame.field("Scale")))
-		b.VMOVUPS(pace, w.at(i, "Pace"))
+		tScale := s.mul(longest, s.broadcast(frame.field("Scale")))
+		b.VMOVUPS(tScale, w.at(i, "TScale"))
 
-		enter, exit, poison := s.zero(), s.mul(pace, w.at(i, "Limit")), s.zero()
+		enter, exit, nanIfInvalid := s.zero(), s.mul(tScale, w.at(i, "Limit")), s.zero()
 		for axis := range 3 {
 			o, d := s.load(origin(axis)), s.div(s.load(dir(axis)), longest)
 			b.VMOVUPS(d, dir(axis))
-			poison = s.add(poison, s.mul(s.add(o, d), float(0)))
+			nanIfInvalid = s.add(nanIfInvalid, s.mul(s.add(o, d), float(0)))
 			back := s.compare(d, less, float(0))
 			steep := s.div(s.load(float(1)), s.greater(s.abs(d), float(kernel.LeastSlope)))
 			b.VMOVUPS(steep, inverse(axis))
@@ -51,10 +51,10 @@ func (s isa) launch() {
 			enter = s.greater(s.mul(s.choose(back, s.xor(high, integer(1<<31)), low), steep), enter)
 			exit = s.lesser(s.mul(s.choose(back, s.xor(low, integer(1<<31)), high), steep), exit)
 		}
-		enter, exit = s.mul(enter, float(1-0x1p-21)), s.mul(exit, float(1+0x1p-21))
-		b.VMOVUPS(enter, w.at(i, "Skipped"))
-		pack := s.packer(s.compare(s.add(enter, poison), lessOrEqual, exit))
-		pack.store(s.sub(exit, enter), w.at(slot, "Far"))
+		enter, exit = s.mul(enter, float(1-kernel.BoundsError)), s.mul(exit, float(1+kernel.BoundsError))
+		b.VMOVUPS(enter, w.at(i, "TNear"))
+		compact := s.compactor(s.compare(s.add(enter, nanIfInvalid), lessOrEqual, exit))
+		compact.store(s.sub(exit, enter), w.at(slot, "Far"))
 		b.VMOVUPS(s.zero(), w.at(slot, "Enter"))
 		b.VMOVUPS(s.broadcast(frame.field("Root")), w.at(slot, "Cell"))
 
@@ -77,13 +77,13 @@ func (s isa) launch() {
 			start := s.add(o[axis], s.broadcast(frame.field("Offset", axis)))
 			start = s.choose(back, s.sub(s.load(float(raytree.Size)), start), start)
 			tag = s.choose(back, s.or(tag, integer(1<<(kernel.FlipShift+axis))), tag)
-			pack.store(start, w.at(slot, "Start", axis))
-			pack.store(s.gridPoint(start), w.at(slot, "Place", axis))
-			pack.store(s.greater(s.abs(d[axis]), float(kernel.LeastSlope)), w.at(slot, "Dir", axis))
-			pack.store(inverse(axis), w.at(slot, "Inverse", axis))
+			compact.store(start, w.at(slot, "Start", axis))
+			compact.store(s.gridPoint(start), w.at(slot, "Place", axis))
+			compact.store(s.greater(s.abs(d[axis]), float(kernel.LeastSlope)), w.at(slot, "Dir", axis))
+			compact.store(inverse(axis), w.at(slot, "Inverse", axis))
 		}
-		pack.store(tag, w.at(slot, "Tag"))
-		b.ADDQ(pack.count, slot)
+		compact.store(tag, w.at(slot, "Tag"))
+		b.ADDQ(compact.count, slot)
 	})
 	b.MOVQ(slot, w.field("Count"))
 	finish()

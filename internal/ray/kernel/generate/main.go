@@ -18,15 +18,15 @@ func main() {
 	for _, set := range []isa{avx2, avx512} {
 		set.launch()
 		set.descend()
-		set.gather()
-		set.leave()
-		set.pack()
-		set.measure()
-		set.sift()
+		set.listActive()
+		set.advance()
+		set.compact()
+		set.clipToCells()
+		set.cull()
 	}
-	avx2.near()
-	avx2.siftQuadrics()
-	confirm()
+	avx2.cullLine()
+	avx2.cullQuadrics()
+	intersect()
 	clip()
 	b.Generate()
 }

@@ -17,14 +17,14 @@ const (
 )
 
 // axisOffsets returns a register that points at the offsets in a block of axes 1, 2, 0, 1, 2. The
-// three from a major axis on are those of the turned axes.
+// three from a major axis on are those of the permuted axes.
 func axisOffsets() operand.Mem {
 	base := b.GP64()
 	b.LEAQ(table("axisOffsets", func(lane int) uint32 { return uint32((lane + 1) % 3 * axisBytes) }), base)
 	return operand.Mem{Base: base}
 }
 
-func turnedAxes(offsets operand.Mem, major reg.Register) (axes [3]reg.Register) {
+func permutedAxes(offsets operand.Mem, major reg.Register) (axes [3]reg.Register) {
 	for k := range axes {
 		axes[k] = loaded32(offsets.Offset(4*k).Idx(major, 4))
 	}
@@ -54,14 +54,14 @@ func (s isa) extremes(v [3]value) (least, greatest value) {
 	return s.lesser(s.lesser(v[0], v[1]), v[2]), s.greater(s.greater(v[0], v[1]), v[2])
 }
 
-func (s isa) sift() {
-	b.TEXT("sift"+s.name, b.NOSPLIT, "func(w, blocks *byte)")
+func (s isa) cull() {
+	b.TEXT("cull"+s.name, b.NOSPLIT, "func(w, blocks *byte)")
 	offsets := axisOffsets()
 	s.eachBlock(blockBytes, func(w record, slot, block reg.Register) mask {
 		ray := b.GP64()
 		b.MOVWLZX(w.at(slot, "Tag"), ray.As32())
 		of := func(name string, k int) value { return s.broadcast(w.at(ray, name, k)) }
-		x, y := s.project(block, turnedAxes(offsets, loaded32(w.at(ray, "Major"))),
+		x, y := s.project(block, permutedAxes(offsets, loaded32(w.at(ray, "Major"))),
 			[3]value{of("Origin", 0), of("Origin", 1), of("Origin", 2)}, [2]value{of("Slope", 0), of("Slope", 1)})
 		area := func(p, q int) value { return s.sub(s.mul(x[p], y[q]), s.mul(y[p], x[q])) }
 		least, greatest := s.extremes([3]value{area(1, 2), area(2, 0), area(0, 1)})
@@ -69,12 +69,12 @@ func (s isa) sift() {
 	})
 }
 
-func (s isa) near() {
-	b.TEXT("nearVector", b.NOSPLIT, "func(line, blocks *byte, n int) uint64")
+func (s isa) cullLine() {
+	b.TEXT("cullLineVector", b.NOSPLIT, "func(line, blocks *byte, n int) uint64")
 	line, first, block := recordParameter[kernel.Line]("line"), parameter("blocks"), b.GP64()
 	b.IMUL3Q(operand.U32(blockBytes), parameter("n"), block)
 	b.ADDQ(first, block)
-	axes, all := turnedAxes(axisOffsets(), loaded32(line.field("Major"))), zeroed()
+	axes, all := permutedAxes(axisOffsets(), loaded32(line.field("Major"))), zeroed()
 	of := func(name string, k ...int) value { return s.broadcast(line.field(name, k...)) }
 	origin, slope := [3]value{of("Origin", 0), of("Origin", 1), of("Origin", 2)}, [2]value{of("Slope", 0), of("Slope", 1)}
 	margin := of("Margin")

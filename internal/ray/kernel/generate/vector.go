@@ -193,14 +193,14 @@ func (s isa) count(m mask, total reg.Register) {
 	b.ADDQ(lanes, total)
 }
 
-// packer appends the lanes for which a mask holds to arrays that have used entries.
-type packer struct {
+// compactor appends the lanes for which a mask holds to arrays that have used entries.
+type compactor struct {
 	isa
 	order value
 	count reg.GPVirtual
 }
 
-func (s isa) packer(m mask) packer {
+func (s isa) compactor(m mask) compactor {
 	order, count := s.vector(), b.GP64()
 	if s == avx512 {
 		b.VPCOMPRESSD_Z(s.load(counting(1)), m, order)
@@ -208,15 +208,15 @@ func (s isa) packer(m mask) packer {
 	} else {
 		table := b.GP64()
 		b.VMOVMSKPS(m, count.As32())
-		b.LEAQ(operand.NewDataAddr(operand.Symbol{Name: "·packings"}, 0), table)
+		b.LEAQ(operand.NewDataAddr(operand.Symbol{Name: "·compactions"}, 0), table)
 		b.SHLL(operand.U8(5), count.As32())
 		b.VMOVUPS(operand.Mem{Base: table, Index: count, Scale: 1}, order)
 	}
 	b.POPCNTL(count.As32(), count.As32())
-	return packer{s, order, count}
+	return compactor{s, order, count}
 }
 
-func (p packer) store(x value, to operand.Mem) {
+func (p compactor) store(x value, to operand.Mem) {
 	v := p.vector()
 	b.VPERMPS(x, p.order, v)
 	b.VMOVUPS(v, to)
@@ -229,21 +229,21 @@ func (s isa) numbered(first reg.GPVirtual) value {
 	return s.addInt(s.broadcast(low), counting(1))
 }
 
-// keepMarked packs the first n entries of some arrays, keeping those whose entry in the first array
+// compactMarked compacts the first n entries of some arrays, keeping those whose entry in the first array
 // has any of the bits, and returns their number.
 //
 // The loops that fill such arrays write every entry in its own place, rather than only those to keep.
 // A store whose address waits for a result holds up all later loads where the processor may not
 // speculate past it, as in many virtual machines.
-func (s isa) keepMarked(n reg.Register, bits uint32, arrays ...operand.Mem) reg.Register {
+func (s isa) compactMarked(n reg.Register, bits uint32, arrays ...operand.Mem) reg.Register {
 	kept := zeroed()
 	b.VMOVUPS(s.zero(), arrays[0].Idx(n, 4))
 	loop("keep", n, s.lanes, func(i reg.GPVirtual) {
-		pack := s.packer(s.hasAny(s.load(arrays[0].Idx(i, 4)), bits))
+		compact := s.compactor(s.hasAny(s.load(arrays[0].Idx(i, 4)), bits))
 		for _, array := range arrays {
-			pack.store(array.Idx(i, 4), array.Idx(kept, 4))
+			compact.store(array.Idx(i, 4), array.Idx(kept, 4))
 		}
-		b.ADDQ(pack.count, kept)
+		b.ADDQ(compact.count, kept)
 	})
 	return kept
 }

@@ -39,25 +39,25 @@ func (s isa) descend() {
 		b.VMOVUPS(ref, w.at(i, "Cell"))
 		s.count(s.hasAny(ref, uint32(raytree.Branch)), above)
 	})
-	b.MOVQ(above, w.field("Tally"))
+	b.MOVQ(above, w.field("Remaining"))
 	finish()
 }
 
-func (s isa) gather() {
-	w, cells, count := s.walkStep("gather")
-	visits := zeroed()
+func (s isa) listActive() {
+	w, cells, count := s.walkStep("listActive")
+	active := zeroed()
 	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
-		pack := s.packer(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.Filled)))
-		pack.store(s.numbered(i), w.at(visits, "Visitors"))
-		b.ADDQ(pack.count, visits)
+		compact := s.compactor(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.Filled)))
+		compact.store(s.numbered(i), w.at(active, "Active"))
+		b.ADDQ(compact.count, active)
 	})
-	loop("visitor", visits, 1, func(i reg.GPVirtual) {
-		cell := loaded32(w.at(loaded32(w.at(i, "Visitors")), "Cell"))
+	loop("active", active, 1, func(i reg.GPVirtual) {
+		cell := loaded32(w.at(loaded32(w.at(i, "Active")), "Cell"))
 		b.SHRL(operand.U8(raytree.IndexShift), cell.As32())
 		b.SHLL(operand.U8(3), cell.As32())
 		b.MOVQ(loaded(cells.Offset(4*raytree.FirstItem).Idx(cell, 4)), w.field("Leaves").Idx(i, 8))
 	})
-	b.MOVQ(visits, w.field("Visits"))
+	b.MOVQ(active, w.field("ActiveCount"))
 	finish()
 }
 
@@ -75,8 +75,8 @@ func (s isa) farFaces(w record, i reg.Register, inside value) (planes, distances
 	return planes, distances
 }
 
-func (s isa) measure() {
-	b.TEXT("measure"+s.name, b.NOSPLIT, "func(w *byte)")
+func (s isa) clipToCells() {
+	b.TEXT("clipToCells"+s.name, b.NOSPLIT, "func(w *byte)")
 	w := recordParameter[kernel.Wave]("w")
 	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
 		side := s.side(s.load(w.at(i, "Cell")))
@@ -94,8 +94,8 @@ func (s isa) measure() {
 	finish()
 }
 
-func (s isa) leave() {
-	w, cells, count := s.walkStep("leave")
+func (s isa) advance() {
+	w, cells, count := s.walkStep("advance")
 	walking := zeroed()
 	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
 		ref := s.load(w.at(i, "Cell"))
@@ -126,24 +126,24 @@ func (s isa) leave() {
 			b.VMOVUPS(s.choose(leaf, moved, place), w.at(i, "Place", axis))
 		}
 	})
-	b.MOVQ(walking, w.field("Tally"))
+	b.MOVQ(walking, w.field("Remaining"))
 	finish()
 }
 
-func (s isa) pack() {
-	b.TEXT("pack"+s.name, b.NOSPLIT, "func(w *byte)")
+func (s isa) compact() {
+	b.TEXT("compact"+s.name, b.NOSPLIT, "func(w *byte)")
 	w, kept := recordParameter[kernel.Wave]("w"), zeroed()
 	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
-		pack := s.packer(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.ShiftMask)))
+		compact := s.compactor(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.ShiftMask)))
 		for _, name := range []string{"Cell", "Enter", "Far", "Tag"} {
-			pack.store(w.at(i, name), w.at(kept, name))
+			compact.store(w.at(i, name), w.at(kept, name))
 		}
 		for _, name := range []string{"Start", "Dir", "Inverse", "Place"} {
 			for axis := range 3 {
-				pack.store(w.at(i, name, axis), w.at(kept, name, axis))
+				compact.store(w.at(i, name, axis), w.at(kept, name, axis))
 			}
 		}
-		b.ADDQ(pack.count, kept)
+		b.ADDQ(compact.count, kept)
 	})
 	b.MOVQ(kept, w.field("Count"))
 	finish()

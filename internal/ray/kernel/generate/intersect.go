@@ -10,12 +10,12 @@ import (
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 )
 
-// confirm takes one triangle at a time, with its corners in the lanes. Distances are compared as
+// intersect takes one triangle at a time, with its corners in the lanes. Distances are compared as
 // integers, which order positive floats rightly.
-func confirm() {
-	b.TEXT("confirmVector", b.NOSPLIT, "func(w, blocks *byte, stop uint32)")
+func intersect() {
+	b.TEXT("intersectVector", b.NOSPLIT, "func(w, blocks *byte, stop uint32)")
 	w, offsets := recordParameter[kernel.Wave]("w"), axisOffsets()
-	loop("candidate", w.field("Found"), 1, func(i reg.GPVirtual) {
+	loop("candidate", w.field("CandidateCount"), 1, func(i reg.GPVirtual) {
 		slot, lanes, ray := loaded32(w.at(i, "Candidates")), loaded32(w.at(i, "Candidates")), b.GP64()
 		b.ANDL(operand.U32(kernel.SlotMask), slot.As32())
 		b.SHRL(operand.U8(kernel.LaneShift), lanes.As32())
@@ -35,8 +35,8 @@ func confirm() {
 
 		t := b.XMM()
 		b.VMOVD(far.As32(), t)
-		b.VADDSS(w.at(ray, "Skipped"), t, t)
-		b.VDIVSS(w.at(ray, "Pace"), t, t)
+		b.VADDSS(w.at(ray, "TNear"), t, t)
+		b.VDIVSS(w.at(ray, "TScale"), t, t)
 		b.VMOVSS(t, w.at(i, "HitT"))
 		b.MOVL(nearest.As32(), w.at(i, "HitItem"))
 		closer, stop := b.GP64(), b.Load(b.Param("stop"), b.GP32())
@@ -49,7 +49,7 @@ func confirm() {
 		b.ORL(stop, far.As32())
 		b.MOVL(far.As32(), w.at(slot, "Far"))
 	})
-	b.MOVQ(avx2.keepMarked(loaded(w.field("Found")), kernel.RayMask, w.field("HitRay"), w.field("HitT"), w.field("HitItem")), w.field("Confirmed"))
+	b.MOVQ(avx2.compactMarked(loaded(w.field("CandidateCount")), kernel.RayMask, w.field("HitRay"), w.field("HitT"), w.field("HitItem")), w.field("HitCount"))
 	finish()
 }
 
@@ -86,9 +86,9 @@ func depthOf(w record, slot, ray, item reg.GPVirtual, offsets operand.Mem) reg.R
 	wide := func(v value, order operand.U8) value {
 		result := b.YMM()
 		if order != same {
-			turned := b.XMM()
-			b.VPERMILPS(order, v, turned)
-			v = turned
+			permuted := b.XMM()
+			b.VPERMILPS(order, v, permuted)
+			v = permuted
 		}
 		b.VCVTPS2PD(v, result)
 		return result

@@ -10,13 +10,13 @@ import (
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 )
 
-// eachBlock emits the body of a sift: one loop over every block of every visitor's leaf, which makes
+// eachBlock emits the body of a cull: one loop over every block of every active ray's leaf, which makes
 // a candidate of each block for which test sets a lane. AVX-512 takes two blocks at a time.
 func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) mask) {
 	w := recordParameter[kernel.Wave]("w")
-	i, partial, tested := loaded(w.field("Sifted")), loaded(w.field("Partial")), zeroed()
+	i, partial, tested := loaded(w.field("Culled")), loaded(w.field("BlocksCulled")), zeroed()
 	b.Label("block")
-	slot, block := loaded32(w.at(i, "Visitors")), loaded32(w.field("Leaves").Idx(i, 8))
+	slot, block := loaded32(w.at(i, "Active")), loaded32(w.field("Leaves").Idx(i, 8))
 	b.ADDL(partial.As32(), block.As32())
 	b.MOVL(block.As32(), w.at(tested, "Blocks"))
 	b.IMUL3Q(operand.U32(size), block, block)
@@ -52,7 +52,7 @@ func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) m
 	b.MOVL(slot.As32(), w.at(tested, "Candidates"))
 	b.INCQ(tested)
 
-	// After the last block of a leaf comes the next visitor.
+	// After the last block of a leaf comes the next active ray.
 	more := b.GP64()
 	b.INCQ(partial)
 	b.CMPL(partial.As32(), w.field("Leaves").Offset(4).Idx(i, 8))
@@ -62,12 +62,12 @@ func (s isa) eachBlock(size int, test func(w record, slot, block reg.Register) m
 
 	b.CMPQ(tested, operand.U32(kernel.WaveSize))
 	b.JGE(operand.LabelRef("done"))
-	b.CMPQ(i, w.field("Visits"))
+	b.CMPQ(i, w.field("ActiveCount"))
 	b.JL(operand.LabelRef("block"))
 	b.Label("done")
-	b.MOVQ(i, w.field("Sifted"))
-	b.MOVQ(partial, w.field("Partial"))
-	b.MOVQ(s.keepMarked(tested, 0xffff<<kernel.LaneShift, w.field("Candidates"), w.field("Blocks")), w.field("Found"))
+	b.MOVQ(i, w.field("Culled"))
+	b.MOVQ(partial, w.field("BlocksCulled"))
+	b.MOVQ(s.compactMarked(tested, 0xffff<<kernel.LaneShift, w.field("Candidates"), w.field("Blocks")), w.field("CandidateCount"))
 	finish()
 }
 
@@ -77,9 +77,9 @@ func addProduct(sum, x, y value) value {
 	return sum
 }
 
-// siftQuadrics tests whether a quadric's values on a ray's segment reach the range from -1 to 1.
-func (s isa) siftQuadrics() {
-	b.TEXT("siftQuadricsVector", b.NOSPLIT, "func(w, blocks *byte)")
+// cullQuadrics tests whether a quadric's values on a ray's segment reach the range from -1 to 1.
+func (s isa) cullQuadrics() {
+	b.TEXT("cullQuadricsVector", b.NOSPLIT, "func(w, blocks *byte)")
 	s.eachBlock(int(unsafe.Sizeof(kernel.Quadrics{})), func(w record, slot, block reg.Register) mask {
 		coefficient := func(k int) operand.Mem { return operand.Mem{Base: block, Disp: 4 * kernel.Width * k} }
 		matrix := [3][3]int{{0, 3, 4}, {3, 1, 5}, {4, 5, 2}}
