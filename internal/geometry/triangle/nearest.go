@@ -1,0 +1,90 @@
+// Package triangle answers questions about one triangle: its nearest point, whether it touches a box (by
+// separating axes, after Akenine-Möller), what is left of it behind a plane (Sutherland and Hodgman), and
+// what it adds to the winding number of a point.
+package triangle
+
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
+
+// Segment is the points between two ends, which may be the same.
+type Segment [2]geom.Vec3
+
+// Triangle is the points between three corners, which may be in line.
+type Triangle [3]geom.Vec3
+
+// Of returns triangle i of a mesh.
+func Of(m *geom.Mesh, i int) Triangle {
+	t := &m.Triangles[i]
+	return Triangle{m.Vertices[t[0]], m.Vertices[t[1]], m.Vertices[t[2]]}
+}
+
+// Nearest returns the point of s that is nearest to p.
+func (s Segment) Nearest(p geom.Vec3) geom.Vec3 {
+	along := s[1].Sub(s[0])
+	switch share, whole := p.Sub(s[0]).Dot(along), along.Dot(along); {
+	case share <= 0:
+		return s[0]
+	case share >= whole:
+		return s[1]
+	default:
+		return s[0].Add(along.Scale(share / whole))
+	}
+}
+
+func (t *Triangle) edge(i int) Segment { return Segment{t[i], t[(i+1)%3]} }
+
+// Normal returns a vector square to t, twice its area long, on the side from which it runs counter-clockwise.
+func (t *Triangle) Normal() geom.Vec3 { return t[1].Sub(t[0]).Cross(t[2].Sub(t[0])) }
+
+// Nearest returns the point of t that is nearest to p.
+func (t *Triangle) Nearest(p geom.Vec3) geom.Vec3 {
+	normal := t.Normal()
+	nearest, least := p, math.Inf(1)
+	for i := range t {
+		if edge := t.edge(i); edge[1].Sub(edge[0]).Cross(p.Sub(edge[0])).Dot(normal) <= 0 {
+			q := edge.Nearest(p)
+			if gap := p.Sub(q); gap.Dot(gap) < least {
+				nearest, least = q, gap.Dot(gap)
+			}
+		}
+	}
+	if math.IsInf(least, 1) {
+		return p.Sub(normal.Scale(p.Sub(t[0]).Dot(normal) / normal.Dot(normal)))
+	}
+	return nearest
+}
+
+// NearestPair returns a point of t and a point of s that are as near as any.
+func (t *Triangle) NearestPair(s Segment) (onTriangle, onSegment geom.Vec3) {
+	onTriangle, onSegment = t.Nearest(s[0]), s[0]
+	if s[0] == s[1] {
+		return onTriangle, onSegment
+	}
+	least := onSegment.Sub(onTriangle).Len()
+	try := func(p, q geom.Vec3) {
+		if distance := q.Sub(p).Len(); distance < least {
+			onTriangle, onSegment, least = p, q, distance
+		}
+	}
+	try(t.Nearest(s[1]), s[1])
+	normal, along := t.Normal(), s[1].Sub(s[0])
+	if share := t[0].Sub(s[0]).Dot(normal) / along.Dot(normal); share > 0 && share < 1 {
+		crossing := s[0].Add(along.Scale(share))
+		try(t.Nearest(crossing), crossing)
+	}
+	for i := range t {
+		// The point of the edge nearest to the segment's line, or its start if they are parallel.
+		edge, p := t.edge(i), t[i]
+		direction := edge[1].Sub(edge[0])
+		across := along.Cross(direction).Cross(along)
+		if share := s[0].Sub(p).Dot(across) / direction.Dot(across); share > 0 {
+			p = p.Add(direction.Scale(min(1, share)))
+		}
+		q := s.Nearest(p)
+		try(edge.Nearest(q), q)
+	}
+	return onTriangle, onSegment
+}
