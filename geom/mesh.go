@@ -1,11 +1,16 @@
 package geom
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/hewn3d/hewn/material"
 )
+
+// ErrOpenMesh matches, by [errors.Is], the error of every package for a mesh that has to enclose a solid
+// and does not: it has a hole, or its triangles disagree about the outside.
+var ErrOpenMesh = errors.New("the mesh is not closed")
 
 // Mesh is an indexed triangle mesh. Triangles run counter-clockwise when seen from outside. It need
 // not be closed. Each optional slice is either nil or as long as Triangles.
