@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
@@ -196,10 +197,10 @@ func factorFrame(operands []placement) geom.Transform {
 			column := t.Column(k)
 			axis := column.MajorAxis()
 			length := column.At(axis)
-			if column.With(axis, 0).MaxAbs() > 0x1p-46*math.Abs(length) {
+			if column.With(axis, 0).MaxAbs() > tolerance.Chain.Times(math.Abs(length)) {
 				return geom.Identity()
 			}
-			if math.Abs(math.Abs(length)-1) < 0x1p-46 {
+			if math.Abs(math.Abs(length)-1) < tolerance.Chain.Times(1) {
 				length = math.Round(length)
 			}
 			axes[k] = axes[k].With(axis, length)

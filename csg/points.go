@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/spatial/splat"
@@ -94,7 +95,7 @@ func voxelizeClouds(ctx context.Context, rest *graph.Node, clouds []placedCloud,
 		return nil, err
 	}
 	// Points on the grid's upper faces count as inside it.
-	room, last := grid.Bounds().Grow(grid.Voxel*1e-6), grid.Side()-1
+	room, last := grid.Bounds().Grow(grid.Voxel*tolerance.Typed), grid.Side()-1
 	for _, c := range clouds {
 		for i, p := range c.Points {
 			if i&0xffff == 0 && ctx.Err() != nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/loft"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/planar"
 )
@@ -46,8 +47,8 @@ func derived(bounds geom.Box, compute func(ctx context.Context, tolerance float6
 	if !bounds.IsFinite() {
 		bounds = geom.AllSpace()
 	}
-	return solid(graph.Derive(bounds, func(ctx context.Context, tolerance float64) (*graph.Node, error) {
-		s, err := compute(ctx, tolerance)
+	return solid(graph.Derive(bounds, func(ctx context.Context, faceting float64) (*graph.Node, error) {
+		s, err := compute(ctx, faceting)
 		return graph.Of(s), err
 	}))
 }
@@ -63,13 +64,13 @@ func Extrude(p Profile, how Extrusion) Solid {
 	scale, base := e.EndScale(), p.Bounds()
 	e.Scale = &scale
 	if e.Twist != 0 {
-		base = grownRect(geom.Rect{}, farthest(base)*(1+1e-12))
+		base = grownRect(geom.Rect{}, farthest(base)*(1+tolerance.Strict))
 	}
 	bounds := geom.BoxOf(base.Min.WithZ(0), base.Max.WithZ(0),
 		geom.V(base.Min.X*scale.X, base.Min.Y*scale.Y, e.Height), geom.V(base.Max.X*scale.X, base.Max.Y*scale.Y, e.Height))
-	return swept(p, e.Check(), bounds, func(_ context.Context, region planar.Region, tolerance float64) (Solid, error) {
-		m, err := loft.Extrude(region, e, tolerance)
-		if err != nil || e.Twist != 0 || planar.Hull(region).Area() > region.Area()*(1+1e-9) {
+	return swept(p, e.Check(), bounds, func(_ context.Context, region planar.Region, faceting float64) (Solid, error) {
+		m, err := loft.Extrude(region, e, faceting)
+		if err != nil || e.Twist != 0 || planar.Hull(region).Area() > region.Area()*(1+tolerance.Negligible) {
 			return Mesh(m), err
 		}
 		return Convex(m), nil

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
@@ -96,7 +97,7 @@ func resampleVoxels(ctx context.Context, source *octree.Region, place geom.Trans
 			return source.Clone(), nil
 		}
 		voxel := source.Grid().Voxel * min(place.Column(0).Len(), place.Column(1).Len(), place.Column(2).Len())
-		side := min(math.Ceil(bounds.Size().MaxAbs()/voxel-1e-6), 1<<30)
+		side := min(math.Ceil(bounds.Size().MaxAbs()/voxel-tolerance.Typed), 1<<30)
 		options.Grid = octree.Grid{Origin: bounds.Min, Voxel: voxel, Depth: octree.DepthFor(int(side))}
 	}
 	grid, err := options.gridFor(bounds)
@@ -105,7 +106,7 @@ func resampleVoxels(ctx context.Context, source *octree.Region, place geom.Trans
 	}
 	back, _ := place.Inverse()
 	classify := func(c octree.Cell) (octree.Content, bool) {
-		box := grid.Box(c).Grow(-0x1p-30 * grid.Voxel) // voxels that only touch the cell do not count
+		box := grid.Box(c).Grow(-tolerance.Clearance.Times(grid.Voxel)) // voxels that only touch the cell do not count
 		content, uniform := source.UniformIn(back.Box(box))
 		if !uniform && c.Size == 1 {
 			content = source.At(back.Point(box.Center()))

@@ -34,7 +34,7 @@ func (f *Film) MarshalBinary() ([]byte, error) {
 	data := slices.Grow(f.header(), 4*len(f.states)+pixelBytes*len(f.pixels)+4)
 	for _, state := range f.states {
 		word := uint32(state.samples) << 1
-		if state.settled {
+		if state.converged {
 			word++
 		}
 		data = binary.LittleEndian.AppendUint32(data, word)

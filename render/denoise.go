@@ -34,7 +34,7 @@ func (r *Renderer) Denoise(ctx context.Context, film *Film) (*Film, error) {
 // eachDenoised is Film.eachPixel with denoised copies of the pixels.
 func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Rectangle, do func(x, y int, p *pixel, samples float32)) error {
 	area, count := film.tiles.area, len(film.pixels)
-	front := denoise.Picture{Width: area.Dx(), Height: area.Dy(), Lights: make([]denoise.Light, count), Guides: make([]denoise.Guide, count)}
+	front := denoise.Picture{Width: area.Dx(), Height: area.Dy(), Lights: make([]denoise.Light, count), Features: make([]denoise.Features, count)}
 	back := denoise.Picture{Width: area.Dx(), Height: area.Dy(), Lights: make([]denoise.Light, count), Soft: r.studio}
 	err := film.eachPixel(ctx, area, func(x, y int, p *pixel, n float32) {
 		i, least := film.index(x, y), float32(0)
@@ -43,11 +43,11 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 		}
 		if p.front.samples > 0 {
 			k := 1 / p.front.samples
-			front.Lights[i] = p.front.light(p.shades(), least)
-			front.Guides[i] = denoise.Guide{Normal: [3]float32{p.normal[0] * k, p.normal[1] * k, p.normal[2] * k}, Depth: p.depth, Shade: luminance(p.albedo) * k}
+			front.Lights[i] = p.front.light(p.demodulator(), least)
+			front.Features[i] = denoise.Features{Normal: [3]float32{p.normal[0] * k, p.normal[1] * k, p.normal[2] * k}, Depth: p.depth, Albedo: luminance(p.albedo) * k}
 		}
 		if p.back.samples > 0 && r.ground != nil {
-			back.Lights[i] = p.back.light(r.backShades(x, y), least+groundVariance)
+			back.Lights[i] = p.back.light(r.backDemodulator(x, y), least+groundVariance)
 			if r.sketches { // blur all tiles alike, or their edges would show
 				back.Lights[i].Samples *= float32(r.waveSamples) / n
 			}
@@ -73,9 +73,9 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 			for x := part.Min.X; x < part.Max.X; x++ {
 				i := film.index(x, y)
 				p = film.pixels[i]
-				p.front.relight(&front.Lights[i], p.shades())
+				p.front.relight(&front.Lights[i], p.demodulator())
 				if p.back.samples > 0 && r.ground != nil {
-					p.back.relight(&back.Lights[i], r.backShades(x, y))
+					p.back.relight(&back.Lights[i], r.backDemodulator(x, y))
 				}
 				do(x, y, &p, n)
 			}
@@ -83,34 +83,34 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 	})
 }
 
-// shades returns what the front's colour is divided by to leave its light.
-func (p *pixel) shades() [3]float32 {
+// demodulator returns what the front's colour is divided by to leave its light.
+func (p *pixel) demodulator() [3]float32 {
 	k := 1 / max(1, p.front.samples)
 	return [3]float32{p.albedo[0]*k + darkest, p.albedo[1]*k + darkest, p.albedo[2]*k + darkest}
 }
 
-// backShades is shades for the back of a pixel.
-func (r *Renderer) backShades(x, y int) [3]float32 {
+// backDemodulator is demodulator for the back of a pixel.
+func (r *Renderer) backDemodulator(x, y int) [3]float32 {
 	color := white
 	if r.showPanorama {
 		var ray geom.Ray
-		r.lens.aim(&ray, float64(x)+0.5, float64(y)+0.5)
+		r.lens.generateRay(&ray, float64(x)+0.5, float64(y)+0.5)
 		color = r.moments[0].lights.Panorama.Smooth(ray.Dir)
 	}
 	return [3]float32{float32(color.R + darkest), float32(color.G + darkest), float32(color.B + darkest)}
 }
 
 // light returns the mean light of a layer that has samples.
-func (l *layer) light(shades [3]float32, addedVariance float32) denoise.Light {
+func (l *layer) light(demodulator [3]float32, addedVariance float32) denoise.Light {
 	n := l.samples
 	return denoise.Light{
-		R: l.color[0] / (n * shades[0]), G: l.color[1] / (n * shades[1]), B: l.color[2] / (n * shades[2]),
+		R: l.color[0] / (n * demodulator[0]), G: l.color[1] / (n * demodulator[1]), B: l.color[2] / (n * demodulator[2]),
 		Alpha: l.alpha / n, Samples: n, Variance: l.variance() + addedVariance,
 	}
 }
 
 // relight is the reverse of light.
-func (l *layer) relight(light *denoise.Light, shades [3]float32) {
+func (l *layer) relight(light *denoise.Light, demodulator [3]float32) {
 	n := l.samples
-	l.color, l.alpha = [3]float32{light.R * n * shades[0], light.G * n * shades[1], light.B * n * shades[2]}, light.Alpha*n
+	l.color, l.alpha = [3]float32{light.R * n * demodulator[0], light.G * n * demodulator[1], light.B * n * demodulator[2]}, light.Alpha*n
 }

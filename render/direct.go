@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// faintest is the weight below which a reflection or refraction is not followed, but taken to see the sky.
-	faintest = 0.008
+	// leastThroughput is the throughput below which a reflection or refraction is not followed, but taken to see the sky.
+	leastThroughput = 0.008
 	// polished is the alpha below which a surface mirrors the suns' discs instead of having highlights.
 	polished = 0.02
 	// glossy is the alpha above which a reflection is too blurred to be worth a ray, unless on a metal.
@@ -21,61 +21,61 @@ const (
 	leastHighlight = 0.004
 	// rebound stands in for light that bounces about in hollows: the share of the sky's light, times
 	// the albedo, that arrives from where the sky is hidden.
-	rebound = 0.4
+	interreflection = 0.4
 	// contact is the share of the studio's key light that shadows the ground as the sky does, so that
 	// an object looks to rest on it from every side.
 	contact = 0.35
 )
 
-// site is a point that direct light is gathered for.
-type site struct {
-	route *route
-	spot
-	// diffuse is the route's weight times the matte albedo.
+// shadingPoint is a point that direct light is gathered for.
+type shadingPoint struct {
+	path *pathState
+	interaction
+	// diffuse is the path's throughput times the matte albedo.
 	diffuse material.Color
-	// shiny sites also have lobes, and the frame and direction in which they are seen.
+	// shiny points also have lobes, and the frame and direction in which they are seen.
 	shiny bool
 	lobes bsdf.Lobes
 	frame sampling.Frame
 	out   geom.Vec3
 	// sky is light that is to count if a ray in a random direction is not stopped.
 	sky material.Color
-	// debit is set on the ground, where light is taken off in shadows instead of added outside them.
-	debit bool
+	// shadowCatcher is set on the ground, where light is taken off in shadows instead of added outside them.
+	shadowCatcher bool
 }
 
 // shadeDirect handles the hits of one bounce in direct mode.
 func (w *wave) shadeDirect() {
-	var s site
+	var s shadingPoint
 	for i := range w.hits {
 		hit, ray := &w.hits[i], &w.rays[i]
-		s.route = &w.routes[i]
+		s.path = &w.paths[i]
 		if hit.Found() {
 			w.shadeSurface(&s, hit, ray.Dir)
-		} else if p, onGround := w.shadeMiss(ray, s.route); onGround {
-			s.origin, s.normal, s.flat, s.diffuse = p, zenith, zenith, s.route.weight
-			s.shiny, s.debit, s.sky = false, true, black
-			w.gather(&s)
+		} else if p, onGround := w.shadeMiss(ray, s.path); onGround {
+			s.origin, s.normal, s.geometric, s.diffuse = p, zenith, zenith, s.path.throughput
+			s.shiny, s.shadowCatcher, s.sky = false, true, black
+			w.lightDirectly(&s)
 		}
 	}
 }
 
 // shadeMiss adds what a ray sees beyond the objects. If shadows can fall there, it returns the point
-// on the ground, and leaves in the route the weight of the light that they take away.
-func (w *wave) shadeMiss(ray *geom.Ray, route *route) (geom.Vec3, bool) {
-	if route.unbent {
-		return w.catchShadow(ray, route)
+// on the ground, and leaves in the path's throughput that of the light that they take away.
+func (w *wave) shadeMiss(ray *geom.Ray, path *pathState) (geom.Vec3, bool) {
+	if path.primary {
+		return w.catchShadow(ray, path)
 	}
 	g := w.r.ground
 	p, ok := g.meet(ray, false)
 	if !ok {
-		w.add(route, route.weight.Mul(w.distant(ray.Dir, route.seesSuns)))
+		w.add(path, path.throughput.Mul(w.distant(ray.Dir, path.seesSuns)))
 		return p, false
 	}
-	route.weight = route.weight.Mul(g.albedo)
-	w.add(route, route.weight.Mul(w.r.floorLight(w.lights, p)))
+	path.throughput = path.throughput.Mul(g.albedo)
+	w.add(path, path.throughput.Mul(w.r.floorLight(w.lights, p)))
 	strength := g.strength(p)
-	route.weight = route.weight.Scale(strength)
+	path.throughput = path.throughput.Scale(strength)
 	return p, strength > 0
 }
 
@@ -91,65 +91,65 @@ func (w *wave) distant(dir geom.Vec3, withSuns bool) material.Color {
 	return light
 }
 
-func (w *wave) shadeSurface(s *site, hit *raytrace.Hit, dir geom.Vec3) {
-	w.examine(&s.spot, hit, dir)
-	route, look := s.route, s.look
+func (w *wave) shadeSurface(s *shadingPoint, hit *raytrace.Hit, dir geom.Vec3) {
+	w.interact(&s.interaction, hit, dir)
+	path, shader := s.path, s.shader
 	if s.inside {
-		route.weight = route.weight.Mul(look.absorb(hit.T))
+		path.throughput = path.throughput.Mul(shader.absorb(hit.T))
 	}
 	cover := 1.0
-	if route.unbent && w.bounce > 0 {
-		cover = 1 - w.samples[route.sample].alpha
+	if path.primary && w.bounce > 0 {
+		cover = 1 - w.samples[path.sample].alpha
 	}
-	if look.transparency > 0 {
-		behind := *route
-		behind.weight = route.weight.Scale(look.transparency)
+	if shader.transparency > 0 {
+		behind := *path
+		behind.throughput = path.throughput.Scale(shader.transparency)
 		if w.bounce < w.r.options.Bounces+mostLayers {
 			w.follow(hit.Spawn(dir), behind)
 		}
-		route.weight, cover = route.weight.Scale(1-look.transparency), cover*(1-look.transparency)
+		path.throughput, cover = path.throughput.Scale(1-shader.transparency), cover*(1-shader.transparency)
 	}
-	if route.unbent {
-		w.samples[route.sample].alpha += cover
+	if path.primary {
+		w.samples[path.sample].alpha += cover
 	}
 	w.touched = true
 	albedo := s.color
-	s.shiny, s.debit, s.sky = !look.model.Matte(), false, black
+	s.shiny, s.shadowCatcher, s.sky = !shader.model.Matte(), false, black
 	if s.shiny {
 		s.frame, s.out = sampling.About(s.normal), dir.Scale(-1)
-		s.lobes.Set(&look.model, s.color, s.frame.Local(s.out), s.inside)
-		w.mirrorAndRefract(s, hit)
-		s.diffuse, albedo = route.weight.Mul(s.lobes.Diffuse), totalAlbedo(&s.lobes)
+		s.lobes.Set(&shader.model, s.color, s.frame.Local(s.out), s.inside)
+		w.reflectAndRefract(s, hit)
+		s.diffuse, albedo = path.throughput.Mul(s.lobes.Diffuse), totalAlbedo(&s.lobes)
 	} else {
-		s.diffuse = route.weight.Mul(s.color)
+		s.diffuse = path.throughput.Mul(s.color)
 	}
-	if w.guided && w.bounce == 0 {
-		w.guides[route.sample] = guide{albedo, s.normal, hit.T, int32(hit.Object + 1), false}
+	if w.keepsFeatures && w.bounce == 0 {
+		w.features[path.sample] = features{albedo, s.normal, hit.T, int32(hit.Object + 1), false}
 	}
-	w.add(route, route.weight.Mul(look.Emission).Add(s.diffuse.Mul(w.r.ambient)))
-	w.gather(s)
+	w.add(path, path.throughput.Mul(shader.Emission).Add(s.diffuse.Mul(w.r.ambient)))
+	w.lightDirectly(s)
 }
 
 func totalAlbedo(l *bsdf.Lobes) material.Color {
 	return l.Diffuse.Add(l.Glossy).Add(material.Gray(l.Glass))
 }
 
-// mirrorAndRefract sends on the rays of a shiny site, or estimates what they would see.
-func (w *wave) mirrorAndRefract(s *site, hit *raytrace.Hit) {
-	alpha, l := s.look.model.Alpha(), &s.lobes
+// reflectAndRefract sends on the rays of a shiny point, or estimates what they would see.
+func (w *wave) reflectAndRefract(s *shadingPoint, hit *raytrace.Hit) {
+	alpha, l := s.shader.model.Alpha(), &s.lobes
 	// Blur takes many samples; with one, a rough surface reflects only the sky.
 	blurs := w.r.options.Samples > 1
-	traced := alpha < glossy || l.Glass > 0 || blurs && s.look.Metallic > 0.5
+	traced := alpha < glossy || l.Glass > 0 || blurs && s.shader.Metallic > 0.5
 	facet := s.normal
 	if traced && blurs && alpha > 0 {
-		facet = s.frame.World(l.Facet(w.pair(s.route, dimChoice)))
+		facet = s.frame.World(l.Facet(w.pair(s.path, dimChoice)))
 	}
 	send := func(dir geom.Vec3, share material.Color) {
-		next := route{weight: s.route.weight.Mul(share), sample: s.route.sample, seesSuns: alpha < polished}
-		if brightest(next.weight) > faintest && w.bounce < w.r.options.Bounces {
+		next := pathState{throughput: s.path.throughput.Mul(share), sample: s.path.sample, seesSuns: alpha < polished}
+		if brightest(next.throughput) > leastThroughput && w.bounce < w.r.options.Bounces {
 			w.follow(hit.Spawn(dir), next)
 		} else {
-			w.add(&next, next.weight.Mul(w.lights.Sky.Radiance(dir)))
+			w.add(&next, next.throughput.Mul(w.lights.Sky.Radiance(dir)))
 		}
 	}
 	reflected, cos := l.Glossy, s.out.Dot(facet)
@@ -161,24 +161,24 @@ func (w *wave) mirrorAndRefract(s *site, hit *raytrace.Hit) {
 		}
 	}
 	mirrored := facet.Scale(2 * cos).Sub(s.out)
-	if rise := mirrored.Dot(s.flat); rise < 0 {
-		mirrored = mirrored.Sub(s.flat.Scale(2 * rise))
+	if rise := mirrored.Dot(s.geometric); rise < 0 {
+		mirrored = mirrored.Sub(s.geometric.Scale(2 * rise))
 	}
 	if traced {
 		send(mirrored, reflected)
 		return
 	}
 	sky := w.lights.Sky.Radiance(mirrored).Lerp(w.lights.Sky.Matte(mirrored), min(1, 3*alpha))
-	sky = sky.Mul(reflected).Mul(s.route.weight)
+	sky = sky.Mul(reflected).Mul(s.path.throughput)
 	if w.r.studio {
 		s.sky = sky
 	} else {
-		w.add(s.route, sky)
+		w.add(s.path, sky)
 	}
 }
 
-// gather queues the shadow rays of a site.
-func (w *wave) gather(s *site) {
+// lightDirectly queues the shadow rays of a shading point.
+func (w *wave) lightDirectly(s *shadingPoint) {
 	for i := range w.lights.Suns {
 		sun := &w.lights.Suns[i]
 		dir := sun.Frame.Z
@@ -187,7 +187,7 @@ func (w *wave) gather(s *site) {
 			continue
 		}
 		light := s.diffuse.Scale(cos)
-		if s.shiny && (sun.Depth == 0 || s.look.model.Alpha() >= polished) {
+		if s.shiny && (sun.Depth == 0 || s.shader.model.Alpha() >= polished) {
 			light = light.Add(s.highlight(dir, cos, sun.Sine*0.42))
 		}
 		light = light.Mul(sun.Color)
@@ -195,12 +195,12 @@ func (w *wave) gather(s *site) {
 			s.sky = s.sky.Add(light)
 			continue
 		}
-		if s.debit && w.r.studio {
+		if s.shadowCatcher && w.r.studio {
 			s.sky, light = s.sky.Add(light.Scale(contact)), light.Scale(1-contact)
 		}
 		if sun.Depth > 0 {
 			// The horizon is in the mean cosine already, so a ray that starts below it is raised.
-			dir = above(sun.Toward(w.pair(s.route, dimSun+i)), s.flat)
+			dir = above(sun.Toward(w.pair(s.path, dimSun+i)), s.geometric)
 		}
 		w.shade(s, i, dir, math.Inf(1), light)
 	}
@@ -218,15 +218,15 @@ func (w *wave) gather(s *site) {
 		}
 	}
 	if w.lights.Panorama != nil {
-		w.gatherPanorama(s)
+		w.lightByPanorama(s)
 	} else if w.r.studio {
-		w.gatherSky(s)
+		w.lightBySky(s)
 	}
 }
 
 // highlight returns what the glossy lobes show of a white light.
-func (s *site) highlight(dir geom.Vec3, cos, blur float64) material.Color {
-	return s.lobes.Highlight(cos, dir.Dot(s.out), max(blur, leastHighlight)).Mul(s.route.weight).Scale(math.Pi)
+func (s *shadingPoint) highlight(dir geom.Vec3, cos, blur float64) material.Color {
+	return s.lobes.Highlight(cos, dir.Dot(s.out), max(blur, leastHighlight)).Mul(s.path.throughput).Scale(math.Pi)
 }
 
 // above returns a direction, mirrored if need be to the side of a surface that its normal is on.
@@ -234,55 +234,55 @@ func above(dir, normal geom.Vec3) geom.Vec3 {
 	return dir.Sub(normal.Scale(2 * min(0, dir.Dot(normal))))
 }
 
-// shade queues one shadow ray of a site.
-func (w *wave) shade(s *site, queue int, dir geom.Vec3, limit float64, light material.Color) {
+// shade queues one shadow ray of a shading point.
+func (w *wave) shade(s *shadingPoint, queue int, dir geom.Vec3, limit float64, light material.Color) {
 	if light != black {
 		shadow := w.queueShadow(queue, s.origin, dir, limit)
-		shadow.light, shadow.sample, shadow.toAlpha, shadow.debit, shadow.throughGlass = light, s.route.sample, s.route.toAlpha, s.debit, true
+		shadow.light, shadow.sample, shadow.toAlpha, shadow.shadowCatcher, shadow.throughGlass = light, s.path.sample, s.path.toAlpha, s.shadowCatcher, true
 	}
 }
 
-// gatherSky lights a site by the studio's sky and faint lights, as far as one random ray finds it open.
-func (w *wave) gatherSky(s *site) {
+// lightBySky lights a point by the studio's sky and faint lights, as far as one random ray finds it open.
+func (w *wave) lightBySky(s *shadingPoint) {
 	sky := s.diffuse.Mul(w.lights.Sky.Matte(s.normal))
-	if !s.debit {
-		bounced := sky.Mul(s.color).Scale(rebound)
-		w.add(s.route, bounced)
+	if !s.shadowCatcher {
+		bounced := sky.Mul(s.color).Scale(interreflection)
+		w.add(s.path, bounced)
 		sky = sky.Add(bounced.Scale(-1))
 	}
 	if !s.shiny {
 		s.frame = sampling.About(s.normal)
 	}
-	ray := geom.Ray{Origin: s.origin, Dir: above(s.frame.World(sampling.Cosine(w.pair(s.route, dimScatter))), s.flat)}
+	ray := geom.Ray{Origin: s.origin, Dir: above(s.frame.World(sampling.Cosine(w.pair(s.path, dimScatter))), s.geometric)}
 	sky = sky.Add(s.sky)
 	if p, ok := w.r.ground.meet(&ray, false); ok { // the ground right beside an object is in its shade
 		sky = sky.Scale(1 - 0.6*max(0, 1-p.Sub(s.origin).Len()/(0.15*w.r.size)))
 	}
 	reach := 0.7 * w.r.size
-	if s.debit { // keep the shade close to the objects
+	if s.shadowCatcher { // keep the shade close to the objects
 		reach /= 2
 	}
 	w.shade(s, 1, ray.Dir, reach, sky)
 }
 
-// gatherPanorama lights a site by a ray toward the panorama's bright parts and one around the normal,
+// lightByPanorama lights a point by a ray toward the panorama's bright parts and one around the normal,
 // which share the light between them by their densities.
-func (w *wave) gatherPanorama(s *site) {
+func (w *wave) lightByPanorama(s *shadingPoint) {
 	send := func(queue int, dir geom.Vec3, radiance material.Color, density float64) {
 		cos := dir.Dot(s.normal)
 		if cos <= 0 {
 			return
 		}
 		light := s.diffuse.Scale(cos)
-		if s.shiny && s.look.model.Alpha() >= glossy && s.look.Metallic <= 0.5 && s.lobes.Glass == 0 {
+		if s.shiny && s.shader.model.Alpha() >= glossy && s.shader.Metallic <= 0.5 && s.lobes.Glass == 0 {
 			light = light.Add(s.highlight(dir, cos, 0))
 		}
 		w.shade(s, queue, dir, math.Inf(1), light.Mul(radiance).Scale(1/(math.Pi*density+cos)))
 	}
-	dir, radiance, density := w.lights.Panorama.Sample(w.pair(s.route, dimLight))
+	dir, radiance, density := w.lights.Panorama.Sample(w.pair(s.path, dimLight))
 	send(2, dir, radiance, density)
 	frame := sampling.About(s.normal)
-	dir = frame.World(sampling.Cosine(w.pair(s.route, dimScatter)))
+	dir = frame.World(sampling.Cosine(w.pair(s.path, dimScatter)))
 	radiance, density = w.lights.Panorama.At(dir)
 	send(3, dir, radiance, density)
 }

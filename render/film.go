@@ -23,8 +23,8 @@ type Film struct {
 
 type tileState struct {
 	samples int32
-	// settled is set once the tile needs no more samples.
-	settled bool
+	// converged is set once the tile needs no more samples.
+	converged bool
 }
 
 // NewFilm returns an unexposed film for the part of a region that lies in the picture.
@@ -55,7 +55,7 @@ func (r *Renderer) expose(ctx context.Context, film *Film, samples int, progress
 // expose adds waves of samples to the pixels of a tile, whose rows are stride apart.
 func (w *wave) expose(ctx context.Context, tile image.Rectangle, state *tileState, samples int, pixels []pixel, stride int) {
 	r := w.r
-	for from := int(state.samples); from < samples && !state.settled && ctx.Err() == nil; from = int(state.samples) {
+	for from := int(state.samples); from < samples && !state.converged && ctx.Err() == nil; from = int(state.samples) {
 		to := min(from+r.waveSamples, r.options.Samples)
 		sketched := from == 0 && r.sketches && w.sketch(tile)
 		if !sketched {
@@ -71,7 +71,7 @@ func (w *wave) expose(ctx context.Context, tile image.Rectangle, state *tileStat
 			}
 		}
 		state.samples = int32(to)
-		state.settled = sketched || r.thrifty && from == 0 && !w.touched || to == r.options.Samples ||
+		state.converged = sketched || r.adaptive && from == 0 && !w.touched || to == r.options.Samples ||
 			r.options.Noise > 0 && to >= 32 && to%16 == 0 && noise(pixels, stride, tile.Size(), to) < r.options.Noise
 	}
 }
@@ -94,7 +94,7 @@ func (f *Film) Bounds() image.Rectangle { return f.region }
 // Done reports whether more exposure would change nothing.
 func (f *Film) Done() bool {
 	for _, state := range f.states {
-		if !state.settled {
+		if !state.converged {
 			return false
 		}
 	}

@@ -5,14 +5,15 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/lighting"
 	"github.com/hewn3d/hewn/scene"
 )
 
-// ground is an endless floor that is no object. The camera sees the backdrop through it, darkened by
-// the share of light that the objects keep from it. For reflections and bounces it is matte.
+// ground is a shadow catcher: an endless floor that is no object. The camera sees the backdrop through
+// it, darkened by the share of light that the objects keep from it. For reflections and bounces it is matte.
 type ground struct {
 	level float64
 	// footprint holds the objects. Shadows fade out within reach of it, if that is above 0.
@@ -20,6 +21,10 @@ type ground struct {
 	reach     float64
 	albedo    material.Color
 }
+
+// groundGap is how far the ground lies below the objects, as a share of their size: enough that a ray
+// from it meets a face that rests on it, and far less than a pixel.
+const groundGap = 1e-5
 
 var zenith = geom.V(0, 0, 1)
 
@@ -49,7 +54,7 @@ func (r *Renderer) placeGround(ctx context.Context, s *scene.Scene) (*ground, er
 		}
 		g.level = lowestPoint(tracer, start) + g.footprint.Min.Z - start.Min.Z
 	}
-	g.level -= 1e-5 * r.size
+	g.level -= groundGap * r.size
 	if r.lens.eye.Z <= g.level && !r.lens.orthographic || s.Ground == scene.GroundInStudio && r.lens.axes.Z.Z > 0.1 {
 		return nil, nil
 	}
@@ -96,7 +101,7 @@ func lowestPoint(tracer *raytrace.Tracer, box geom.Box) float64 {
 // meet returns the point where a ray comes down to the ground, and whether it does. An orthographic
 // camera's rays may start below it, so theirs may lie behind.
 func (g *ground) meet(ray *geom.Ray, fromCamera bool) (geom.Vec3, bool) {
-	if g == nil || ray.Dir.Z > -1e-9 {
+	if g == nil || ray.Dir.Z > -tolerance.Negligible {
 		return geom.Vec3{}, false
 	}
 	t := (g.level - ray.Origin.Z) / ray.Dir.Z
@@ -139,20 +144,20 @@ func divide(a, b material.Color) material.Color {
 }
 
 // catchShadow handles a ray from the camera that meets no object: it adds the backdrop. If shadows can
-// fall there, it returns the point on the ground, and turns the route's weight into the factor by
+// fall there, it returns the point on the ground, and turns the path's throughput into the factor by
 // which the light that a white ground would lose is to be taken off.
-func (w *wave) catchShadow(ray *geom.Ray, route *route) (geom.Vec3, bool) {
+func (w *wave) catchShadow(ray *geom.Ray, path *pathState) (geom.Vec3, bool) {
 	r, backdrop := w.r, w.r.backdrop
 	if r.showPanorama {
 		backdrop = w.lights.Panorama.Smooth(ray.Dir)
 		w.touched = true
-		if w.guided && w.guides[route.sample].behind {
-			// Out of focus, backShades cannot tell the panorama's detail from a shadow's noise.
-			w.guides[route.sample] = guide{albedo: backdrop, normal: zenith, behind: r.ground == nil || r.lens.radius == 0}
+		if w.keepsFeatures && w.features[path.sample].behind {
+			// Out of focus, backDemodulator cannot tell the panorama's detail from a shadow's noise.
+			w.features[path.sample] = features{albedo: backdrop, normal: zenith, behind: r.ground == nil || r.lens.radius == 0}
 		}
 	}
 	if !r.options.Transparent {
-		w.add(route, route.weight.Mul(backdrop))
+		w.add(path, path.throughput.Mul(backdrop))
 	}
 	p, ok := r.ground.meet(ray, true)
 	if !ok {
@@ -160,13 +165,13 @@ func (w *wave) catchShadow(ray *geom.Ray, route *route) (geom.Vec3, bool) {
 	}
 	strength := r.ground.strength(p)
 	if r.options.Transparent {
-		backdrop, route.toAlpha = white, true
-		strength *= w.clearOfEdge(route.sample)
+		backdrop, path.toAlpha = white, true
+		strength *= w.clearOfEdge(path.sample)
 	}
 	if strength <= 0 {
 		return p, false
 	}
-	route.weight = route.weight.Mul(divide(backdrop, r.floorLight(w.lights, p))).Scale(strength)
+	path.throughput = path.throughput.Mul(divide(backdrop, r.floorLight(w.lights, p))).Scale(strength)
 	return p, true
 }
 

@@ -92,7 +92,7 @@ func (r *Renderer) developInBands(ctx context.Context, picture *image.NRGBA, pix
 
 // paint renders a tile, and sets those of its pixels that lie in a picture.
 func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Rectangle) {
-	d, single := &w.r.developer, w.r.options.Samples == 1
+	d, single := &w.r.toneMapper, w.r.options.Samples == 1
 	var state tileState
 	if single {
 		w.trace(tile, 0, 1)
@@ -128,7 +128,7 @@ func (r *Renderer) Develop(ctx context.Context, film *Film) (*image.NRGBA, error
 // develop sets a region of a picture from a film.
 func (r *Renderer) develop(ctx context.Context, film *Film, picture *image.NRGBA, region image.Rectangle) error {
 	set := func(x, y int, p *pixel, n float32) {
-		r.developer.developPixel((*[4]uint8)(picture.Pix[picture.PixOffset(x, y):]), p, n)
+		r.toneMapper.developPixel((*[4]uint8)(picture.Pix[picture.PixOffset(x, y):]), p, n)
 	}
 	if r.denoises() {
 		return r.eachDenoised(ctx, film, region, set)

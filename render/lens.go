@@ -34,9 +34,9 @@ func newLens(c scene.Camera, width, height int) lens {
 	return l
 }
 
-// aim sets ray to the one through a place in the picture and the middle of the lens. Its direction
+// generateRay sets ray to the one through a place in the picture and the middle of the lens. Its direction
 // has length 1.
-func (l *lens) aim(ray *geom.Ray, x, y float64) {
+func (l *lens) generateRay(ray *geom.Ray, x, y float64) {
 	p := l.corner.Add(l.across.Scale(x)).Add(l.down.Scale(y))
 	if l.orthographic {
 		ray.Origin, ray.Dir = p, l.axes.Z

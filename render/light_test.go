@@ -67,9 +67,9 @@ func TestLightsAreEquallyBrightInBothModes(t *testing.T) {
 
 func TestThePanoramaFacesAndTurnsAsDocumented(t *testing.T) {
 	// Looking along +Y, the third quarter of the panorama is on the right. Turned, it is on the left.
-	for turn, target := range map[float64]geom.Vec3{0: v(1, 1, 0), 90: v(-1, 1, 0)} {
+	for scattering, target := range map[float64]geom.Vec3{0: v(1, 1, 0), 90: v(-1, 1, 0)} {
 		s := unlit(0, geom.Vec3{}, target)
-		s.Background, s.Environment = nil, &scene.Environment{Width: 4, Height: 1, Pixels: [][3]float32{{}, {}, {1, 1, 1}, {}}, Turn: turn}
+		s.Background, s.Environment = nil, &scene.Environment{Width: 4, Height: 1, Pixels: [][3]float32{{}, {}, {1, 1, 1}, {}}, Turn: scattering}
 		near(t, "the radiance", radiance(t, s, scene.Direct, 1), 1, 0.001)
 	}
 }
@@ -204,6 +204,17 @@ func TestSectionsAreCappedAndOutlinesFollowEdges(t *testing.T) {
 	for x, inked := range map[int]bool{5: false, 9: true, 10: true, 15: false, 20: true, 30: false, 49: true} {
 		if got := film.At(x, 30).Color.G; got < 0.5 != inked {
 			t.Errorf("pixel %d is %g; inked should be %v", x, got, inked)
+		}
+	}
+}
+
+func TestALightWithoutAColourIsWhite(t *testing.T) {
+	for _, light := range []scene.Light{scene.Sun{Direction: geom.V(0, 0, -1)}, scene.PointLight{At: geom.V(0, 0, 1)}} {
+		s := scene.Of(csg.Halfspace(geom.V(0, 0, 1), 0).WithMaterial(&material.Material{Color: material.Gray(0.5)}))
+		s.Lights = []scene.Light{light}
+		s.Camera = &scene.Camera{Eye: geom.V(0, -1, 1), FOV: 1}
+		if got := exposed(t, s, sized(1, 1, scene.Direct, 1)).At(0, 0).Color; math.Abs(got.G-0.5) > 1e-6 {
+			t.Errorf("%T shows a surface of albedo 0.5 as %v", light, got)
 		}
 	}
 }

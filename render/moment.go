@@ -11,6 +11,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/lighting"
@@ -30,8 +31,8 @@ type moment struct {
 	lights lighting.Set
 }
 
-// objectFacts is what shading knows about an object.
-type objectFacts struct {
+// objectInfo is what shading knows about an object.
+type objectInfo struct {
 	// faceted objects may have normals to smooth.
 	faceted bool
 	// center and size are in the object's own frame, and fit patterns to it.
@@ -56,7 +57,7 @@ func withBounds(ctx context.Context, s *scene.Scene) (*scene.Scene, error) {
 }
 
 func roomObjects(room geom.Box) []scene.Object {
-	return scene.Of(csg.Box(room.Min, room.Grow(room.Size().Len()*1e-9).Max)).Objects
+	return scene.Of(csg.Box(room.Min, room.Grow(room.Size().Len()*tolerance.Negligible).Max)).Objects
 }
 
 // buildMoments makes a tracer for each instant. They share the trees of the objects.
@@ -76,7 +77,7 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 		} else if r.studio && traits&lighting.OwnNormals == 0 {
 			object.Solid = object.Solid.WithCrease(studioCrease)
 		}
-		facts := objectFacts{faceted: traits&lighting.Faceted != 0, size: r.size}
+		facts := objectInfo{faceted: traits&lighting.Faceted != 0, size: r.size}
 		if core, _, _ := graph.Unwrap(graph.Of(r.cut(object.Solid))); core.Bounds.IsFinite() {
 			facts.center, facts.size = core.Bounds.Center(), core.Bounds.Size().Len()
 		}
@@ -97,12 +98,12 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 			return err
 		}
 		r.moments[i] = (moment{tracer, lights})
-		if o.Mode == scene.Path && all&lighting.Glowing != 0 {
+		if o.Mode == scene.Path && all&lighting.Emissive != 0 {
 			nodes := make([]*graph.Node, len(solids))
 			for k, solid := range solids {
 				nodes[k] = graph.Of(solid)
 			}
-			r.moments[i].lights.Glows = survey.Glows(nodes, o.Material)
+			r.moments[i].lights.Emitters = survey.Emitters(nodes, o.Material)
 		}
 	}
 	return nil

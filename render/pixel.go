@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // pixel holds sums over a pixel's samples, added in their order so that the result is repeatable.
@@ -12,7 +13,7 @@ type pixel struct {
 	// Samples that see the backdrop are summed apart from the rest. Each part is denoised with its
 	// like, which leaves silhouettes clean.
 	front, back layer
-	// The guides are those of the front. Depth and object come from its first sample, since their means
+	// The features are those of the front. Depth and object come from its first sample, since their means
 	// would mean nothing.
 	albedo, normal [3]float32
 	depth          float32
@@ -42,8 +43,8 @@ func (w *wave) record(p *pixel, i int) {
 	if !(math.Abs(s.color.R+s.color.G+s.color.B+s.alpha) < 1e15) {
 		*s = sample{} // one sample out of range must not spoil the rest
 	}
-	if w.guided {
-		g := &w.guides[i]
+	if w.keepsFeatures {
+		g := &w.features[i]
 		level := s.color.Luminance()/(g.albedo.Luminance()+darkest) + s.alpha
 		if g.behind {
 			l = &p.back
@@ -70,7 +71,7 @@ func (l *layer) variance() float32 {
 		return 0
 	}
 	mean := l.level / l.samples
-	if spread := l.square/l.samples - mean*mean; spread > 1e-6*mean*mean { // or else it is rounding
+	if spread := l.square/l.samples - mean*mean; spread > tolerance.Typed*mean*mean { // or else it is rounding
 		return spread * l.samples / (l.samples - 1)
 	}
 	return 0

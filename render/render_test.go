@@ -221,7 +221,7 @@ func TestEncodingAgreesWithTheFormula(t *testing.T) {
 
 func TestToneCurvesRiseTowardWhiteAndKeepMiddleGrey(t *testing.T) {
 	for _, tone := range []scene.Tone{scene.Neutral, scene.Filmic} {
-		d, last := developer{tone: tone, gain: 2}, float32(0)
+		d, last := toneMapper{tone: tone, gain: 2}, float32(0)
 		for light := float32(1e-4); light < 1e3; light *= 1.3 {
 			_, g, _ := d.curve(light, light, light)
 			if g <= last || g > 1 {

@@ -3,12 +3,14 @@
 // [Save] does it all in one call. A [Renderer] gives the picture in memory, whole or in parts, and a
 // [Film] gathers its light for as long as the caller likes.
 //
-// In direct mode, light comes straight from its sources and by way of mirrors and glass. In path mode
-// it is followed along every route. Either way, rays are traced a wave at a time, and a pixel depends
-// only on the scene, the options and its place: not on the number of cores, nor on what else is rendered.
+// In direct mode, light comes straight from its sources and by way of mirrors and glass, as in Whitted's
+// and Cook's ray tracing. Path mode is path tracing with next-event estimation. Both are wavefront
+// renderers: rays are traced a wave at a time. A pixel depends only on the scene, the options and its
+// place: not on the number of cores, nor on what else is rendered.
 package render
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,9 +32,9 @@ var studioBackdrop = material.FromSRGB(0.953, 0.957, 0.965)
 
 // Renderer takes pictures of one scene with one set of options. It is safe for concurrent use.
 type Renderer struct {
-	options Options // settled
+	options Options // with the defaults filled in
 	lens    lens
-	objects []objectFacts
+	objects []objectInfo
 	// moments holds the scene at each instant while the shutter is open: at one, unless something moves.
 	moments []moment
 	ground  *ground // nil if there is none
@@ -45,16 +47,16 @@ type Renderer struct {
 	showPanorama bool
 	// seeThrough tells whether any material lets light pass, and noisy whether light is sampled at random.
 	seeThrough, noisy bool
-	// thrifty lets a tile stop early when all its rays have met the bare backdrop, and sketches when
+	// adaptive lets a tile stop early when all its rays have met the bare backdrop, and sketches when
 	// they have met only the ground, whose soft shadows the denoiser can finish.
-	thrifty, sketches bool
+	adaptive, sketches bool
 	// A wave is a few samples of every pixel of a square tile.
 	tileSide, waveSamples int
 
-	developer developer
-	finishes  bsdf.Finishes
-	rays      atomic.Int64
-	waves     sync.Pool
+	toneMapper toneMapper
+	finishes   bsdf.Finishes
+	rays       atomic.Int64
+	waves      sync.Pool
 }
 
 // New builds the trees of a scene's objects, and sets up its camera and lights. The scene must not
@@ -93,10 +95,10 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 		r.waveSamples = 8
 	}
 	free := options.Samples == 0 && s.Picture.Samples == 0
-	r.thrifty = (free || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
-	r.sketches = r.thrifty && free && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
+	r.adaptive = (free || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
+	r.sketches = r.adaptive && free && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
 	painted := r.studio || s.Environment != nil && s.Background != nil
-	r.developer = developer{r.options.Tone, float32(math.Exp2(r.options.Exposure)), r.options.Transparent, painted, srgb()}
+	r.toneMapper = toneMapper{r.options.Tone, float32(math.Exp2(r.options.Exposure)), r.options.Transparent, painted, srgb()}
 	return r, nil
 }
 
@@ -135,8 +137,10 @@ func (r *Renderer) gatherLights(s *scene.Scene, camera scene.Camera) (lights lig
 			if !light.Direction.IsFinite() || light.Direction.Unit() == (geom.Vec3{}) {
 				return lights, fmt.Errorf("light %d is a sun without a direction", i+1)
 			}
+			light.Color = cmp.Or(light.Color, white)
 			lights.Suns = append(lights.Suns, lighting.NewSun(light))
 		case scene.PointLight:
+			light.Color = cmp.Or(light.Color, white)
 			lights.Points = append(lights.Points, light)
 		default:
 			return lights, errors.New("a light must be a scene.Sun or a scene.PointLight, not nil or a pointer")

@@ -13,9 +13,9 @@ type shadow struct {
 	light   material.Color
 	sample  int32
 	toAlpha bool
-	// debit light has been counted already, and is taken off in so far as the ray is stopped.
-	debit bool
-	// throughGlass lets the ray pass glass unbent, where no refracted ray could find the light.
+	// On a shadow catcher the light has been counted already, and is taken off in so far as the ray is stopped.
+	shadowCatcher bool
+	// throughGlass lets the ray pass glass without bending, where no refracted ray could find the light.
 	throughGlass bool
 }
 
@@ -55,10 +55,10 @@ func (w *wave) traceShadows(q *shadowQueue) {
 		switch {
 		case blocked && w.r.seeThrough:
 			light = light.Mul(w.transmittance(q.rays[i], q.limits[i], s.throughGlass))
-			if s.debit {
+			if s.shadowCatcher {
 				light = light.Add(s.light.Scale(-1))
 			}
-		case blocked != s.debit:
+		case blocked != s.shadowCatcher:
 			continue
 		case blocked:
 			light = light.Scale(-1)
@@ -84,19 +84,19 @@ func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) mat
 		if !found || hit.T >= limit {
 			return passed
 		}
-		look, cos := w.look(hit.Material), hit.Normal.Dot(ray.Dir)
-		share := material.Gray(look.transparency)
-		if throughGlass && look.glass > 0 {
+		shader, cos := w.shader(hit.Material), hit.Normal.Dot(ray.Dir)
+		share := material.Gray(shader.transparency)
+		if throughGlass && shader.glass > 0 {
 			tint := white
 			if cos > 0 {
-				tint = look.absorb(hit.T)
-			} else if look.TintDepth <= 0 {
-				tint = look.Color
+				tint = shader.absorb(hit.T)
+			} else if shader.TintDepth <= 0 {
+				tint = shader.Color
 			}
 			if w.r.studio {
 				tint = tint.Scale(studioGlass)
 			}
-			share = share.Add(tint.Scale((1 - look.transparency) * look.glass * (1 - bsdf.Fresnel(math.Abs(cos), look.ior))))
+			share = share.Add(tint.Scale((1 - shader.transparency) * shader.glass * (1 - bsdf.Fresnel(math.Abs(cos), shader.ior))))
 		}
 		passed = passed.Mul(share)
 		if brightest(passed) <= 0 {
@@ -107,35 +107,35 @@ func (w *wave) transmittance(ray geom.Ray, limit float64, throughGlass bool) mat
 	return black
 }
 
-// glowQueue holds rays aimed at glowing solids. Each brings back the emission of what it meets.
-type glowQueue struct {
-	rays   []geom.Ray
-	routes []route
+// emitterQueue holds rays toward emitters. Each brings back the emission of what it meets.
+type emitterQueue struct {
+	rays  []geom.Ray
+	paths []pathState
 }
 
-func (w *wave) traceGlows() {
-	q := &w.glows
+func (w *wave) traceEmitters() {
+	q := &w.emitters
 	for layer := 0; len(q.rays) > 0 && layer < mostLayers; layer++ {
 		w.cast(q.rays)
 		kept := 0
 		for i := range w.hits {
-			hit, route := &w.hits[i], q.routes[i]
+			hit, path := &w.hits[i], q.paths[i]
 			if !hit.Found() {
 				continue
 			}
-			look, dir := w.look(hit.Material), q.rays[i].Dir
+			shader, dir := w.shader(hit.Material), q.rays[i].Dir
 			if hit.Normal.Dot(dir) > 0 {
-				route.weight = route.weight.Mul(look.absorb(hit.T))
+				path.throughput = path.throughput.Mul(shader.absorb(hit.T))
 			}
 			w.touched = true
-			w.add(&route, route.weight.Mul(look.Emission).Scale(1-look.transparency))
-			if look.transparency > 0 {
-				route.weight = route.weight.Scale(look.transparency)
-				q.rays[kept], q.routes[kept] = hit.Spawn(dir), route
+			w.add(&path, path.throughput.Mul(shader.Emission).Scale(1-shader.transparency))
+			if shader.transparency > 0 {
+				path.throughput = path.throughput.Scale(shader.transparency)
+				q.rays[kept], q.paths[kept] = hit.Spawn(dir), path
 				kept++
 			}
 		}
-		q.rays, q.routes = q.rays[:kept], q.routes[:kept]
+		q.rays, q.paths = q.rays[:kept], q.paths[:kept]
 	}
-	q.rays, q.routes = q.rays[:0], q.routes[:0]
+	q.rays, q.paths = q.rays[:0], q.paths[:0]
 }

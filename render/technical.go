@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/sampling"
@@ -16,7 +17,7 @@ var ink = material.Gray(0.008)
 func (r *Renderer) hatch(color material.Color, hit *raytrace.Hit) material.Color {
 	const linesAcross, lineWidth = 70, 0.2
 	plane := r.options.Section.Unit()
-	if hit.Normal.Dot(plane.Normal) < 1-1e-9 || math.Abs(plane.Distance(hit.Point)) > 4*hit.Error+1e-9*r.size {
+	if hit.Normal.Dot(plane.Normal) < 1-tolerance.Negligible || math.Abs(plane.Distance(hit.Point)) > 4*hit.Error+tolerance.Negligible*r.size {
 		return color
 	}
 	a, b := plane.Normal.Basis()
@@ -36,15 +37,15 @@ func (w *wave) drawOutlines() {
 	w.rays = resize(w.rays, 2*len(w.samples))
 	for i, at := range w.places {
 		aside := sampling.Circle(w.sequences[i].Pair(dimOutline).X / 2).Scale(0.7 * w.r.options.Outline)
-		w.r.lens.aim(&w.rays[2*i], at.X+aside.X, at.Y+aside.Y)
-		w.r.lens.aim(&w.rays[2*i+1], at.X-aside.X, at.Y-aside.Y)
+		w.r.lens.generateRay(&w.rays[2*i], at.X+aside.X, at.Y+aside.Y)
+		w.r.lens.generateRay(&w.rays[2*i+1], at.X-aside.X, at.Y-aside.Y)
 	}
 	w.cast(w.rays)
 	for i := range w.samples {
 		if w.isEdge(&w.hits[2*i], &w.hits[2*i+1]) {
 			w.samples[i], w.touched = sample{ink, 1}, true
-			if w.guided { // a normal that no surface has keeps the denoiser from smearing the line
-				w.guides[i].albedo, w.guides[i].normal, w.guides[i].behind = ink, geom.Vec3{}, false
+			if w.keepsFeatures { // a normal that no surface has keeps the denoiser from smearing the line
+				w.features[i].albedo, w.features[i].normal, w.features[i].behind = ink, geom.Vec3{}, false
 			}
 		}
 	}

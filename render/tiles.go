@@ -35,8 +35,8 @@ func (t tiling) holding(x, y int) int {
 	return (y-t.area.Min.Y)/t.side*t.columns + (x-t.area.Min.X)/t.side
 }
 
-// eachTile calls do for every tile, on all cores. guided tells whether the waves are to keep guides.
-func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, progress func(done, total int), do func(w *wave, tile int)) error {
+// eachTile calls do for every tile, on all cores. keepsFeatures is for the waves.
+func (r *Renderer) eachTile(ctx context.Context, tiles tiling, keepsFeatures bool, progress func(done, total int), do func(w *wave, tile int)) error {
 	waves := make([]*wave, parallel.Workers(ctx))
 	var reporting sync.Mutex
 	done := 0
@@ -44,9 +44,9 @@ func (r *Renderer) eachTile(ctx context.Context, tiles tiling, guided bool, prog
 		if waves[worker] == nil {
 			waves[worker], _ = r.waves.Get().(*wave)
 			if waves[worker] == nil {
-				waves[worker] = &wave{r: r, looks: looks{all: map[*material.Material]*look{}}}
+				waves[worker] = &wave{r: r, shaders: shaders{all: map[*material.Material]*shader{}}}
 			}
-			waves[worker].guided = guided
+			waves[worker].keepsFeatures = keepsFeatures
 		}
 		do(waves[worker], i)
 		if progress != nil {

@@ -49,8 +49,8 @@ func (t *srgbTables) encode(light float32) uint8 {
 	return code
 }
 
-// developer turns radiance into the bytes of a picture.
-type developer struct {
+// toneMapper turns radiance into the bytes of a picture.
+type toneMapper struct {
 	tone        scene.Tone
 	gain        float32
 	transparent bool
@@ -60,7 +60,7 @@ type developer struct {
 }
 
 // developPixel is develop for the sums of a number of samples.
-func (d *developer) developPixel(out *[4]uint8, p *pixel, samples float32) {
+func (d *toneMapper) developPixel(out *[4]uint8, p *pixel, samples float32) {
 	sum, alpha := p.total()
 	if shadow := &p.back; d.transparent && shadow.samples > 0 {
 		// Viewers blend sRGB codes, not light, so a shadow takes the alpha that looks right on white.
@@ -70,7 +70,7 @@ func (d *developer) developPixel(out *[4]uint8, p *pixel, samples float32) {
 }
 
 // develop sets a pixel from a sample's mean colour and alpha.
-func (d *developer) develop(out *[4]uint8, r, g, b, alpha float32) {
+func (d *toneMapper) develop(out *[4]uint8, r, g, b, alpha float32) {
 	opacity := uint8(255)
 	if d.transparent {
 		opacity = uint8(max(0, min(1, alpha))*255 + 0.5)
@@ -91,7 +91,7 @@ func (d *developer) develop(out *[4]uint8, r, g, b, alpha float32) {
 	*out = [4]uint8{d.srgb.encode(r), d.srgb.encode(g), d.srgb.encode(b), opacity}
 }
 
-func (d *developer) curve(r, g, b float32) (x, y, z float32) {
+func (d *toneMapper) curve(r, g, b float32) (x, y, z float32) {
 	r, g, b = max(0, r*d.gain), max(0, g*d.gain), max(0, b*d.gain)
 	switch d.tone {
 	case scene.Neutral:

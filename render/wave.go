@@ -35,8 +35,8 @@ type sample struct {
 	alpha float64
 }
 
-// guide describes what a sample sees, for the denoiser and for the layers of a picture.
-type guide struct {
+// features describes what a sample sees, for the denoiser and for the layers of a picture.
+type features struct {
 	albedo material.Color
 	normal geom.Vec3
 	depth  float64
@@ -45,19 +45,20 @@ type guide struct {
 	behind bool
 }
 
-// route is what goes with a ray: where the light that it brings back belongs.
-type route struct {
-	weight material.Color
-	sample int32
-	// unbent rays come straight from the camera.
-	unbent bool
-	// toAlpha routes start on the ground of a transparent picture, where less light means more alpha.
+// pathState is what goes with a ray: where the light that it brings back belongs, and how much of it.
+type pathState struct {
+	throughput material.Color
+	sample     int32
+	// primary rays come straight from the camera, through transparent surfaces at most.
+	primary bool
+	// toAlpha paths start on the ground of a transparent picture, where less light means more alpha.
 	toAlpha bool
 	// In direct mode, seesSuns is set unless the suns have been counted already, as highlights.
 	seesSuns bool
-	// In path mode, guiding is set until the path meets what the denoiser should go by, and debit
-	// while it leaves a ground whose light is to be taken off if the ray is stopped.
-	guiding, debit bool
+	// In path mode, needsFeatures is set until the path meets what the denoiser should go by.
+	needsFeatures bool
+	// shadowCatcher is set while the path leaves a ground whose light is taken off if the ray is stopped.
+	shadowCatcher bool
 }
 
 // wave is one goroutine's room for following a few thousand samples together, bounce by bounce, so
@@ -67,24 +68,24 @@ type wave struct {
 	tracer *raytrace.Tracer
 	lights *lighting.Set
 
-	// By sample. The guides are set only if guided is.
-	samples   []sample
-	guides    []guide
-	places    []geom.Vec2
-	sequences []sampling.Sequence
-	vertices  []lighting.Vertex
-	guided    bool
+	// By sample. The features are set only if keepsFeatures is.
+	samples       []sample
+	features      []features
+	places        []geom.Vec2
+	sequences     []sampling.Sequence
+	vertices      []lighting.Vertex
+	keepsFeatures bool
 
 	// By ray, for this bounce and the next.
-	rays, nextRays     []geom.Ray
-	routes, nextRoutes []route
-	hits               []raytrace.Hit
-	bounce             int
+	rays, nextRays   []geom.Ray
+	paths, nextPaths []pathState
+	hits             []raytrace.Hit
+	bounce           int
 
-	shadows [4]shadowQueue // rays toward one light stay together
-	glows   glowQueue
-	chooser lighting.Chooser
-	looks   looks
+	shadows      [4]shadowQueue // rays toward one light stay together
+	emitters     emitterQueue
+	lightSampler lighting.Sampler
+	shaders      shaders
 	// touched is set once a sample has met anything but the bare backdrop.
 	touched bool
 	traced  int
@@ -119,7 +120,7 @@ func (w *wave) finish() {
 		if w.bounce > 0 {
 			w.cast(w.rays)
 		}
-		w.nextRays, w.nextRoutes = w.nextRays[:0], w.nextRoutes[:0]
+		w.nextRays, w.nextPaths = w.nextRays[:0], w.nextPaths[:0]
 		if w.r.options.Mode == scene.Path {
 			w.bouncePaths()
 		} else {
@@ -128,8 +129,8 @@ func (w *wave) finish() {
 		for i := range w.shadows {
 			w.traceShadows(&w.shadows[i])
 		}
-		w.traceGlows()
-		w.rays, w.nextRays, w.routes, w.nextRoutes = w.nextRays, w.rays, w.nextRoutes, w.routes
+		w.traceEmitters()
+		w.rays, w.nextRays, w.paths, w.nextPaths = w.nextRays, w.rays, w.nextPaths, w.paths
 	}
 	if w.r.options.Outline > 0 {
 		w.drawOutlines()
@@ -139,10 +140,10 @@ func (w *wave) finish() {
 // start casts the camera's rays, for pixels that are to have count samples in all.
 func (w *wave) start(tile image.Rectangle, from, to, count int) {
 	o, lens, m := &w.r.options, &w.r.lens, &w.r.moments[from%len(w.r.moments)]
-	w.tracer, w.lights, w.chooser.Set, w.touched = m.tracer, &m.lights, &m.lights, false
+	w.tracer, w.lights, w.lightSampler.Set, w.touched = m.tracer, &m.lights, &m.lights, false
 	n := tile.Dx() * tile.Dy() * (to - from)
 	w.samples, w.places, w.sequences = resize(w.samples, n), resize(w.places, n), resize(w.sequences, n)
-	w.rays, w.routes = resize(w.rays, n), resize(w.routes, n)
+	w.rays, w.paths = resize(w.rays, n), resize(w.paths, n)
 	clear(w.samples)
 	centred := o.Samples == 1 && o.Mode == scene.Direct
 	random := !centred || w.r.noisy || o.Outline > 0
@@ -160,7 +161,7 @@ func (w *wave) start(tile image.Rectangle, from, to, count int) {
 					at = w.sequences[i].Pair(dimPixel)
 				}
 				at = at.Add(geom.V2(float64(x), float64(y)))
-				lens.aim(&w.rays[i], at.X, at.Y)
+				lens.generateRay(&w.rays[i], at.X, at.Y)
 				if lens.radius > 0 && !centred {
 					lens.blur(&w.rays[i], w.sequences[i].Pair(dimLens))
 				}
@@ -169,15 +170,15 @@ func (w *wave) start(tile image.Rectangle, from, to, count int) {
 			}
 		}
 	}
-	clear(w.routes)
-	for i := range w.routes {
-		route := &w.routes[i]
-		route.weight, route.sample, route.unbent, route.guiding = white, int32(i), true, w.guided
+	clear(w.paths)
+	for i := range w.paths {
+		path := &w.paths[i]
+		path.throughput, path.sample, path.primary, path.needsFeatures = white, int32(i), true, w.keepsFeatures
 	}
-	if w.guided {
-		w.guides = resize(w.guides, n)
-		for i := range w.guides {
-			w.guides[i] = guide{albedo: white, normal: zenith, behind: true}
+	if w.keepsFeatures {
+		w.features = resize(w.features, n)
+		for i := range w.features {
+			w.features[i] = features{albedo: white, normal: zenith, behind: true}
 		}
 	}
 	w.cast(w.rays)
@@ -190,14 +191,14 @@ func (w *wave) cast(rays []geom.Ray) {
 	w.traced += len(rays)
 }
 
-// pair returns two random numbers of a route's sample, for one use at this bounce.
-func (w *wave) pair(route *route, dimension int) geom.Vec2 {
-	return w.sequences[route.sample].Pair(w.bounce*dimsPerBounce + dimension)
+// pair returns two random numbers of a path's sample, for one use at this bounce.
+func (w *wave) pair(path *pathState, dimension int) geom.Vec2 {
+	return w.sequences[path.sample].Pair(w.bounce*dimsPerBounce + dimension)
 }
 
-// add credits a route's sample with light that has been weighted already.
-func (w *wave) add(route *route, light material.Color) {
-	w.samples[route.sample].add(light, route.toAlpha)
+// add credits a path's sample with light that has been weighted already.
+func (w *wave) add(path *pathState, light material.Color) {
+	w.samples[path.sample].add(light, path.toAlpha)
 }
 
 func (s *sample) add(light material.Color, toAlpha bool) {
@@ -209,8 +210,8 @@ func (s *sample) add(light material.Color, toAlpha bool) {
 }
 
 // follow queues a ray for the next bounce.
-func (w *wave) follow(ray geom.Ray, route route) {
-	w.nextRays, w.nextRoutes = append(w.nextRays, ray), append(w.nextRoutes, route)
+func (w *wave) follow(ray geom.Ray, path pathState) {
+	w.nextRays, w.nextPaths = append(w.nextRays, ray), append(w.nextPaths, path)
 }
 
 func brightest(c material.Color) float64 { return max(c.R, c.G, c.B) }

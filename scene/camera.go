@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // defaultFOV is a portrait lens: enough perspective to show depth, too little to distort.
@@ -52,7 +53,7 @@ func (c Camera) Axes() (right, up, forward geom.Vec3) {
 	}
 	for _, hint := range []geom.Vec3{c.Up.Unit(), geom.V(0, 1, 0), geom.V(0, 0, 1)} {
 		right = forward.Cross(hint)
-		if right.Len() > 1e-9 {
+		if right.Len() > tolerance.Negligible {
 			break
 		}
 	}

@@ -12,7 +12,7 @@ type Light interface{ isLight() }
 type Sun struct {
 	// Direction is the way the light travels. It need not have length 1.
 	Direction geom.Vec3
-	// Color is what a white matte surface shows when it faces the sun.
+	// Color is what a white matte surface shows when it faces the sun. Zero stands for white.
 	Color material.Color
 	// Angle is the sun's apparent diameter in degrees. Above 0 it softens shadows.
 	Angle float64
@@ -21,7 +21,8 @@ type Sun struct {
 // PointLight is a light at one place, which fades with the square of the distance.
 type PointLight struct {
 	At geom.Vec3
-	// Color is what a white matte surface shows when it faces the light from a distance of 1.
+	// Color is what a white matte surface shows when it faces the light from a distance of 1. Zero
+	// stands for white.
 	Color material.Color
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // fill is the share of the picture's width or height that framed objects take.
@@ -81,7 +82,7 @@ func (c Camera) Frame(points []geom.Vec3, aspect float64) Camera {
 		if box.IsFinite() {
 			around = geom.BoxOf(points[0])
 		}
-		return c.Frame(corners(nil, around.Grow(max(1, around.Min.MaxAbs()*1e-6)), geom.Identity()), aspect)
+		return c.Frame(corners(nil, around.Grow(max(1, around.Min.MaxAbs()*tolerance.Typed)), geom.Identity()), aspect)
 	}
 	target, size := box.Center(), box.Size()
 	distance := max(size.X/slopeX, size.Y/slopeY) / 2

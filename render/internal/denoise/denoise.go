@@ -25,12 +25,12 @@ type Light struct {
 // Level is the one number by which two pixels' lights are compared.
 func (l *Light) Level() float32 { return 0.2126*l.R + 0.7152*l.G + 0.0722*l.B + l.Alpha }
 
-// Guide is what is known of a pixel almost without noise.
-type Guide struct {
+// Features is what is known of a pixel almost without noise.
+type Features struct {
 	Normal [3]float32
 	Depth  float32
-	// Shade is the luminance of the albedo.
-	Shade float32
+	// Albedo is the luminance of the albedo.
+	Albedo float32
 
 	slope float32 // how fast the depth changes from pixel to pixel on this surface
 }
@@ -39,8 +39,8 @@ type Guide struct {
 type Picture struct {
 	Width, Height int
 	Lights        []Light
-	// Guides is nil for a picture of one flat surface.
-	Guides []Guide
+	// Features is nil for a picture of one flat surface.
+	Features []Features
 	// Soft is for light that has no sharp edges. The first levels then pay little heed to
 	// brightness, which leaves no blotches.
 	Soft bool
@@ -100,10 +100,10 @@ func (p *Picture) prepare(x, y int) Light {
 		light.R, light.G, light.B = light.R*dim, light.G*dim, light.B*dim
 	}
 	light.Variance = spread / (total * light.Samples)
-	if p.Guides != nil {
-		depth := p.Guides[i].Depth
-		change := func(a, b int) float32 { return min(abs(p.Guides[a].Depth-depth), abs(p.Guides[b].Depth-depth)) }
-		p.Guides[i].slope = change(beside[0], beside[1]) + change(beside[2], beside[3]) + 1e-3*depth + 1e-30
+	if p.Features != nil {
+		depth := p.Features[i].Depth
+		change := func(a, b int) float32 { return min(abs(p.Features[a].Depth-depth), abs(p.Features[b].Depth-depth)) }
+		p.Features[i].slope = change(beside[0], beside[1]) + change(beside[2], beside[3]) + 1e-3*depth + 1e-30
 	}
 	return light
 }
@@ -111,7 +111,7 @@ func (p *Picture) prepare(x, y int) Light {
 // How strongly each kind of difference keeps two pixels apart.
 const (
 	normalWeight = 40
-	shadeWeight  = 30
+	albedoWeight = 30
 	levelWeight  = 0.12
 	depthWeight  = 0.15
 )
@@ -122,11 +122,11 @@ func (p *Picture) blend(x, y, step int) Light {
 	if light.Variance < 1e-9 {
 		return *light
 	}
-	own, level, heed := light.Samples, light.Level(), float32(levelWeight)
+	own, level, levelStop := light.Samples, light.Level(), float32(levelWeight)
 	if p.Soft {
-		heed *= 0.012 * float32(step*step)
+		levelStop *= 0.012 * float32(step*step)
 	} else if step == 1 {
-		heed *= 0.35 // a pixel that is far off by chance would otherwise stay behind as a speck
+		levelStop *= 0.35 // a pixel that is far off by chance would otherwise stay behind as a speck
 	}
 	r, g, b, alpha, variance, total := own*light.R, own*light.G, own*light.B, own*light.Alpha, own*own*light.Variance, own
 	for v := y - step; v <= y+step; v += step {
@@ -137,9 +137,9 @@ func (p *Picture) blend(x, y, step int) Light {
 			l := &p.Lights[v*p.Width+u]
 			brighter := l.Level() - level
 			// However unsure a neighbour is, a clean pixel takes little from it, or highlights would spread.
-			apart := heed * brighter * brighter / (light.Variance + min(l.Variance, 4*light.Variance))
-			if p.Guides != nil {
-				apart += p.Guides[y*p.Width+x].apart(&p.Guides[v*p.Width+u], step)
+			apart := levelStop * brighter * brighter / (light.Variance + min(l.Variance, 4*light.Variance))
+			if p.Features != nil {
+				apart += p.Features[y*p.Width+x].apart(&p.Features[v*p.Width+u], step)
 			}
 			if !(apart < 4) {
 				continue
@@ -158,8 +158,8 @@ func (p *Picture) blend(x, y, step int) Light {
 }
 
 // apart measures how unlikely a pixel a step away is to lie on the same smooth surface.
-func (g *Guide) apart(other *Guide, step int) float32 {
+func (g *Features) apart(other *Features, step int) float32 {
 	x, y, z := other.Normal[0]-g.Normal[0], other.Normal[1]-g.Normal[1], other.Normal[2]-g.Normal[2]
-	deeper, shade := (other.Depth-g.Depth)/(g.slope*float32(step)), other.Shade-g.Shade
-	return normalWeight*(x*x+y*y+z*z) + shadeWeight*shade*shade + depthWeight*deeper*deeper
+	deeper, shade := (other.Depth-g.Depth)/(g.slope*float32(step)), other.Albedo-g.Albedo
+	return normalWeight*(x*x+y*y+z*z) + albedoWeight*shade*shade + depthWeight*deeper*deeper
 }

@@ -11,9 +11,9 @@ func TestNoiseAndFirefliesGoButACreaseStays(t *testing.T) {
 	rng, p := rand.New(rand.NewPCG(1, 2)), Picture{Width: side, Height: side}
 	truth := func(i int) float64 { return 0.5 + 0.1*float64(i%side*2/side) }
 	for i := range side * side {
-		v, guide := float32(truth(i)+deviation*rng.NormFloat64()), Guide{Depth: 1}
+		v, guide := float32(truth(i)+deviation*rng.NormFloat64()), Features{Depth: 1}
 		guide.Normal[i%side*2/side] = 1
-		p.Lights, p.Guides = append(p.Lights, Light{R: v, G: v, B: v, Samples: 16, Variance: 16 * deviation * deviation}), append(p.Guides, guide)
+		p.Lights, p.Features = append(p.Lights, Light{R: v, G: v, B: v, Samples: 16, Variance: 16 * deviation * deviation}), append(p.Features, guide)
 	}
 	p.Lights[500] = Light{R: 50, G: 50, B: 50, Samples: 16, Variance: 16 * 50 * 50}
 	if _, err := p.Filter(t.Context(), 4, nil); err != nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
@@ -17,7 +18,7 @@ type Set struct {
 	// Panorama, if not nil, takes the place of Sky.
 	Panorama *Panorama
 	Sky      Sky
-	Glows    []Glow
+	Emitters []Emitter
 }
 
 // Sun is a disc of even radiance in the sky, which may be as small as a point.
@@ -35,7 +36,7 @@ type Sun struct {
 // NewSun prepares a sun.
 func NewSun(s scene.Sun) Sun {
 	half := max(0, min(s.Angle, 179)) * math.Pi / 360
-	if half < 1e-6 {
+	if half < tolerance.Typed {
 		half = 0
 	}
 	return Sun{Frame: sampling.About(s.Direction.Unit().Scale(-1)), Color: s.Color, Depth: 2 * math.Pow(math.Sin(half/2), 2), Sine: math.Sin(half)}
@@ -65,44 +66,44 @@ type Vertex struct {
 	Point geom.Vec3
 	// Normal is on the side that light can come from. It is zero if that is both sides.
 	Normal geom.Vec3
-	// Aimed is the number of rays aimed at lights from here.
-	Aimed float64
+	// LightSamples is the number of rays aimed at lights from here.
+	LightSamples float64
 	// Density is that of the direction in which the path went on, or 0 if it was the only one possible.
 	Density float64
 }
 
-// Aim is a ray toward a light.
-type Aim struct {
+// Sample is a ray toward a light.
+type Sample struct {
 	Dir geom.Vec3
 	// Distance is that of a point light, and otherwise infinite.
 	Distance float64
-	// Light is the radiance over the density. For a glow it is to be multiplied by the emission of
+	// Light is the radiance over the density. For an emitter it is to be multiplied by the emission of
 	// whatever the ray meets.
-	Light material.Color
-	Glow  bool
+	Light   material.Color
+	Emitter bool
 	// Density counts all of the vertex's rays. It is 0 for a light without a size.
 	Density float64
 }
 
 // Sources returns the number of lights that rays can be aimed at.
 func (s *Set) Sources() int {
-	count := len(s.Suns) + len(s.Points) + len(s.Glows)
+	count := len(s.Suns) + len(s.Points) + len(s.Emitters)
 	if s.Panorama != nil {
 		count++
 	}
 	return count
 }
 
-// Chooser picks among a set's lights by what each may give to a vertex. Each goroutine needs its own.
-type Chooser struct {
+// Sampler picks among a set's lights by what each may give to a vertex. Each goroutine needs its own.
+type Sampler struct {
 	Set *Set
 
-	weights []float64 // of the suns, the points, the glows and the panorama
+	weights []float64 // of the suns, the points, the emitters and the panorama
 	total   float64
 }
 
 // Weigh prepares for Aim, and reports whether any light can reach the vertex.
-func (c *Chooser) Weigh(v *Vertex) bool {
+func (c *Sampler) Weigh(v *Vertex) bool {
 	facing := func(dir geom.Vec3, sine float64) float64 {
 		if v.Normal == (geom.Vec3{}) {
 			return 1
@@ -121,11 +122,11 @@ func (c *Chooser) Weigh(v *Vertex) bool {
 		to := point.At.Sub(v.Point)
 		w = append(w, point.Color.Luminance()*facing(to.Unit(), 0)/max(to.Dot(to), 1e-200))
 	}
-	for i := range c.Set.Glows {
-		glow := &c.Set.Glows[i]
-		to := glow.center.Sub(v.Point)
-		distance := max(to.Len(), glow.radius)
-		w = append(w, glow.power/(distance*distance)*facing(to.Scale(1/distance), glow.radius/distance))
+	for i := range c.Set.Emitters {
+		emitter := &c.Set.Emitters[i]
+		to := emitter.center.Sub(v.Point)
+		distance := max(to.Len(), emitter.radius)
+		w = append(w, emitter.power/(distance*distance)*facing(to.Scale(1/distance), emitter.radius/distance))
 	}
 	if c.Set.Panorama != nil {
 		w = append(w, c.Set.Panorama.mean)
@@ -137,72 +138,72 @@ func (c *Chooser) Weigh(v *Vertex) bool {
 	return c.total > 0
 }
 
-// Aim picks a light and a direction toward it, from the vertex that was last weighed.
-func (c *Chooser) Aim(v *Vertex, u geom.Vec2, choice float64) (aim Aim, ok bool) {
+// Sample picks a light and a direction toward it, from the vertex that was last weighed.
+func (c *Sampler) Sample(v *Vertex, u geom.Vec2, choice float64) (sample Sample, ok bool) {
 	s := c.Set
 	i, _ := sampling.Pick(c.weights, c.total, choice)
-	chance := v.Aimed * c.weights[i] / c.total
-	aim.Distance = math.Inf(1)
-	switch point, glow := i-len(s.Suns), i-len(s.Suns)-len(s.Points); {
+	chance := v.LightSamples * c.weights[i] / c.total
+	sample.Distance = math.Inf(1)
+	switch point, emitter := i-len(s.Suns), i-len(s.Suns)-len(s.Points); {
 	case point < 0 && s.Suns[i].Depth == 0:
-		aim.Dir, aim.Light = s.Suns[i].Frame.Z, s.Suns[i].Color.Scale(math.Pi/chance)
-		return aim, true
+		sample.Dir, sample.Light = s.Suns[i].Frame.Z, s.Suns[i].Color.Scale(math.Pi/chance)
+		return sample, true
 	case point < 0:
 		sun := &s.Suns[i]
-		aim.Dir, aim.Light, aim.Density = sun.Toward(u), sun.Color.Scale(1/(sun.Sine*sun.Sine)), chance/(2*math.Pi*sun.Depth)
-	case glow < 0:
+		sample.Dir, sample.Light, sample.Density = sun.Toward(u), sun.Color.Scale(1/(sun.Sine*sun.Sine)), chance/(2*math.Pi*sun.Depth)
+	case emitter < 0:
 		to := s.Points[point].At.Sub(v.Point)
-		aim.Dir, aim.Distance, aim.Light = to.Unit(), to.Len(), s.Points[point].Color.Scale(math.Pi/(chance*to.Dot(to)))
-		return aim, aim.Distance > 0
-	case glow < len(s.Glows):
-		aim.Dir, ok = s.Glows[glow].toward(v.Point, u)
+		sample.Dir, sample.Distance, sample.Light = to.Unit(), to.Len(), s.Points[point].Color.Scale(math.Pi/(chance*to.Dot(to)))
+		return sample, sample.Distance > 0
+	case emitter < len(s.Emitters):
+		sample.Dir, ok = s.Emitters[emitter].toward(v.Point, u)
 		if !ok {
-			return aim, false
+			return sample, false
 		}
-		aim.Light, aim.Glow, aim.Density = material.Gray(1), true, c.glowDensity(v, aim.Dir)
+		sample.Light, sample.Emitter, sample.Density = material.Gray(1), true, c.emitterDensity(v, sample.Dir)
 	default:
-		aim.Dir, aim.Light, aim.Density = s.Panorama.Sample(u)
-		aim.Density *= chance
+		sample.Dir, sample.Light, sample.Density = s.Panorama.Sample(u)
+		sample.Density *= chance
 	}
-	aim.Light = aim.Light.Scale(1 / aim.Density)
-	return aim, aim.Density > 0
+	sample.Light = sample.Light.Scale(1 / sample.Density)
+	return sample, sample.Density > 0
 }
 
-func (c *Chooser) glowDensity(v *Vertex, dir geom.Vec3) (density float64) {
-	for i, weight := range c.weights[len(c.Set.Suns)+len(c.Set.Points):][:len(c.Set.Glows)] {
+func (c *Sampler) emitterDensity(v *Vertex, dir geom.Vec3) (density float64) {
+	for i, weight := range c.weights[len(c.Set.Suns)+len(c.Set.Points):][:len(c.Set.Emitters)] {
 		if weight > 0 {
-			density += weight * c.Set.Glows[i].density(v.Point, dir)
+			density += weight * c.Set.Emitters[i].density(v.Point, dir)
 		}
 	}
-	return density * v.Aimed / c.total
+	return density * v.LightSamples / c.total
 }
 
-// Balance returns the share of the light that goes to a way of sampling with the given density, when
+// PowerHeuristic returns the share of the light that goes to a way of sampling with the given density, when
 // there is another way: Veach's power heuristic. A way with density 0 has no rival.
-func Balance(density, other float64) float64 {
+func PowerHeuristic(density, other float64) float64 {
 	if density == 0 {
 		return 1
 	}
 	return 1 / (1 + (other/density)*(other/density))
 }
 
-// GlowShare returns how much of the emission counts that a path meets on leaving a vertex.
-func (c *Chooser) GlowShare(v *Vertex, dir geom.Vec3) float64 {
+// EmitterWeight returns how much of the emission counts that a path meets on leaving a vertex.
+func (c *Sampler) EmitterWeight(v *Vertex, dir geom.Vec3) float64 {
 	if v.Density == 0 || !c.Weigh(v) {
 		return 1
 	}
-	return Balance(v.Density, c.glowDensity(v, dir))
+	return PowerHeuristic(v.Density, c.emitterDensity(v, dir))
 }
 
-// Escape returns how much light counts for a path that leaves a vertex and meets nothing.
-func (c *Chooser) Escape(v *Vertex, dir geom.Vec3) (light material.Color) {
+// Escaped returns how much light counts for a path that leaves a vertex and meets nothing.
+func (c *Sampler) Escaped(v *Vertex, dir geom.Vec3) (light material.Color) {
 	s, weighed := c.Set, false
 	share := func(source int, density float64) float64 {
 		if v.Density == 0 || !weighed && !c.Weigh(v) {
 			return 1
 		}
 		weighed = true
-		return Balance(v.Density, density*v.Aimed*c.weights[source]/c.total)
+		return PowerHeuristic(v.Density, density*v.LightSamples*c.weights[source]/c.total)
 	}
 	if s.Panorama != nil {
 		radiance, density := s.Panorama.At(dir)
@@ -219,7 +220,7 @@ func (c *Chooser) Escape(v *Vertex, dir geom.Vec3) (light material.Color) {
 }
 
 // OnFloor returns what a white floor would show at a point if nothing shaded it, leaving out the sky
-// and the glows.
+// and the emitters.
 func (s *Set) OnFloor(p geom.Vec3) (light material.Color) {
 	for i := range s.Suns {
 		light = light.Add(s.Suns[i].Color.Scale(s.Suns[i].Cosine(s.Suns[i].Frame.Z.Z)))

@@ -32,15 +32,15 @@ func checkDensity(t *testing.T, name string, sample func(geom.Vec2) geom.Vec3, d
 
 func TestGlowsAreSampledByTheirDensity(t *testing.T) {
 	slanted := geom.Scale(geom.V(-2, 1, 0.5)).Then(geom.Rotate(geom.V(1, 2, 3), 50)).Then(geom.Scale(geom.V(1, 1.5, 1)))
-	for name, glow := range map[string]Glow{
-		"ball":  ballGlow(geom.V(1, 2, 0), 1.5, 1),
-		"box":   boxGlow(geom.BoxOf(geom.V(0.3, 0.5, 1), geom.V(2, 3, 5)), slanted, 1),
-		"panel": boxGlow(geom.BoxOf(geom.V(-1, -1, 1), geom.V(2, 1, 1)), geom.Identity(), 1),
+	for name, emitter := range map[string]Emitter{
+		"ball":  ballEmitter(geom.V(1, 2, 0), 1.5, 1),
+		"box":   boxEmitter(geom.BoxOf(geom.V(0.3, 0.5, 1), geom.V(2, 3, 5)), slanted, 1),
+		"panel": boxEmitter(geom.BoxOf(geom.V(-1, -1, 1), geom.V(2, 1, 1)), geom.Identity(), 1),
 	} {
 		checkDensity(t, name, func(u geom.Vec2) geom.Vec3 {
-			dir, _ := glow.toward(geom.Vec3{}, u)
+			dir, _ := emitter.toward(geom.Vec3{}, u)
 			return dir
-		}, func(dir geom.Vec3) float64 { return glow.density(geom.Vec3{}, dir) })
+		}, func(dir geom.Vec3) float64 { return emitter.density(geom.Vec3{}, dir) })
 	}
 }
 

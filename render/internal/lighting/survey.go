@@ -15,8 +15,8 @@ type Traits uint8
 
 // The traits.
 const (
-	// Glowing solids give off light.
-	Glowing Traits = 1 << iota
+	// Emissive solids give off light.
+	Emissive Traits = 1 << iota
 	// Clear solids let light through.
 	Clear
 	// Faceted solids have, or may come to have, a mesh or a polyhedron in them.
@@ -31,7 +31,7 @@ type Survey map[*graph.Node]Traits
 // TraitsOf returns the traits of a material, which may be nil.
 func TraitsOf(m *material.Material) (traits Traits) {
 	if m != nil && m.Emission.Luminance() > 0 {
-		traits |= Glowing
+		traits |= Emissive
 	}
 	if m != nil && (m.Transmission > 0 || m.Transparency > 0) {
 		traits |= Clear
@@ -68,72 +68,72 @@ func (s Survey) Traits(n *graph.Node) Traits {
 	return traits
 }
 
-// Every vertex of a path weighs every glow, so beyond mostGlows neighbours are merged. Lamps beyond
-// mostFound get no glow, and light only the paths that happen to meet them.
-const mostGlows, mostFound = 48, 1 << 16
+// Every vertex of a path weighs every emitter, so beyond mostEmitters neighbours are merged. Lamps beyond
+// mostFound get no emitter, and light only the paths that happen to meet them.
+const mostEmitters, mostFound = 48, 1 << 16
 
-// Glows returns glows around the parts of the solids that give off light. plain is the material of
+// Emitters returns emitters around the parts of the solids that give off light. plain is the material of
 // parts that have none.
-func (s Survey) Glows(solids []*graph.Node, plain *material.Material) (glows []Glow) {
+func (s Survey) Emitters(solids []*graph.Node, plain *material.Material) (emitters []Emitter) {
 	for _, n := range solids {
-		glows = s.findGlows(glows, n, geom.Identity(), plain)
+		emitters = s.findEmitters(emitters, n, geom.Identity(), plain)
 	}
-	glows = slices.DeleteFunc(glows, func(g Glow) bool { return !(g.power > 0) || math.IsInf(g.power, 0) })
-	return mergeGlows(glows, mostGlows)
+	emitters = slices.DeleteFunc(emitters, func(g Emitter) bool { return !(g.power > 0) || math.IsInf(g.power, 0) })
+	return mergeEmitters(emitters, mostEmitters)
 }
 
-func (s Survey) findGlows(glows []Glow, n *graph.Node, place geom.Transform, outer *material.Material) []Glow {
-	lit := TraitsOf(outer)&Glowing != 0
+func (s Survey) findEmitters(emitters []Emitter, n *graph.Node, place geom.Transform, outer *material.Material) []Emitter {
+	lit := TraitsOf(outer)&Emissive != 0
 	switch {
-	case len(glows) >= mostFound || !lit && s.Traits(n)&Glowing == 0:
-		return glows
+	case len(emitters) >= mostFound || !lit && s.Traits(n)&Emissive == 0:
+		return emitters
 	case n.Kind == graph.Placed:
 		place = n.Transform.Then(place)
 	case n.Kind == graph.Styled && n.Style.Material != nil:
 		outer = n.Style.Material
 	case n.Mesh != nil && n.Mesh.Materials != nil:
-		return meshGlows(glows, n.Mesh, place, outer)
+		return meshEmitters(emitters, n.Mesh, place, outer)
 	case !lit || n.Kind == graph.Union || n.Kind == graph.Styled:
 	case n.Kind == graph.Sphere && math.Pow(graph.Stretch(place), 3) < 1.5*math.Abs(place.Det()):
-		return append(glows, ballGlow(place.Point(n.Center), n.Radius*graph.Stretch(place), outer.Emission.Luminance()))
+		return append(emitters, ballEmitter(place.Point(n.Center), n.Radius*graph.Stretch(place), outer.Emission.Luminance()))
 	case n.Bounds.IsFinite():
-		return append(glows, boxGlow(n.Bounds, place, outer.Emission.Luminance()))
+		return append(emitters, boxEmitter(n.Bounds, place, outer.Emission.Luminance()))
 	}
 	for _, child := range n.Children {
-		glows = s.findGlows(glows, child, place, outer)
+		emitters = s.findEmitters(emitters, child, place, outer)
 	}
-	return glows
+	return emitters
 }
 
-// meshGlows appends a glow for each run of glowing triangles that touch.
-func meshGlows(glows []Glow, mesh *geom.Mesh, place geom.Transform, outer *material.Material) []Glow {
+// meshEmitters appends an emitter for each run of glowing triangles that touch.
+func meshEmitters(emitters []Emitter, mesh *geom.Mesh, place geom.Transform, outer *material.Material) []Emitter {
 	run, luminance := geom.BoxOf(), 0.0
 	for i, m := range mesh.Materials {
 		if m == nil {
 			m = outer
 		}
-		if TraitsOf(m)&Glowing == 0 {
+		if TraitsOf(m)&Emissive == 0 {
 			continue
 		}
 		box := geom.BoxOf(mesh.Triangle(i))
-		if !run.IsEmpty() && !run.Overlaps(box) && len(glows) < mostFound {
-			glows, run = append(glows, boxGlow(run, place, luminance)), geom.BoxOf()
+		if !run.IsEmpty() && !run.Overlaps(box) && len(emitters) < mostFound {
+			emitters, run = append(emitters, boxEmitter(run, place, luminance)), geom.BoxOf()
 		}
 		run, luminance = run.Union(box), m.Emission.Luminance()
 	}
 	if run.IsEmpty() {
-		return glows
+		return emitters
 	}
-	return append(glows, boxGlow(run, place, luminance))
+	return append(emitters, boxEmitter(run, place, luminance))
 }
 
-// mergeGlows halves the glows across their longest extent until each part has room for one.
-func mergeGlows(glows []Glow, room int) []Glow {
-	if len(glows) <= room {
-		return glows
+// mergeEmitters halves the emitters across their longest extent until each part has room for one.
+func mergeEmitters(emitters []Emitter, room int) []Emitter {
+	if len(emitters) <= room {
+		return emitters
 	}
 	all, power := geom.BoxOf(), 0.0
-	for _, g := range glows {
+	for _, g := range emitters {
 		power += g.power
 		if g.ball {
 			all = all.Union(geom.BoxOf(g.center).Grow(g.radius))
@@ -142,11 +142,11 @@ func mergeGlows(glows []Glow, room int) []Glow {
 		}
 	}
 	if room == 1 {
-		merged := boxGlow(all, geom.Identity(), 1)
+		merged := boxEmitter(all, geom.Identity(), 1)
 		merged.power = power
-		return []Glow{merged}
+		return []Emitter{merged}
 	}
 	axis := all.Size().MajorAxis()
-	slices.SortStableFunc(glows, func(a, b Glow) int { return cmp.Compare(a.center.At(axis), b.center.At(axis)) })
-	return slices.Concat(mergeGlows(glows[:len(glows)/2], room/2), mergeGlows(glows[len(glows)/2:], room-room/2))
+	slices.SortStableFunc(emitters, func(a, b Emitter) int { return cmp.Compare(a.center.At(axis), b.center.At(axis)) })
+	return slices.Concat(mergeEmitters(emitters[:len(emitters)/2], room/2), mergeEmitters(emitters[len(emitters)/2:], room-room/2))
 }

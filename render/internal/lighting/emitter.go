@@ -7,13 +7,13 @@ import (
 	"github.com/hewn3d/hewn/render/internal/sampling"
 )
 
-// Glow is a ball or a slanted box around something that gives off light. Rays are aimed at the glow,
-// and bring back the emission of whatever they meet. So a solid of any shape can be a lamp, and a glow
+// Emitter is a ball or a slanted box around something that gives off light. Rays are aimed at the emitter,
+// and bring back the emission of whatever they meet. So a solid of any shape can be a lamp, and an emitter
 // that fits badly costs noise but no error.
-type Glow struct {
+type Emitter struct {
 	center geom.Vec3
 	radius float64
-	// power over the squared distance estimates what a white surface shows when it faces the glow.
+	// power over the squared distance estimates what a white surface shows when it faces the emitter.
 	power float64
 
 	ball           bool
@@ -23,12 +23,12 @@ type Glow struct {
 	areas [3]geom.Vec3
 }
 
-func ballGlow(center geom.Vec3, radius, luminance float64) Glow {
-	return Glow{center: center, radius: radius, power: luminance * radius * radius, ball: true}
+func ballEmitter(center geom.Vec3, radius, luminance float64) Emitter {
+	return Emitter{center: center, radius: radius, power: luminance * radius * radius, ball: true}
 }
 
-func boxGlow(box geom.Box, place geom.Transform, luminance float64) Glow {
-	g := Glow{center: place.Point(box.Center()), box: box, place: place}
+func boxEmitter(box geom.Box, place geom.Transform, luminance float64) Emitter {
+	g := Emitter{center: place.Point(box.Center()), box: box, place: place}
 	g.unplace, _ = place.Inverse() // the graph holds no other transforms
 	side := func(axis int) geom.Vec3 { return place.Column(axis % 3).Scale(box.Size().At(axis % 3)) }
 	for axis := range 3 {
@@ -42,7 +42,7 @@ func boxGlow(box geom.Box, place geom.Transform, luminance float64) Glow {
 }
 
 // depth returns one minus the cosine of the angular radius of a ball, or 0 from inside it.
-func (g *Glow) depth(to geom.Vec3) float64 {
+func (g *Emitter) depth(to geom.Vec3) float64 {
 	sine2 := g.radius * g.radius / to.Dot(to)
 	if !(sine2 < 1) {
 		return 0
@@ -52,7 +52,7 @@ func (g *Glow) depth(to geom.Vec3) float64 {
 
 // faces returns, for each axis, the coordinate of the box's face toward a point in the box's own frame,
 // and a weight by how large it looks, which is 0 if neither face is seen.
-func (g *Glow) faces(p geom.Vec3) (levels, weights [3]float64, total float64) {
+func (g *Emitter) faces(p geom.Vec3) (levels, weights [3]float64, total float64) {
 	nearest, size := g.box.Nearest(p), g.box.Size()
 	for axis := range 3 {
 		levels[axis] = nearest.At(axis)
@@ -62,8 +62,8 @@ func (g *Glow) faces(p geom.Vec3) (levels, weights [3]float64, total float64) {
 	return levels, weights, total
 }
 
-// toward picks a unit direction from a point to the glow. There is none from inside it.
-func (g *Glow) toward(from geom.Vec3, u geom.Vec2) (geom.Vec3, bool) {
+// toward picks a unit direction from a point to the emitter. There is none from inside it.
+func (g *Emitter) toward(from geom.Vec3, u geom.Vec2) (geom.Vec3, bool) {
 	if g.ball {
 		to := g.center.Sub(from)
 		frame, depth := sampling.About(to.Unit()), g.depth(to)
@@ -79,7 +79,7 @@ func (g *Glow) toward(from geom.Vec3, u geom.Vec2) (geom.Vec3, bool) {
 }
 
 // density returns that with which toward picks a unit direction.
-func (g *Glow) density(from, dir geom.Vec3) float64 {
+func (g *Emitter) density(from, dir geom.Vec3) float64 {
 	to := g.center.Sub(from)
 	if aside := to.Cross(dir); aside.Dot(aside) > g.radius*g.radius {
 		return 0
