@@ -9,37 +9,28 @@ import (
 	"github.com/hewn3d/hewn/internal/container"
 )
 
-func TestHeapAgreesWithSorting(t *testing.T) {
-	type pair struct {
-		key   float64
-		value int
-	}
+func TestHeapsAgreeWithSorting(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for _, keys := range []int{1, 5, 1000} {
-		tied := container.Heap[int]{Tie: func(a, b int) bool { return a < b }}
-		plain := container.NewHeap[int](4)
-		var list []pair
+		var keyed container.Heap[int]
+		var ordered container.HeapFunc[int]
+		var list []int
 		for step := range 4000 {
 			if len(list) == 0 || r.IntN(4000) > step {
-				p := pair{float64(r.IntN(keys)), r.Int()}
-				tied.Push(p.key, p.value)
-				plain.Push(p.key, p.value)
-				list = append(list, p)
+				n := r.IntN(keys)
+				keyed.Push(float64(n), -n)
+				ordered.Push(n, cmp.Less[int])
+				list = append(list, n)
 				continue
 			}
-			want := slices.MinFunc(list, func(a, b pair) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.value, b.value)) })
-			list = slices.DeleteFunc(list, func(p pair) bool { return p == want })
-			_, peeked := tied.Peek()
-			key, value := tied.Pop()
-			plainKey, _ := plain.Pop()
-			if (pair{key, value}) != want || peeked != value || plainKey != key || tied.Len() != len(list) {
-				t.Fatalf("step %d: got %v %v, and %v without ties; want %v", step, key, value, plainKey, want)
+			slices.Sort(list)
+			want := list[0]
+			list = list[1:]
+			key, value := keyed.Pop()
+			got := ordered.Pop(cmp.Less[int])
+			if key != float64(want) || value != -want || got != want || len(keyed) != len(list) || len(ordered) != len(list) {
+				t.Fatalf("step %d: got %v with %v, and %v; want %v", step, key, value, got, want)
 			}
-		}
-		tied.Push(0, 0)
-		tied.Clear()
-		if tied.Len() != 0 {
-			t.Fatal("a cleared heap holds values")
 		}
 	}
 }

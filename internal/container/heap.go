@@ -1,76 +1,78 @@
-// Package container holds general data structures: a binary heap, disjoint sets, and groups made by a
+// Package container holds general data structures: binary heaps, disjoint sets, and groups made by a
 // counting sort.
 package container
 
-// Heap is a binary heap that gives out the value with the least key first. The zero value is empty.
-//
-// Keys are numbers, so that comparing them takes no call. An order that no number expresses is left
-// to Tie, with one key for all.
-type Heap[T any] struct {
-	// Tie reports whether a comes before b when their keys are equal. If nil, either may come first.
-	Tie     func(a, b T) bool
-	entries []entry[T]
-}
+// Heap is a binary heap that gives out the value with the least key first. Its keys are numbers so that
+// Push can be inlined, which saves a fifth of a search for neighbours. For any other order use [HeapFunc].
+type Heap[T any] []Keyed[T]
 
-type entry[T any] struct {
-	key   float64
-	value T
-}
-
-// NewHeap returns an empty heap with room for so many values.
-func NewHeap[T any](room int) Heap[T] { return Heap[T]{entries: make([]entry[T], 0, room)} }
-
-// Len returns the number of values.
-func (h *Heap[T]) Len() int { return len(h.entries) }
-
-// Peek returns what Pop would, and leaves it there.
-func (h *Heap[T]) Peek() (key float64, value T) { return h.entries[0].key, h.entries[0].value }
-
-// Clear empties the heap, and keeps its memory.
-func (h *Heap[T]) Clear() {
-	clear(h.entries)
-	h.entries = h.entries[:0]
+// Keyed is a value with its key.
+type Keyed[T any] struct {
+	Key   float64
+	Value T
 }
 
 // Push adds a value.
 func (h *Heap[T]) Push(key float64, value T) {
-	i := uint(len(h.entries))
-	h.entries = append(h.entries, entry[T]{})
-	entries := h.entries
-	for i > 0 {
-		parent := &entries[(i-1)/2]
-		if !(key <= parent.key) || key == parent.key && (h.Tie == nil || !h.Tie(value, parent.value)) {
-			break
-		}
-		entries[i] = *parent
-		i = (i - 1) / 2
+	e := Keyed[T]{key, value}
+	i := uint(len(*h))
+	*h = append(*h, e)
+	heap := *h
+	for ; i > 0 && heap[(i-1)/2].Key > key; i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
 	}
-	entries[i] = entry[T]{key, value}
+	heap[i] = e
 }
 
 // Pop removes and returns the first value, with its key. The heap must not be empty.
 func (h *Heap[T]) Pop() (key float64, value T) {
-	last := len(h.entries) - 1
-	entries, moved := h.entries[:last], &h.entries[last]
-	hole := &h.entries[0]
-	key, value = hole.key, hole.value
-	for i := 1; i < len(entries); i = 2*i + 1 {
-		child := &entries[i]
-		if i+1 < len(entries) {
-			right := &entries[i+1]
-			if right.key <= child.key && (right.key < child.key || h.Tie != nil && h.Tie(right.value, child.value)) {
-				child = right
-				i++
-			}
+	heap := *h
+	first, last, i := heap[0], len(heap)-1, 0
+	moved := heap[last].Key
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && heap[child+1].Key < heap[child].Key {
+			child++
 		}
-		if child.key >= moved.key && (child.key > moved.key || h.Tie == nil || !h.Tie(child.value, moved.value)) {
+		if heap[child].Key >= moved {
 			break
 		}
-		*hole = *child
-		hole = child
+		heap[i] = heap[child]
 	}
-	*hole = *moved
-	*moved = entry[T]{}
-	h.entries = entries
-	return key, value
+	heap[i] = heap[last]
+	heap[last] = Keyed[T]{}
+	*h = (*h)[:last]
+	return first.Key, first.Value
+}
+
+// HeapFunc is a binary heap in an order that a function gives. Its first value is at index 0.
+type HeapFunc[T any] []T
+
+// Push adds a value. before reports whether a comes before b, and must be the same in every call.
+func (h *HeapFunc[T]) Push(value T, before func(a, b T) bool) {
+	i := len(*h)
+	*h = append(*h, value)
+	heap := *h
+	for ; i > 0 && before(value, heap[(i-1)/2]); i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i] = value
+}
+
+// Pop removes and returns the first value. The heap must not be empty.
+func (h *HeapFunc[T]) Pop(before func(a, b T) bool) T {
+	heap := *h
+	first, last, i := heap[0], len(heap)-1, 0
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && before(heap[child+1], heap[child]) {
+			child++
+		}
+		if !before(heap[child], heap[last]) {
+			break
+		}
+		heap[i] = heap[child]
+	}
+	heap[i] = heap[last]
+	clear(heap[last:])
+	*h = heap[:last]
+	return first
 }
