@@ -66,6 +66,9 @@ func (e *OpenError) Error() string {
 	return fmt.Sprintf("the mesh is not a closed solid: it is open along %d edges, such as the one from %v to %v", e.Edges, e.From, e.To)
 }
 
+// Is reports whether target is [geom.ErrOpenMesh].
+func (e *OpenError) Is(target error) bool { return target == geom.ErrOpenMesh }
+
 func openError(m *geom.Mesh, pairs halfedge.Pairing) error {
 	h := int32(slices.Index(pairs.Twins, halfedge.None))
 	return &OpenError{pairs.Open, m.Vertices[halfedge.From(m.Triangles, h)], m.Vertices[halfedge.To(m.Triangles, h)]}

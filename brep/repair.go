@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/planar"
@@ -115,8 +116,8 @@ func (r *repair) reorient() {
 	}
 	high := func(h int32) uint32 { return max(halfedge.From(triangles, h), halfedge.To(triangles, h)) }
 	// Members 2t and 2t+1 stand for triangle t as it is and turned over.
-	sides := halfedge.NewSets(2 * len(triangles))
-	edges := halfedge.Group(lows, len(r.mesh.Vertices))
+	sides := container.NewSets(2 * len(triangles))
+	edges := container.Group(lows, len(r.mesh.Vertices))
 	for v := range edges.Len() {
 		list := edges.At(v)
 		slices.SortFunc(list, func(g, h int32) int { return cmp.Compare(high(g), high(h)) })

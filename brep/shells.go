@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
@@ -16,13 +17,13 @@ func shellNumbers(m *geom.Mesh) (shell []int32, count int) {
 }
 
 // shellsOf lists the triangles of each shell.
-func shellsOf(m *geom.Mesh) halfedge.Groups {
+func shellsOf(m *geom.Mesh) container.Groups {
 	shell, count := shellNumbers(m)
 	keys := make([]int32, len(m.Triangles))
 	for i, t := range m.Triangles {
 		keys[i] = shell[t[0]]
 	}
-	return halfedge.Group(keys, count)
+	return container.Group(keys, count)
 }
 
 // NumShells returns the number of connected surfaces: one for each part, and one for each cavity.
@@ -67,7 +68,7 @@ func (s *Solid) Parts() []*Solid {
 // nesting tells which shells of a mesh lie inside which.
 type nesting struct {
 	mesh    *geom.Mesh
-	shells  halfedge.Groups
+	shells  container.Groups
 	volumes []float64
 	bounds  []geom.Box
 	// order lists the shells by falling size.
@@ -75,7 +76,7 @@ type nesting struct {
 	scale bvh.Scale
 	tree  *bvh.Tree
 	// trees are those over the triangles of each shell, made as needed.
-	trees []*bvh.Tree
+	trees []*bvh.Mesh
 }
 
 func nest(m *geom.Mesh) *nesting {
@@ -95,7 +96,7 @@ func nest(m *geom.Mesh) *nesting {
 		boxes[i] = n.scale.Box(box)
 	}
 	slices.SortStableFunc(n.order, func(i, j int32) int { return cmp.Compare(math.Abs(n.volumes[j]), math.Abs(n.volumes[i])) })
-	n.tree, n.trees = bvh.New(boxes), make([]*bvh.Tree, len(boxes))
+	n.tree, n.trees = bvh.New(boxes), make([]*bvh.Mesh, len(boxes))
 	return n
 }
 
@@ -112,7 +113,7 @@ func (n *nesting) parent(i int32) int32 {
 		votes := 0
 		for k := range 3 {
 			a, b, c := n.mesh.Triangle(int(triangles[k*len(triangles)/3]))
-			if n.encloses(j, a.Scale(0.31).Add(b.Scale(0.27)).Add(c.Scale(0.42))) {
+			if n.treeOf(j).Winding(a.Scale(0.31).Add(b.Scale(0.27)).Add(c.Scale(0.42))) != 0 {
 				votes++
 			}
 		}
@@ -123,31 +124,12 @@ func (n *nesting) parent(i int32) int32 {
 	return best
 }
 
-func (n *nesting) treeOf(shell int32) *bvh.Tree {
+func (n *nesting) treeOf(shell int32) *bvh.Mesh {
 	if n.trees[shell] == nil {
-		boxes := make([]bvh.Box, len(n.shells.At(int(shell))))
-		for i, t := range n.shells.At(int(shell)) {
-			boxes[i] = n.scale.Box(geom.BoxOf(n.mesh.Triangle(int(t))))
-		}
-		n.trees[shell] = bvh.New(boxes)
+		own := &geom.Mesh{Vertices: n.mesh.Vertices, Triangles: gather(n.mesh.Triangles, n.shells.At(int(shell)))}
+		n.trees[shell] = bvh.NewMesh(own, n.scale)
 	}
 	return n.trees[shell]
-}
-
-// encloses reports whether a shell winds around p, by the crossings of a ray along Z.
-func (n *nesting) encloses(shell int32, p geom.Vec3) bool {
-	triangles := n.shells.At(int(shell))
-	side := func(a, b geom.Vec3) int {
-		return cmp.Or(geom.Orient2D(a.XY(), b.XY(), p.XY()), cmp.Compare(a.Y, b.Y), cmp.Compare(b.X, a.X))
-	}
-	winding := 0
-	for _, i := range n.treeOf(shell).Find(nil, n.scale.Box(geom.BoxOf(p, p.With(2, n.bounds[shell].Max.Z)))) {
-		a, b, c := n.mesh.Triangle(int(triangles[i]))
-		if turn := side(a, b); turn == side(b, c) && turn == side(c, a) && geom.Orient3D(a, b, c, p) == -turn {
-			winding += turn
-		}
-	}
-	return winding != 0
 }
 
 // inverted returns the shells that face the wrong way. One that encloses a negative volume is a
@@ -157,14 +139,14 @@ func (n *nesting) inverted() []int32 {
 		return nil
 	}
 	var wrong []int32
-	turned := make([]bool, len(n.volumes))
+	flipped := make([]bool, len(n.volumes))
 	for _, i := range n.order {
-		if parent := n.parent(i); parent >= 0 && (n.volumes[parent] < 0) == turned[parent] {
-			turned[i] = turned[parent] && n.volumes[i] > 0
+		if parent := n.parent(i); parent >= 0 && (n.volumes[parent] < 0) == flipped[parent] {
+			flipped[i] = flipped[parent] && n.volumes[i] > 0
 		} else {
-			turned[i] = n.volumes[i] < 0
+			flipped[i] = n.volumes[i] < 0
 		}
-		if turned[i] {
+		if flipped[i] {
 			wrong = append(wrong, i)
 		}
 	}
@@ -175,7 +157,7 @@ func (n *nesting) inverted() []int32 {
 func (n *nesting) overlap() bool {
 	apart := bvh.Between(n.tree, n.tree).Run(func(i int32, others []int32) bool {
 		return !slices.ContainsFunc(others, func(j int32) bool {
-			return !bvh.Between(n.treeOf(i), n.treeOf(j)).Run(func(int32, []int32) bool { return false })
+			return !bvh.Between(n.treeOf(i).Tree, n.treeOf(j).Tree).Run(func(int32, []int32) bool { return false })
 		})
 	})
 	return !apart || slices.ContainsFunc(n.order, func(i int32) bool {

@@ -14,6 +14,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -25,6 +26,9 @@ type Solid struct {
 
 	once     sync.Once
 	topology *topology
+
+	treeOnce sync.Once
+	tree     *bvh.Mesh
 }
 
 type sealed = boolean.Sealed
@@ -58,6 +62,16 @@ func (s *Solid) IsEmpty() bool { return len(s.stored().Triangles) == 0 }
 
 // Bounds returns the least box that holds s.
 func (s *Solid) Bounds() geom.Box { return geom.BoxOf(s.stored().Vertices...) }
+
+// Contains reports whether p lies inside s. Cavities are outside, and shells that overlap count as
+// their union. The answer is exact; a point on the boundary is taken as moved a vanishing step along +Z,
+// then +X, then +Y, so of two solids that share a face just one contains it.
+//
+// The first call builds a tree of boxes, of about 40 bytes a triangle. Later calls allocate nothing.
+func (s *Solid) Contains(p geom.Vec3) bool {
+	s.treeOnce.Do(func() { s.tree = bvh.NewMesh(s.stored(), bvh.ScaleFor(s.Bounds())) })
+	return s.tree.Winding(p) > 0
+}
 
 // Volume returns the volume of s.
 func (s *Solid) Volume() float64 { return s.Mass().Volume }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
@@ -19,7 +20,7 @@ type topology struct {
 	loops                  []loopRecord
 	// faceOf is indexed by triangle, and shellOf and leaving by vertex.
 	faceOf, shellOf, leaving    []int32
-	triangles, loopsOf, facesOf halfedge.Groups
+	triangles, loopsOf, facesOf container.Groups
 	normals                     []geom.Vec3
 	vertices, edges             int
 }
@@ -34,7 +35,7 @@ func (s *Solid) faces() *topology {
 func newTopology(m *geom.Mesh) *topology {
 	t := &topology{twins: halfedge.Pair(m.Triangles, len(m.Vertices)).Twins}
 	t.growFaces(m)
-	t.triangles = halfedge.Group(t.faceOf, len(t.normals))
+	t.triangles = container.Group(t.faceOf, len(t.normals))
 	t.traceLoops(m)
 	var shells int
 	t.shellOf, shells = shellNumbers(m)
@@ -42,7 +43,7 @@ func newTopology(m *geom.Mesh) *topology {
 	for f := range keys {
 		keys[f] = t.shellOf[m.Triangles[t.triangles.At(f)[0]][0]]
 	}
-	t.facesOf = halfedge.Group(keys, shells)
+	t.facesOf = container.Group(keys, shells)
 	return t
 }
 
@@ -58,7 +59,7 @@ func (t *topology) growFaces(m *geom.Mesh) {
 		sizes[i] = 2047 - int32(math.Float64bits(normals[i].MaxAbs())>>52&2047)
 	}
 	t.faceOf = slices.Repeat([]int32{halfedge.None}, len(m.Triangles))
-	bySize := halfedge.Group(sizes, 2048)
+	bySize := container.Group(sizes, 2048)
 	var stack []int32
 	for size := range bySize.Len() {
 		for _, seed := range bySize.At(size) {
@@ -111,7 +112,7 @@ func (t *topology) traceLoops(m *geom.Mesh) {
 		t.loops, areas, faces = append(t.loops, loopRecord{first, face}), append(areas, area), append(faces, face)
 	}
 	t.edges /= 2
-	t.loopsOf = halfedge.Group(faces, len(t.normals))
+	t.loopsOf = container.Group(faces, len(t.normals))
 	for f := range t.normals {
 		loops := t.loopsOf.At(f)
 		for i := range loops {

@@ -2,9 +2,7 @@ package bsp
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
@@ -19,8 +17,8 @@ type Options struct {
 	FirstFace bool
 }
 
-// ErrOpen is the error of [FromMesh] for a mesh that does not enclose a solid.
-var ErrOpen = errors.New("the mesh is not closed, or its triangles do not all face the same way")
+// ErrOpen is the error of [FromMesh] for a mesh that does not enclose a solid. It wraps [geom.ErrOpenMesh].
+var ErrOpen = fmt.Errorf("%w, or its triangles do not all face the same way", geom.ErrOpenMesh)
 
 // FromMesh returns the solid that a closed mesh encloses, with its triangles' materials. Shells may touch,
 // overlap and cross themselves: a point is solid if the surface winds around it at least once, and faces
@@ -30,8 +28,7 @@ func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, er
 		return nil, err
 	}
 	mesh = mesh.Weld()
-	proper := slices.DeleteFunc(slices.Clone(mesh.Triangles), func(t [3]uint32) bool { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0] })
-	if loose := halfedge.Pair(proper, len(mesh.Vertices)).Open; loose > 0 {
+	if loose := halfedge.PairProper(mesh.Triangles, len(mesh.Vertices)).Open; loose > 0 {
 		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
 	}
 	vertices := make([]*poly.Vertex, len(mesh.Vertices))

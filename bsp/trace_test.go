@@ -9,19 +9,19 @@ import (
 
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
-func triangles(mesh *geom.Mesh) (all []shapecast.Triangle) {
+func triangles(mesh *geom.Mesh) (all []triangle.Triangle) {
 	for i := range mesh.Triangles {
 		a, b, c := mesh.Triangle(i)
-		all = append(all, shapecast.Triangle{a, b, c})
+		all = append(all, triangle.Triangle{a, b, c})
 	}
 	return all
 }
 
 // firstTouch sweeps a box, which may be a point, against each triangle by separating axes.
-func firstTouch(all []shapecast.Triangle, from, motion, half geom.Vec3) float64 {
+func firstTouch(all []triangle.Triangle, from, motion, half geom.Vec3) float64 {
 	first := 1.0
 	for _, t := range all {
 		axes := []geom.Vec3{t.Normal(), {X: 1}, {Y: 1}, {Z: 1}}
@@ -45,7 +45,7 @@ func firstTouch(all []shapecast.Triangle, from, motion, half geom.Vec3) float64 
 }
 
 // march advances a ball by its distance from the triangles until it touches.
-func march(all []shapecast.Triangle, from, motion geom.Vec3, radius float64) float64 {
+func march(all []triangle.Triangle, from, motion geom.Vec3, radius float64) float64 {
 	for t := 0.0; t < 1; {
 		p, gap := from.Add(motion.Scale(t)), math.Inf(1)
 		for i := range all {
@@ -176,7 +176,7 @@ func TestNearToFarOrder(t *testing.T) {
 		var met []float64
 		for face := range s.NearToFar(eye) {
 			for i := 2; i < len(face.Corners); i++ {
-				fan := []shapecast.Triangle{{face.Corners[0], face.Corners[i-1], face.Corners[i]}}
+				fan := []triangle.Triangle{{face.Corners[0], face.Corners[i-1], face.Corners[i]}}
 				if at := firstTouch(fan, eye, aim.Sub(eye).Scale(9), geom.Vec3{}); at < 1 {
 					met = append(met, at)
 				}

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 )
 
 // Nearest yields every item with the distance from p to its box, nearest first. It works only as far as
@@ -28,71 +29,44 @@ func (t *Loose[T]) nearest(p geom.Vec3, distance func(T) float64, yield func(Han
 	if t.root != nil {
 		queue.open(t.root, p)
 	}
-	for len(*queue) > 0 {
-		switch next := queue.pop(); {
+	for len(queue.Heap) > 0 {
+		switch key, next := queue.Pop(); {
 		case next.node != nil:
 			queue.open(next.node, p)
 		case distance != nil && !next.measured:
-			queue.push(nearCandidate{distance: distance(t.slots[next.handle.slot].item), handle: next.handle, measured: true})
-		case !yield(next.handle, next.distance):
+			queue.Push(distance(t.slots[next.handle.slot].item), nearCandidate{handle: next.handle, measured: true})
+		case !yield(next.handle, key):
 			return
 		}
 	}
 }
 
 type nearCandidate struct {
-	distance float64
 	node     *looseNode // nil for an item
 	handle   Handle
 	measured bool
 }
 
-// nearQueue is a binary heap with the nearest on top.
-type nearQueue []nearCandidate
+// nearQueue holds candidates by their distance.
+type nearQueue struct{ container.Heap[nearCandidate] }
 
 var nearQueues = sync.Pool{New: func() any { return new(nearQueue) }}
 
 func (q *nearQueue) release() {
-	clear(*q)
-	*q = (*q)[:0]
+	clear(q.Heap)
+	q.Heap = q.Heap[:0]
 	nearQueues.Put(q)
 }
 
 func (q *nearQueue) open(n *looseNode, p geom.Vec3) {
 	for i := range n.entries {
 		if e := &n.entries[i]; !e.box.IsEmpty() {
-			q.push(nearCandidate{distance: e.box.Nearest(p).Sub(p).Len(), handle: e.handle})
+			q.Push(e.box.Nearest(p).Sub(p).Len(), nearCandidate{handle: e.handle})
 		}
 	}
 	for _, child := range &n.children {
 		if child != nil {
-			q.push(nearCandidate{distance: child.reach.Nearest(p).Sub(p).Len(), node: child})
+			q.Push(child.reach.Nearest(p).Sub(p).Len(), nearCandidate{node: child})
 		}
 	}
-}
-
-func (q *nearQueue) push(c nearCandidate) {
-	*q = append(*q, c)
-	heap, i := *q, len(*q)-1
-	for ; i > 0 && heap[(i-1)/2].distance > c.distance; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i] = c
-}
-
-func (q *nearQueue) pop() nearCandidate {
-	heap, last := *q, len(*q)-1
-	top, moved, i := heap[0], heap[last], 0
-	for child := 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && heap[child+1].distance < heap[child].distance {
-			child++
-		}
-		if heap[child].distance >= moved.distance {
-			break
-		}
-		heap[i] = heap[child]
-	}
-	heap[i] = moved
-	heap[last], *q = nearCandidate{}, heap[:last]
-	return top
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -55,14 +57,14 @@ func (x *columnIndex) clamp(u float64) int { return int(min(max(u, 0), float64(x
 
 // eachRow visits, for each triangle and each row of the grid, the squares that its shadow touches.
 func (x *columnIndex) eachRow(visit func(triangle uint32, from, to int)) {
-	const margin = 1e-6
+	const margin = tolerance.Typed // of a square
 	for i := range x.mesh.Triangles {
 		a, b, c := x.mesh.Triangle(i)
 		if geom.Orient2D(a.XY(), b.XY(), c.XY()) == 0 {
 			continue
 		}
 		corners := [3]geom.Vec2{x.toSquares(a), x.toSquares(b), x.toSquares(c)}
-		bottom, top := spanOf(corners[0].Y, corners[1].Y, corners[2].Y, margin)
+		bottom, top := triangle.Range(corners[0].Y, corners[1].Y, corners[2].Y, margin)
 		for row := x.clamp(bottom); row <= x.clamp(top); row++ {
 			left, right := math.Inf(1), math.Inf(-1)
 			low, high := float64(row)-margin, float64(row+1)+margin
@@ -102,32 +104,10 @@ func (x *columnIndex) winding(p geom.Vec3) (winding int) {
 	return winding
 }
 
-// passage returns +1 if the ray from p straight up leaves through a triangle, -1 if it enters, and 0
-// if it misses. The signs are exact, and a ray through an edge counts for just one side of it.
-func (x *columnIndex) passage(triangle uint32, p geom.Vec3) int {
-	a, b, c := x.mesh.Triangle(int(triangle))
-	if a.Z <= p.Z && b.Z <= p.Z && c.Z <= p.Z {
-		return 0
-	}
-	side := sideOfEdge(a, b, p)
-	if sideOfEdge(b, c, p) != side || sideOfEdge(c, a, p) != side {
-		return 0
-	}
-	if a.Z > p.Z && b.Z > p.Z && c.Z > p.Z || geom.Orient3D(a, b, c, p)*side < 0 {
-		return side
-	}
-	return 0
-}
-
-// sideOfEdge is the orientation seen from above, with p moved a little along X and far less along Y.
-func sideOfEdge(a, b, p geom.Vec3) int {
-	if side := geom.Orient2D(a.XY(), b.XY(), p.XY()); side != 0 {
-		return side
-	}
-	if a.Y > b.Y || a.Y == b.Y && a.X < b.X {
-		return 1
-	}
-	return -1
+// passage returns what a triangle adds to the winding number of p.
+func (x *columnIndex) passage(index uint32, p geom.Vec3) int {
+	a, b, c := x.mesh.Triangle(int(index))
+	return triangle.Winding(a, b, c, p)
 }
 
 // materialAbove returns the material of the first triangle straight above p.

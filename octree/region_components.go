@@ -14,12 +14,12 @@ func (r *Region) Components() []*Region {
 	}
 	sets := r.connect(func(leaf regionNode) bool { return leaf != emptyLeaf })
 	var parts []component
-	numbers := map[uint32]int{}
+	numbers := map[int32]int{}
 	r.eachLeaf(rootSlot, r.grid.Root(), func(slot uint32, c Cell) bool {
 		if r.nodes[slot] == emptyLeaf {
 			return true
 		}
-		set := sets.find(slot)
+		set := sets.Find(int32(slot))
 		number, ok := numbers[set]
 		if !ok {
 			number, numbers[set] = len(parts), len(parts)

@@ -3,6 +3,7 @@ package octree
 import (
 	"iter"
 
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -83,28 +84,13 @@ func (r *Region) facesBetween(low, high uint32, axis int, c Cell, visit faceVisi
 	}
 }
 
-// leafSets is a union-find forest over the slots of a region.
-type leafSets []uint32
-
-// connect joins the leaves that belong and share a face.
-func (r *Region) connect(belongs func(leaf regionNode) bool) leafSets {
-	sets := make(leafSets, len(r.nodes))
-	for i := range sets {
-		sets[i] = uint32(i)
-	}
+// connect returns sets of slots, in which the leaves that belong and share a face are joined.
+func (r *Region) connect(belongs func(leaf regionNode) bool) container.Sets {
+	sets := container.NewSets(len(r.nodes))
 	r.eachFace(func(low, high uint32, _ int, _ Cell) {
 		if belongs(r.nodes[low]) && belongs(r.nodes[high]) {
-			low, high = sets.find(low), sets.find(high)
-			sets[max(low, high)] = min(low, high)
+			sets.Join(int32(low), int32(high))
 		}
 	})
 	return sets
-}
-
-func (s leafSets) find(slot uint32) uint32 {
-	for s[slot] != slot {
-		s[slot] = s[s[slot]]
-		slot = s[slot]
-	}
-	return slot
 }

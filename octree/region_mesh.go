@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -85,82 +88,14 @@ func (v *voxelizer) newClassifier() Classifier {
 
 // octantsTouched marks the children of a cell that no axis separates from a triangle. It errs by
 // marking too many.
-func (v *voxelizer) octantsTouched(triangle uint32, cell Cell) uint8 {
+func (v *voxelizer) octantsTouched(index uint32, cell Cell) uint8 {
 	half := float64(cell.Size) / 2
 	middle := latticePoint(cell.first()).Add(geom.V(half, half, half))
-	a, b, c := v.mesh.Triangle(int(triangle))
+	a, b, c := v.mesh.Triangle(int(index))
 	a, b, c = a.Sub(middle), b.Sub(middle), c.Sub(middle)
-	corners := [3][3]float64{a.Array(), b.Array(), c.Array()}
-
-	// Children are tested a little too large, by far more than any rounding so far or to come.
-	const rounding = 0x1p-40
-	margin := rounding * (float64(v.grid.Side()) + math.Abs(a.X) + math.Abs(a.Y) + math.Abs(a.Z) +
+	margin := tolerance.Margin.Times(float64(v.grid.Side()) + math.Abs(a.X) + math.Abs(a.Y) + math.Abs(a.Z) +
 		math.Abs(b.X) + math.Abs(b.Y) + math.Abs(b.Z) + math.Abs(c.X) + math.Abs(c.Y) + math.Abs(c.Z))
-	mask := uint8(0xff)
-	for axis, lower := range lowerOctants {
-		p, q, r := corners[0][axis], corners[1][axis], corners[2][axis]
-		if p > margin && q > margin && r > margin || p < -half-margin && q < -half-margin && r < -half-margin {
-			mask &^= lower
-		}
-		if p < -margin && q < -margin && r < -margin || p > half+margin && q > half+margin && r > half+margin {
-			mask &= lower
-		}
-	}
-	if mask&(mask-1) == 0 && cell.Size <= v.grid.Side() {
-		return mask // it touches the cell, so it touches the one child that is left
-	}
-
-	// Any direction may separate, so the normal need not be exact.
-	offset, reach := half/2, half/2+margin
-	normal := b.Sub(a).Cross(c.Sub(a))
-	low, high := spanOf(normal.Dot(a), normal.Dot(b), normal.Dot(c), reach*(math.Abs(normal.X)+math.Abs(normal.Y)+math.Abs(normal.Z)))
-	step := normal.Scale(offset)
-	for i, d := range [4]float64{-step.X - step.Y - step.Z, step.X - step.Y - step.Z, step.Y - step.X - step.Z, step.X + step.Y - step.Z} {
-		if d < low || d > high {
-			mask &^= 1 << i
-		}
-		if -d < low || -d > high {
-			mask &^= 0x80 >> i
-		}
-	}
-	for _, pair := range [3][2]int{{0, 1}, {1, 2}, {2, 0}} {
-		u, w := pair[0], pair[1]
-		lowU, lowW := lowerOctants[u], lowerOctants[w]
-		p, q, r := &corners[0], &corners[1], &corners[2]
-		for range 3 {
-			du, dw := p[w]-q[w], q[u]-p[u]
-			onEdge := du*p[u] + dw*p[w]
-			low, high := spanOf(onEdge, onEdge, du*r[u]+dw*r[w], reach*(math.Abs(du)+math.Abs(dw)))
-			sum, difference := offset*(du+dw), offset*(du-dw)
-			if sum < low || sum > high {
-				mask &= lowU | lowW
-			}
-			if -sum < low || -sum > high {
-				mask &^= lowU & lowW
-			}
-			if difference < low || difference > high {
-				mask &= lowU | ^lowW
-			}
-			if -difference < low || -difference > high {
-				mask &= ^lowU | lowW
-			}
-			p, q, r = q, r, p
-		}
-	}
-	return mask
-}
-
-// spanOf returns the range of three numbers, widened by a margin.
-func spanOf(p, q, r, margin float64) (low, high float64) {
-	if p > q {
-		p, q = q, p
-	}
-	if r < p {
-		p = r
-	} else if r > q {
-		q = r
-	}
-	return p - margin, q + margin
+	return triangle.Octants(a, b, c, half, margin, cell.Size <= v.grid.Side())
 }
 
 func firstCenter(c Cell) geom.Vec3 { return latticePoint(c.first()).Add(geom.V(0.5, 0.5, 0.5)) }
@@ -189,8 +124,8 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 		votes  float64
 		inside Cell
 	}
-	parts := map[uint32]*part{outsideSlot: {}}
-	outside, latest := sets.find(outsideSlot), uint32(outsideSlot)
+	parts := map[int32]*part{outsideSlot: {}}
+	outside, latest := sets.Find(outsideSlot), int32(outsideSlot)
 	result := emptyRegion(v.grid)
 	surface.eachLeaf(rootSlot, v.grid.Root(), func(slot uint32, c Cell) bool {
 		if surface.nodes[slot] == grazed {
@@ -200,7 +135,7 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 			return true
 		}
 		// One ray settles a part of a closed mesh. Rays can slip through cracks, so there all leaves vote.
-		set := sets.find(slot)
+		set := sets.Find(int32(slot))
 		if set == outside || v.closure != openMesh && (set == latest || parts[set] != nil) {
 			return true
 		}
@@ -217,7 +152,7 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 	})
 	result.doubt[1] = surface.doubt[1] - result.doubt[0]
 
-	leaves := map[uint32]regionNode{}
+	leaves := map[int32]regionNode{}
 	for set, p := range parts {
 		if p.votes > 0 {
 			leaves[set] = surface.palette.leaf(Content{true, v.columns.materialAbove(firstCenter(p.inside))})
@@ -225,7 +160,7 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 	}
 	for slot, n := range surface.nodes {
 		if n == between {
-			surface.nodes[slot] = leaves[sets.find(uint32(slot))]
+			surface.nodes[slot] = leaves[sets.Find(int32(slot))]
 		}
 	}
 	names := make([]regionNode, len(surface.palette.materials))
@@ -248,37 +183,21 @@ const (
 )
 
 func closureOf(mesh *geom.Mesh) meshClosure {
-	numbers, welded := make(map[geom.Vec3]uint64, len(mesh.Vertices)), make([]uint64, len(mesh.Vertices))
-	for i, v := range mesh.Vertices {
-		number, ok := numbers[v]
-		if !ok {
-			number, numbers[v] = uint64(i), uint64(i)
-		}
-		welded[i] = number
-	}
-	edges := make([]uint64, 0, 3*len(mesh.Triangles)) // the two ends, then a bit for the direction
-	for _, t := range mesh.Triangles {
-		for i := range 3 {
-			if from, to := welded[t[i]], welded[t[(i+1)%3]]; from < to {
-				edges = append(edges, from<<33|to<<1)
-			} else if from > to {
-				edges = append(edges, to<<33|from<<1|1)
-			}
+	mesh = mesh.Weld()
+	var unpaired []uint64 // the two ends of each
+	for h, twin := range halfedge.PairProper(mesh.Triangles, len(mesh.Vertices)).Twins {
+		if twin == halfedge.None && !halfedge.IsCollapsed(mesh.Triangles[h/3]) {
+			unpaired = append(unpaired, halfedge.Edge(mesh.Triangles, int32(h)))
 		}
 	}
-	slices.Sort(edges)
-	closure, balance := closedMesh, 0
-	for i, edge := range edges {
-		balance += int(edge&1)*2 - 1
-		if i+1 < len(edges) && edges[i+1]>>1 == edge>>1 {
-			continue
-		}
-		if balance&1 != 0 {
+	if len(unpaired) == 0 {
+		return closedMesh
+	}
+	slices.Sort(unpaired)
+	for pair := range slices.Chunk(unpaired, 2) {
+		if len(pair) == 1 || pair[0] != pair[1] {
 			return openMesh
 		}
-		if balance != 0 {
-			closure, balance = unorientedMesh, 0
-		}
 	}
-	return closure
+	return unorientedMesh
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
+	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
 
 // maxPatch bounds the faces in a patch, because growing one takes quadratic time.
@@ -26,7 +28,11 @@ func (s *surface) patches(ctx context.Context) ([]patch, error) {
 	}
 	slices.SortStableFunc(seeds, func(f, g int32) int { return cmp.Compare(s.faces[g].area, s.faces[f].area) })
 	covered := make([]bool, len(s.faces))
-	tree := s.newFaceTree(slices.Clone(seeds))
+	scale, boxes := bvh.ScaleFor(s.mesh.Bounds()), make([]bvh.Box, len(s.faces))
+	for i := range boxes {
+		boxes[i] = scale.Box(s.faces[i].bounds)
+	}
+	tree := bvh.New(boxes)
 	var pieces []patch
 	for _, seed := range seeds {
 		if covered[seed] {
@@ -45,7 +51,7 @@ func (s *surface) patches(ctx context.Context) ([]patch, error) {
 			if err != nil {
 				return nil, err
 			}
-			if s.holds(hull, tree) {
+			if s.holds(hull, tree, scale) {
 				piece, good = hull, n
 			} else {
 				bad = n
@@ -87,81 +93,34 @@ func (s *surface) grow(seed int32, covered []bool) []int32 {
 
 // holds reports whether the hull of a patch lies in the solid. It does if no face reaches into it,
 // for it lies behind the patch. A hull too thin to tell is refused.
-func (s *surface) holds(hull *geom.Mesh, tree *faceTree) bool {
+func (s *surface) holds(hull *geom.Mesh, tree *bvh.Tree, scale bvh.Scale) bool {
 	if len(hull.Triangles) == 0 || hull.Volume() < 0x1p20*s.slack*hull.Area() {
 		return false
 	}
+	depth := 64 * s.slack
 	var planes []geom.Plane
 	for i := range hull.Triangles {
 		// The plane of a sliver is unsure. Leaving it out can only make the hull seem larger.
 		a, b, c := hull.Triangle(i)
 		if u, v := b.Sub(a), c.Sub(a); u.Cross(v).Len() > 1e-7*u.Len()*v.Len() {
-			planes = append(planes, geom.PlaneThrough(a, b, c))
+			plane := geom.PlaneThrough(a, b, c)
+			plane.Offset -= depth
+			planes = append(planes, plane)
 		}
 	}
-	depth := 64 * s.slack
 	var kept, spare []geom.Vec3
-	return !tree.any(hull.Bounds().Grow(-depth), func(f int32) bool {
+	inner := hull.Bounds().Grow(-depth)
+	return !slices.ContainsFunc(tree.Find(nil, scale.Box(inner)), func(f int32) bool {
 		kept = kept[:0]
 		for _, v := range s.faces[f].corners {
 			kept = append(kept, s.mesh.Vertices[v])
 		}
 		for _, plane := range planes {
-			kept, spare = clip(spare[:0], kept, plane, depth), kept
+			kept, spare = triangle.Clip(spare[:0], kept, plane, 0), kept
 			if len(kept) == 0 {
 				return false
 			}
 		}
-		return true
+		return s.faces[f].bounds.Overlaps(inner)
 	})
-}
-
-// clip appends the part of a convex polygon that lies more than depth behind a plane.
-func clip(dst, polygon []geom.Vec3, plane geom.Plane, depth float64) []geom.Vec3 {
-	a := polygon[len(polygon)-1]
-	before := plane.Distance(a) + depth
-	for _, b := range polygon {
-		after := plane.Distance(b) + depth
-		if (before < 0) != (after < 0) {
-			dst = append(dst, a.Lerp(b, before/(before-after)))
-		}
-		if after < 0 {
-			dst = append(dst, b)
-		}
-		a, before = b, after
-	}
-	return dst
-}
-
-// faceTree is a hierarchy of boxes around faces.
-type faceTree struct {
-	bounds      geom.Box
-	face        int32
-	left, right *faceTree
-}
-
-func (s *surface) newFaceTree(faces []int32) *faceTree {
-	t := &faceTree{bounds: geom.BoxOf(), face: faces[0]}
-	for _, f := range faces {
-		t.bounds = t.bounds.Union(s.faces[f].bounds)
-	}
-	if len(faces) > 1 {
-		axis := t.bounds.Size().MajorAxis()
-		slices.SortFunc(faces, func(f, g int32) int {
-			return cmp.Compare(s.faces[f].bounds.Center().At(axis), s.faces[g].bounds.Center().At(axis))
-		})
-		t.left, t.right = s.newFaceTree(faces[:len(faces)/2]), s.newFaceTree(faces[len(faces)/2:])
-	}
-	return t
-}
-
-// any reports whether a face whose box overlaps the given one passes the test.
-func (t *faceTree) any(box geom.Box, test func(face int32) bool) bool {
-	switch {
-	case !t.bounds.Overlaps(box):
-		return false
-	case t.left == nil:
-		return test(t.face)
-	}
-	return t.left.any(box, test) || t.right.any(box, test)
 }

@@ -7,11 +7,11 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/collide/shapecast"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	tri "github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
-type triangle = shapecast.Triangle
+type triangle = tri.Triangle
 
 func triangleOf(vertices []geom.Vec3, t [3]uint32) triangle {
 	return triangle{vertices[t[0]], vertices[t[1]], vertices[t[2]]}
@@ -160,17 +160,7 @@ func (c *coverer) divider(t *triangle, middle, far geom.Vec3) (normal, through g
 
 // clip pushes the part of a polygon that is behind a plane.
 func (c *coverer) clip(polygon []geom.Vec3, normal, through geom.Vec3) []geom.Vec3 {
-	top, a := len(c.points), polygon[len(polygon)-1]
-	before := a.Sub(through).Dot(normal)
-	for _, b := range polygon {
-		after := b.Sub(through).Dot(normal)
-		if before < 0 && after > 0 || before > 0 && after < 0 {
-			c.points = append(c.points, a.Lerp(b, before/(before-after)))
-		}
-		if after <= 0 {
-			c.points = append(c.points, b)
-		}
-		a, before = b, after
-	}
+	top := len(c.points)
+	c.points = tri.Clip(c.points, polygon, geom.Plane{Normal: normal, Offset: normal.Dot(through)}, 0)
 	return c.points[top:]
 }

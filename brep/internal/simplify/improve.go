@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	tri "github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
 // leastAgreement is the cosine within which new triangles should face as the surface does at their new
@@ -121,7 +121,7 @@ func (r *refiner) crest(id int32, k int) (crest geom.Vec3, rise float64) {
 		if facing.Dot(up) <= 0 {
 			continue
 		}
-		var cut shapecast.Segment
+		var cut tri.Segment
 		ends := 0
 		for i, from := range f {
 			if before, after := from.Sub(middle).Dot(across), f[(i+1)%3].Sub(middle).Dot(across); (before > 0) != (after > 0) {

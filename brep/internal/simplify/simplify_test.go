@@ -13,6 +13,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/testutil/csgtest"
 	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
@@ -117,15 +118,15 @@ func TestThinWallsDoNotCross(t *testing.T) {
 }
 
 func touch(m *geom.Mesh, i int, n *geom.Mesh, j int) bool {
-	var t, u shapecast.Triangle
+	var t, u triangle.Triangle
 	t[0], t[1], t[2] = m.Triangle(i)
 	u[0], u[1], u[2] = n.Triangle(j)
 	if !geom.BoxOf(t[:]...).Overlaps(geom.BoxOf(u[:]...)) {
 		return false
 	}
 	for k := range 3 {
-		p, q := t.NearestPair(shapecast.Segment{u[k], u[(k+1)%3]})
-		v, w := u.NearestPair(shapecast.Segment{t[k], t[(k+1)%3]})
+		p, q := t.NearestPair(triangle.Segment{u[k], u[(k+1)%3]})
+		v, w := u.NearestPair(triangle.Segment{t[k], t[(k+1)%3]})
 		if min(p.Sub(q).Len(), v.Sub(w).Len()) < 1e-12 {
 			return true
 		}

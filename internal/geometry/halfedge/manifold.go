@@ -1,5 +1,7 @@
 package halfedge
 
+import "github.com/hewn3d/hewn/internal/container"
+
 // IsManifold reports whether the triangles form a closed, oriented two-manifold that uses every
 // vertex: whether those at each vertex make exactly one fan. It is several times quicker than
 // [Pair] and [ExtraFans], which tell what is wrong.
@@ -45,9 +47,9 @@ var preceding = [4]uint8{2, 0, 1}
 
 // Connect returns the sets of vertices that triangles join. If marks is not nil, only the triangles
 // with the given mark count.
-func Connect(triangles [][3]uint32, vertices int, marks []int32, mark int32) Sets {
+func Connect(triangles [][3]uint32, vertices int, marks []int32, mark int32) container.Sets {
 	// Linking each vertex to its least neighbour takes no branches, and leaves few sets to unite.
-	s := NewSets(vertices)
+	s := container.NewSets(vertices)
 	for i := range triangles {
 		if t := &triangles[i]; marks == nil || marks[i] == mark {
 			least := int32(min(t[0], t[1], t[2]))

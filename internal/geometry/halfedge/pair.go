@@ -31,6 +31,15 @@ func From(triangles [][3]uint32, h int32) uint32 { return triangles[uint32(h)/3]
 // To returns the vertex at which halfedge h ends.
 func To(triangles [][3]uint32, h int32) uint32 { return From(triangles, Next(h)) }
 
+// Edge returns a number that the halfedges between the same two vertices share, whichever way they run.
+func Edge(triangles [][3]uint32, h int32) uint64 {
+	from, to := From(triangles, h), To(triangles, h)
+	return uint64(min(from, to))<<32 | uint64(max(from, to))
+}
+
+// IsCollapsed reports whether a triangle names a vertex twice.
+func IsCollapsed(t [3]uint32) bool { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0] }
+
 // Pairing tells which halfedges run between the same vertices in opposite directions.
 type Pairing struct {
 	// Twins gives each halfedge's partner, or None. As many as possible have one.
@@ -104,6 +113,24 @@ func Pair[E [2]uint32 | [3]uint32](elements []E, vertices int) Pairing {
 			}
 		}
 	}
+	return p
+}
+
+// PairProper is [Pair] for triangles of which some may be collapsed. Their halfedges get no partner, and
+// do not count as open.
+func PairProper(triangles [][3]uint32, vertices int) Pairing {
+	collapsed := 0
+	for i, t := range triangles {
+		if IsCollapsed(t) {
+			if collapsed == 0 {
+				triangles = slices.Clone(triangles)
+			}
+			triangles[i] = [3]uint32{}
+			collapsed++
+		}
+	}
+	p := Pair(triangles, vertices)
+	p.Open -= 3 * collapsed
 	return p
 }
 

@@ -15,14 +15,14 @@ func TouchesBox(a, b, c, reach geom.Vec3) bool {
 	return octantsOfBounds(a, b, c, 0, reach) != 0 && Narrow(1, a, b, c, 0, reach) != 0
 }
 
-// Octants returns the set of octants that the triangle abc touches, of a cube that it is known to touch.
-// The cube runs from -half to half, and each octant is grown by margin, which must exceed the rounding
-// of the corners.
-func Octants(a, b, c geom.Vec3, half, margin float64) uint8 {
+// Octants returns the set of octants that the triangle abc touches, of the cube from -half to half. Each
+// octant is grown by margin, which must exceed the rounding of the corners. It saves work to say that the
+// triangle is known to touch the cube.
+func Octants(a, b, c geom.Vec3, half, margin float64, touches bool) uint8 {
 	margins := geom.V(margin, margin, margin)
 	octants := octantsOfBounds(a, b, c, half, margins)
-	if octants&(octants-1) == 0 {
-		return octants // it touches the cube, so it touches the one octant that is left
+	if octants == 0 || touches && octants&(octants-1) == 0 {
+		return octants
 	}
 	return Narrow(octants, a, b, c, half, margins)
 }

@@ -22,15 +22,17 @@ func Of(m *geom.Mesh, i int) Triangle {
 }
 
 // Nearest returns the point of s that is nearest to p.
-func (s Segment) Nearest(p geom.Vec3) geom.Vec3 {
-	along := s[1].Sub(s[0])
-	switch share, whole := p.Sub(s[0]).Dot(along), along.Dot(along); {
+func (s Segment) Nearest(p geom.Vec3) geom.Vec3 { return nearestBetween(s[0], s[1], p) }
+
+func nearestBetween(from, to, p geom.Vec3) geom.Vec3 {
+	along := to.Sub(from)
+	switch share, whole := p.Sub(from).Dot(along), along.Dot(along); {
 	case share <= 0:
-		return s[0]
+		return from
 	case share >= whole:
-		return s[1]
+		return to
 	default:
-		return s[0].Add(along.Scale(share / whole))
+		return from.Add(along.Scale(share / whole))
 	}
 }
 
@@ -43,9 +45,9 @@ func (t *Triangle) Normal() geom.Vec3 { return t[1].Sub(t[0]).Cross(t[2].Sub(t[0
 func (t *Triangle) Nearest(p geom.Vec3) geom.Vec3 {
 	normal := t.Normal()
 	nearest, least := p, math.Inf(1)
-	for i := range t {
-		if edge := t.edge(i); edge[1].Sub(edge[0]).Cross(p.Sub(edge[0])).Dot(normal) <= 0 {
-			q := edge.Nearest(p)
+	for i, next := range [3]int{1, 2, 0} {
+		if from, to := t[i], t[next]; to.Sub(from).Cross(p.Sub(from)).Dot(normal) <= 0 {
+			q := nearestBetween(from, to, p)
 			if gap := p.Sub(q); gap.Dot(gap) < least {
 				nearest, least = q, gap.Dot(gap)
 			}

@@ -85,7 +85,7 @@ func TestBoxTestsAgreeWithClipping(t *testing.T) {
 				want |= 1 << i
 			}
 		}
-		if got := triangle.Octants(tri[0], tri[1], tri[2], half, margin); want != 0 && got != want {
+		if got := triangle.Octants(tri[0], tri[1], tri[2], half, margin, want != 0); got != want {
 			t.Fatalf("%v touches the octants %08b, want %08b", tri, got, want)
 		}
 	}

@@ -1,10 +1,10 @@
 package meshtree
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 )
@@ -96,37 +96,11 @@ func (d *divider) Divide(content []int32, at raytree.Cube, parts *[8][]int32) bo
 
 // touched narrows the octants that a long triangle's box reaches to those that no axis separates
 // from the triangle itself. middle is the last octant.
-func (d *divider) touched(triangle int32, middle raytree.Cube, octants uint8) uint8 {
+func (d *divider) touched(index int32, middle raytree.Cube, octants uint8) uint8 {
 	center := geom.V(float64(middle.X), float64(middle.Y), float64(middle.Z)).Sub(d.offset)
-	corners := &d.triangles[triangle]
+	corners := &d.triangles[index]
 	a, b, c := geom.VecFrom(d.vertices[corners[0]]).Sub(center), geom.VecFrom(d.vertices[corners[1]]).Sub(center), geom.VecFrom(d.vertices[corners[2]]).Sub(center)
-	reach := float64(int32(1)<<middle.Shift) / 2
-	for rest := octants; rest != 0; rest &= rest - 1 {
-		octant := bits.TrailingZeros8(rest)
-		shift := geom.V(float64(octant&1*2-1), float64(octant&2-1), float64(octant&4/2-1)).Scale(reach)
-		if separated(a.Sub(shift), b.Sub(shift), c.Sub(shift), geom.V(reach+pad, reach+pad, reach+pad)) {
-			octants &^= 1 << octant
-		}
-	}
-	return octants
-}
-
-// separated reports whether the triangle's plane, or an edge seen along an axis, parts it from the
-// box that reaches from the origin as far as reach.
-func separated(a, b, c, reach geom.Vec3) bool {
-	normal := b.Sub(a).Cross(c.Sub(a))
-	return math.Abs(normal.Dot(a)) > normal.Abs().Dot(reach)*(1+0x1p-20) && isStout(normal, b.Sub(a), c.Sub(a)) ||
-		edgeSeparates(a, b, c, reach) || edgeSeparates(b, c, a, reach) || edgeSeparates(c, a, b, reach)
-}
-
-// isStout reports whether a triangle's normal is more than rounding noise.
-func isStout(normal, u, v geom.Vec3) bool { return normal.Dot(normal) > 0x1p-40*u.Dot(u)*v.Dot(v) }
-
-func edgeSeparates(from, to, other, reach geom.Vec3) bool {
-	edge := to.Sub(from)
-	p, q, e := from.Cross(edge), other.Cross(edge), edge.Abs()
-	beyond := func(p, q, r float64) bool { return p > r && q > r || p < -r && q < -r }
-	return beyond(p.X, q.X, reach.Y*e.Z+reach.Z*e.Y) || beyond(p.Y, q.Y, reach.Z*e.X+reach.X*e.Z) || beyond(p.Z, q.Z, reach.X*e.Y+reach.Y*e.X)
+	return triangle.Narrow(octants, a, b, c, float64(int32(1)<<middle.Shift), geom.V(pad, pad, pad))
 }
 
 // Fill implements raytree.Divider. Spare lanes get the index -1.

@@ -2,12 +2,14 @@ package meshtree
 
 import (
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 )
 
 // Enclosing reports whether a closed mesh winds around p, and if so returns a triangle through
-// which one can leave it from there.
+// which one can leave it from there. It counts the ray kernel's crossings, and not those of the
+// exact [triangle.Winding], so that it agrees with the rays that start at p.
 func (t *Tree) Enclosing(p geom.Vec3) (triangle int32, inside bool) {
 	if !t.Bounds.Contains(p) {
 		return 0, false
@@ -52,12 +54,12 @@ func (t *Tree) touches(ref raytree.Ref, at raytree.Cube, box geom.Box) bool {
 	center, reach := box.Center(), box.Size().Scale(0.5)
 	from, to := t.Items(ref)
 	for i := from; i < to; i++ {
-		for _, triangle := range &t.triangles[i] {
-			if triangle < 0 {
+		for _, index := range &t.triangles[i] {
+			if index < 0 {
 				break
 			}
-			a, b, c := t.Mesh.Triangle(int(triangle))
-			if box.Overlaps(geom.Box{Min: a.Min(b).Min(c), Max: a.Max(b).Max(c)}) && !separated(a.Sub(center), b.Sub(center), c.Sub(center), reach) {
+			a, b, c := t.Mesh.Triangle(int(index))
+			if triangle.TouchesBox(a.Sub(center), b.Sub(center), c.Sub(center), reach) {
 				return true
 			}
 		}

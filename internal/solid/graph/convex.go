@@ -4,14 +4,15 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // ConvexPlanes returns the planes of the faces of m, one for each run of neighbouring triangles that
 // are flat within rounding. It returns nil unless m is the closed boundary of one convex solid.
 func ConvexPlanes(m *geom.Mesh) []geom.Plane {
-	twins := twinEdges(m)
-	if twins == nil {
+	pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
+	if pairs.Open > 0 || len(pairs.Crowded) > 0 {
 		return nil
 	}
 	bounds := m.Bounds()
@@ -26,7 +27,7 @@ func ConvexPlanes(m *geom.Mesh) []geom.Plane {
 	var planes []geom.Plane
 	var stack []int32
 	covered, solidAngle := make([]bool, len(m.Triangles)), 0.0
-	for _, seed := range stoutFirst(m) {
+	for _, seed := range sliversLast(m) {
 		a, b, c := m.Triangle(int(seed))
 		solidAngle += subtended(a.Sub(inside), b.Sub(inside), c.Sub(inside))
 		if covered[seed] {
@@ -40,7 +41,7 @@ func ConvexPlanes(m *geom.Mesh) []geom.Plane {
 		for stack = append(stack, seed); len(stack) > 0; {
 			t := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
-			for _, twin := range twins[3*t : 3*t+3] {
+			for _, twin := range pairs.Twins[3*t : 3*t+3] {
 				switch height := plane.Distance(m.Vertices[m.Triangles[twin/3][(twin+2)%3]]); {
 				case height > slack:
 					return nil
@@ -57,47 +58,23 @@ func ConvexPlanes(m *geom.Mesh) []geom.Plane {
 	return planes
 }
 
-// stoutFirst lists the triangles with the slivers, whose planes are unsure, at the end.
-func stoutFirst(m *geom.Mesh) []int32 {
-	stout, slivers := make([]int32, 0, len(m.Triangles)), []int32(nil)
+// sliversLast lists the triangles with the slivers, whose planes are unsure, at the end.
+func sliversLast(m *geom.Mesh) []int32 {
+	others, slivers := make([]int32, 0, len(m.Triangles)), []int32(nil)
 	for i := range m.Triangles {
 		a, b, c := m.Triangle(i)
 		u, v := b.Sub(a), c.Sub(a)
-		if u.Cross(v).Len() > 1e-3*(u.Dot(u)+v.Dot(v)) {
-			stout = append(stout, int32(i))
+		if u.Cross(v).Len() > tolerance.Sliver*(u.Dot(u)+v.Dot(v)) {
+			others = append(others, int32(i))
 		} else {
 			slivers = append(slivers, int32(i))
 		}
 	}
-	return append(stout, slivers...)
+	return append(others, slivers...)
 }
 
 // subtended returns the signed solid angle of a triangle at the origin.
 func subtended(a, b, c geom.Vec3) float64 {
 	p, q, r := a.Len(), b.Len(), c.Len()
 	return 2 * math.Atan2(a.Dot(b.Cross(c)), p*q*r+a.Dot(b)*r+b.Dot(c)*p+c.Dot(a)*q)
-}
-
-// twinEdges returns, for edge k of triangle t at index 3t+k, the index of the edge that runs the
-// other way. It returns nil if one has none.
-func twinEdges(m *geom.Mesh) []int32 {
-	ends := func(e int32) (from, to uint32) { return m.Triangles[e/3][e%3], m.Triangles[e/3][(e+1)%3] }
-	key := func(from, to uint32) uint64 { return uint64(from)<<32 | uint64(to) }
-	twins := make([]int32, 3*len(m.Triangles))
-	waiting := make(map[uint64]int32)
-	for e := range int32(len(twins)) {
-		from, to := ends(e)
-		if twin, ok := waiting[key(to, from)]; ok {
-			twins[e], twins[twin] = twin, e
-			delete(waiting, key(to, from))
-		} else if _, twice := waiting[key(from, to)]; twice {
-			return nil
-		} else {
-			waiting[key(from, to)] = e
-		}
-	}
-	if len(waiting) > 0 {
-		return nil
-	}
-	return twins
 }

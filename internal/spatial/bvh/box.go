@@ -1,4 +1,5 @@
-// Package bvh finds overlaps among integer boxes, with a tree that is quick to build.
+// Package bvh is a bounding volume hierarchy over integer boxes. It is a linear BVH (Lauterbach et al.),
+// split by the Morton codes of the boxes' centres, and so quick to build.
 package bvh
 
 import (
@@ -41,6 +42,13 @@ func ScaleFor(bounds geom.Box) Scale {
 
 // Box returns the image of b.
 func (s Scale) Box(b geom.Box) Box { return Box{s.point(b.Min), s.point(b.Max)} }
+
+// Inverse returns the map from the coordinates of boxes back to real ones. Rounding puts the image of a
+// point up to one unit below its true place.
+func (s Scale) Inverse() geom.Transform {
+	unit := 1 / s.factor
+	return geom.Transform{{unit, 0, 0, s.origin.X}, {0, unit, 0, s.origin.Y}, {0, 0, unit, s.origin.Z}}
+}
 
 func (s Scale) point(p geom.Vec3) (image [3]int32) {
 	for k, x := range p.Sub(s.origin).Scale(s.factor).Array() {

@@ -171,3 +171,33 @@ func (t *Tree) find(dst []int32, box *Box, n *node) []int32 {
 	}
 	return dst
 }
+
+// Visit calls visit for the boxes whose rank is at most *limit, which visit may lower. Of two nodes it
+// enters the one of lower rank first. A box must not rank lower than one around it.
+func (t *Tree) Visit(rank func(Box) float64, limit *float64, visit func(i int32)) {
+	if len(t.nodes) > 0 {
+		t.visit(&t.nodes[0], rank, limit, visit)
+	}
+}
+
+func (t *Tree) visit(n *node, rank func(Box) float64, limit *float64, visit func(i int32)) {
+	if n.count > 0 {
+		for _, i := range t.order[n.first : n.first+n.count] {
+			if rank(t.boxes[i]) <= *limit {
+				visit(i)
+			}
+		}
+		return
+	}
+	first, second := &t.nodes[n.first], &t.nodes[n.first+1]
+	sooner, later := rank(first.Box), rank(second.Box)
+	if later < sooner {
+		first, second, sooner, later = second, first, later, sooner
+	}
+	if sooner <= *limit {
+		t.visit(first, rank, limit, visit)
+	}
+	if later <= *limit {
+		t.visit(second, rank, limit, visit)
+	}
+}

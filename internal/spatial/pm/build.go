@@ -136,7 +136,7 @@ func (t *Tree) divide(ctx context.Context, level []pending, half float64, store 
 				}
 				arena = append(arena, list...)
 				next = append(next, pending{cube{cell.center, half}.child(i).center, int32(len(t.nodes)), arena[len(arena)-len(list):]})
-				t.nodes = append(t.nodes, newNode(unsettled, 0))
+				t.nodes = append(t.nodes, newNode(unclassified, 0))
 			}
 		}
 	}
@@ -149,7 +149,7 @@ type listStore [1 << 12]int32
 
 func (s *listStore) leaf(t *Tree, kind Kind, list []int32) node {
 	if kind == Uniform {
-		return newNode(unsettled, 0)
+		return newNode(unclassified, 0)
 	}
 	hash := uint32(0)
 	for _, triangle := range list {
@@ -167,19 +167,19 @@ func (s *listStore) leaf(t *Tree, kind Kind, list []int32) node {
 // soon ends in a settled leaf. Uniform brothers all hold their parent's centre, and so agree.
 func (t *Tree) settle(index int, c cube) {
 	n := t.nodes[index]
-	if n.kind() == unsettled {
+	if n.kind() == unclassified {
 		t.nodes[index] = newNode(Uniform, 0) // a root with no surface
 	}
 	if n.kind() != branch {
 		return
 	}
-	settled := newNode(unsettled, 0)
+	settled := newNode(unclassified, 0)
 	for _, i := range [8]int{1, 3, 5, 7, 0, 2, 4, 6} {
 		switch child := &t.nodes[n.value()+i]; {
 		case child.kind() == branch:
 			t.settle(n.value()+i, c.child(i))
-		case child.kind() == unsettled:
-			if settled.kind() == unsettled {
+		case child.kind() == unclassified:
+			if settled.kind() == unclassified {
 				settled = newNode(Uniform, t.Winding(c.child(i).center))
 			}
 			*child = settled

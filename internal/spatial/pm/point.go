@@ -5,6 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
 // Winding returns how often the surface encloses p. A point on the surface is taken as moved a
@@ -45,11 +46,10 @@ func (w *walker) through(n node, c cube, end float64) bool {
 		return w.through(t.nodes[n.value()+(i|1)], c.child(i|1), end)
 	}
 	to := w.at.With(0, end)
-	for _, triangle := range t.triangles(n) {
-		a, b, c := t.Mesh.Triangle(int(triangle))
-		facing := turn(a, b, w.at)
-		if facing != 0 && turn(b, c, w.at) == facing && turn(c, a, w.at) == facing &&
-			geom.Orient3D(a, b, c, w.at) == -facing && geom.Orient3D(a, b, c, to) != -facing {
+	for _, index := range t.triangles(n) {
+		a, b, c := t.Mesh.Triangle(int(index))
+		facing := triangle.Winding(upright(a), upright(b), upright(c), upright(w.at))
+		if facing != 0 && geom.Orient3D(a, b, c, to) != -facing {
 			w.winding += facing
 		}
 	}
@@ -57,18 +57,8 @@ func (w *walker) through(n node, c cube, end float64) bool {
 	return false
 }
 
-// turn tells on which side of the line from a to b the nudged point p lies, seen along X.
-func turn(a, b, p geom.Vec3) int {
-	switch side := geom.Orient2D(project(a, 0), project(b, 0), project(p, 0)); {
-	case side != 0:
-		return side
-	case a.Z > b.Z || a.Z == b.Z && b.Y > a.Y:
-		return 1
-	case a.Z == b.Z && a.Y == b.Y:
-		return 0
-	}
-	return -1
-}
+// upright rotates the axes so that X becomes Z, along which [triangle.Winding] looks.
+func upright(p geom.Vec3) geom.Vec3 { return geom.V(p.Y, p.Z, p.X) }
 
 func project(p geom.Vec3, axis int) geom.Vec2 {
 	return geom.Vec2{X: p.At((axis + 1) % 3), Y: p.At((axis + 2) % 3)}
@@ -121,38 +111,18 @@ func (s *nearestSearch) visit(n node, c cube) {
 			s.visit(t.nodes[n.value()+(near^flip)], c.child(near^flip))
 		}
 	}
-	for _, triangle := range t.triangles(n) {
-		if triangle == s.triangle {
+	for _, index := range t.triangles(n) {
+		if index == s.triangle {
 			continue
 		}
-		a, b, c := t.Mesh.Triangle(int(triangle))
-		if q := nearestOnTriangle(a, b, c, s.from); squareBetween(q, s.from) < s.square {
-			s.point, s.square, s.triangle = q, squareBetween(q, s.from), triangle
+		corners := triangle.Of(t.Mesh, int(index))
+		if q := corners.Nearest(s.from); squareBetween(q, s.from) < s.square {
+			s.point, s.square, s.triangle = q, squareBetween(q, s.from), index
 		}
 	}
 }
 
 func squareBetween(p, q geom.Vec3) float64 { return p.Sub(q).Dot(p.Sub(q)) }
-
-func nearestOnTriangle(a, b, c, p geom.Vec3) geom.Vec3 {
-	normal := b.Sub(a).Cross(c.Sub(a))
-	best, square, over := a, math.Inf(1), true
-	for _, side := range [3][2]geom.Vec3{{a, b}, {b, c}, {c, a}} {
-		along, toward := side[1].Sub(side[0]), p.Sub(side[0])
-		if along.Cross(toward).Dot(normal) > 0 {
-			continue
-		}
-		over = false
-		q := side[0].Lerp(side[1], min(1, max(0, toward.Dot(along)/along.Dot(along))))
-		if squareBetween(q, p) < square {
-			best, square = q, squareBetween(q, p)
-		}
-	}
-	if over {
-		return p.Sub(normal.Scale(normal.Dot(p.Sub(a)) / normal.Dot(normal)))
-	}
-	return best
-}
 
 // Cast returns the least t > 0 at which a ray meets the surface, and the triangle: -1 if it misses.
 func (t *Tree) Cast(ray geom.Ray) (distance float64, triangle int) {

@@ -1,16 +1,18 @@
 package pm
 
 import (
-	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
-const none = -1
+const none = halfedge.None
 
 // topology sees a triangle mesh as a polyhedron: neighbouring triangles in one plane are one face,
 // and sides that run on in a straight line are one edge. It only decides where cells are split.
@@ -22,66 +24,56 @@ type topology struct {
 	corner []bool  // of each vertex: false inside a face or along an edge
 }
 
-// side is one of the directed sides of a triangle, under a key that its opposite shares.
-type side struct {
-	ends  uint64
-	index int32
-}
-
 func sideEnds(m *geom.Mesh, index int32) (from, to uint32) {
 	t := &m.Triangles[index/3]
 	return t[index%3], t[(index+1)%3]
 }
 
-func collapsed(t [3]uint32) bool { return t[0] == t[1] || t[1] == t[2] || t[2] == t[0] }
-
-// fans groups the sides that join the same two vertices. It fails unless in every group as many run
-// one way as the other, which is what makes "inside" well defined.
-func fans(m *geom.Mesh) ([][]side, error) {
-	sides := make([]side, 0, 3*len(m.Triangles))
-	for index := range int32(3 * len(m.Triangles)) {
-		if from, to := sideEnds(m, index); !collapsed(m.Triangles[index/3]) {
-			sides = append(sides, side{uint64(min(from, to))<<32 | uint64(max(from, to)), index})
+// fans groups the sides that join the same two vertices, and returns the twin of each side that is
+// alone with it. It fails unless in every group as many run one way as the other, which is what makes
+// "inside" well defined.
+func fans(m *geom.Mesh) (groups container.Groups, twins []int32, err error) {
+	pairs := halfedge.PairProper(m.Triangles, len(m.Vertices))
+	crowded := map[uint64]int32{}
+	for _, h := range pairs.Crowded {
+		crowded[halfedge.Edge(m.Triangles, h)] = 0
+	}
+	count := int32(0)
+	for _, edge := range slices.Sorted(maps.Keys(crowded)) {
+		crowded[edge] = count
+		count++
+	}
+	keys := make([]int32, len(pairs.Twins))
+	for h, twin := range pairs.Twins {
+		switch key, isCrowded := crowded[halfedge.Edge(m.Triangles, int32(h))]; {
+		case twin == none && halfedge.IsCollapsed(m.Triangles[h/3]):
+			keys[h] = none
+		case twin == none:
+			from, to := sideEnds(m, int32(h))
+			return groups, nil, fmt.Errorf("%w: it is open, or its faces disagree about the outside, along the edge from %v to %v",
+				geom.ErrOpenMesh, m.Vertices[from], m.Vertices[to])
+		case isCrowded:
+			keys[h], pairs.Twins[h] = key, none
+		case int32(h) < twin:
+			keys[h], keys[twin] = count, count
+			count++
 		}
 	}
-	slices.SortFunc(sides, func(a, b side) int {
-		if a.ends != b.ends {
-			return cmp.Compare(a.ends, b.ends)
-		}
-		return int(a.index - b.index)
-	})
-	groups := make([][]side, 0, len(sides)/2)
-	for len(sides) > 0 {
-		n, balance := 0, 0
-		for ; n < len(sides) && sides[n].ends == sides[0].ends; n++ {
-			balance += cmp.Compare(sideEnds(m, sides[n].index))
-		}
-		if balance != 0 {
-			from, to := sideEnds(m, sides[0].index)
-			return nil, fmt.Errorf("the surface is open, or its faces disagree about the outside, along the edge from %v to %v",
-				m.Vertices[from], m.Vertices[to])
-		}
-		groups, sides = append(groups, sides[:n]), sides[n:]
-	}
-	return groups, nil
+	return container.Group(keys, int(count)), pairs.Twins, nil
 }
 
 func newTopology(m *geom.Mesh, slack float64) (topology, error) {
-	groups, err := fans(m)
+	groups, twins, err := fans(m)
 	if err != nil {
 		return topology{}, err
 	}
-	twin := slices.Repeat([]int32{none}, 3*len(m.Triangles))
-	shells := halfedge.NewSets(len(m.Triangles))
-	for _, g := range groups {
-		if len(g) == 2 {
-			twin[g[0].index], twin[g[1].index] = g[1].index, g[0].index
-		}
-		for _, s := range g[1:] {
-			shells.Join(g[0].index/3, s.index/3)
+	shells := container.NewSets(len(m.Triangles))
+	for i := range groups.Len() {
+		for _, side := range groups.At(i)[1:] {
+			shells.Join(groups.At(i)[0]/3, side/3)
 		}
 	}
-	top := topology{face: flatPatches(m, twin, slack), shell: make([]int32, len(m.Triangles))}
+	top := topology{face: flatPatches(m, twins, slack), shell: make([]int32, len(m.Triangles))}
 	for i := range top.shell {
 		top.shell[i] = shells.Find(int32(i))
 	}
@@ -97,7 +89,7 @@ func flatPatches(m *geom.Mesh, twin []int32, slack float64) []int32 {
 		for seed := range int32(len(face)) {
 			a, b, c := m.Triangle(int(seed))
 			u, v := b.Sub(a), c.Sub(a)
-			if face[seed] != none || collapsed(m.Triangles[seed]) || !slivers && u.Cross(v).Len() < 1e-3*(u.Dot(u)+v.Dot(v)) {
+			if face[seed] != none || halfedge.IsCollapsed(m.Triangles[seed]) || !slivers && u.Cross(v).Len() < tolerance.Sliver*(u.Dot(u)+v.Dot(v)) {
 				continue
 			}
 			normal := u.Cross(v).Unit()
@@ -123,16 +115,17 @@ func flatPatches(m *geom.Mesh, twin []int32, slack float64) []int32 {
 	return face
 }
 
-func (top *topology) findEdges(m *geom.Mesh, groups [][]side, slack float64) {
+func (top *topology) findEdges(m *geom.Mesh, groups container.Groups, slack float64) {
 	type spokes struct {
 		count int32
 		group [2]int32
 		end   [2]uint32
 	}
-	isEdge := func(g []side) bool { return len(g) != 2 || top.face[g[0].index/3] != top.face[g[1].index/3] }
+	isEdge := func(g []int32) bool { return len(g) != 2 || top.face[g[0]/3] != top.face[g[1]/3] }
 	at := make([]spokes, len(m.Vertices))
-	for i, g := range groups {
-		if from, to := sideEnds(m, g[0].index); isEdge(g) {
+	for i := range groups.Len() {
+		g := groups.At(i)
+		if from, to := sideEnds(m, g[0]); isEdge(g) {
 			for _, pair := range [2][2]uint32{{from, to}, {to, from}} {
 				s := &at[pair[0]]
 				s.group[s.count%2], s.end[s.count%2] = int32(i), pair[1]
@@ -140,7 +133,7 @@ func (top *topology) findEdges(m *geom.Mesh, groups [][]side, slack float64) {
 			}
 		}
 	}
-	chains := halfedge.NewSets(len(groups))
+	chains := container.NewSets(groups.Len())
 	top.corner = make([]bool, len(m.Vertices))
 	for i, s := range at {
 		u, v := m.Vertices[s.end[0]].Sub(m.Vertices[i]), m.Vertices[s.end[1]].Sub(m.Vertices[i])
@@ -151,10 +144,11 @@ func (top *topology) findEdges(m *geom.Mesh, groups [][]side, slack float64) {
 		}
 	}
 	top.edge = slices.Repeat([]int32{none}, 3*len(m.Triangles))
-	for i, g := range groups {
+	for i := range groups.Len() {
+		g := groups.At(i)
 		for _, s := range g {
 			if isEdge(g) {
-				top.edge[s.index] = chains.Find(int32(i))
+				top.edge[s] = chains.Find(int32(i))
 			}
 		}
 	}

@@ -3,9 +3,8 @@
 package pm
 
 import (
-	"math"
-
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
 // Kind tells what a cell holds.
@@ -19,7 +18,7 @@ const (
 	Vertex
 	Crowded
 	branch
-	unsettled // a Uniform leaf whose winding number is not yet known
+	unclassified // a Uniform leaf whose winding number is not yet known
 )
 
 // node takes four bytes: a Kind in the low three bits, and above them the index of the first of
@@ -142,50 +141,8 @@ func (t *Tree) Census() (nodes int, leaves [Crowded + 1]int) {
 // Bytes returns the size of the nodes and their lists.
 func (t *Tree) Bytes() int { return 4 * (len(t.nodes) + len(t.lists)) }
 
-// childrenTouched returns a bit for each child of c that a triangle touches, by separating axes.
-func (t *Tree) childrenTouched(c cube, triangle int32) uint8 {
-	p, q, r := t.Mesh.Triangle(int(triangle))
-	p, q, r = p.Sub(c.center), q.Sub(c.center), r.Sub(c.center)
-	quarter := c.half / 2
-	mask := uint8(0xff)
-	try := func(axis geom.Vec3) {
-		low, high := order(axis.Dot(p), axis.Dot(q), axis.Dot(r))
-		reach := (quarter + t.slack) * (math.Abs(axis.X) + math.Abs(axis.Y) + math.Abs(axis.Z))
-		low, high = low-reach, high+reach
-		x, y, z := axis.X*quarter, axis.Y*quarter, axis.Z*quarter
-		for i, center := range [4]float64{-x - y - z, x - y - z, y - x - z, x + y - z} {
-			if center < low || center > high {
-				mask &^= 1 << i
-			}
-			if -center < low || -center > high {
-				mask &^= 0x80 >> i
-			}
-		}
-	}
-	try(geom.Vec3{X: 1})
-	try(geom.Vec3{Y: 1})
-	try(geom.Vec3{Z: 1})
-	if mask&(mask-1) == 0 {
-		return mask // the triangle is in c, so it is in the one child left
-	}
-	try(q.Sub(p).Cross(r.Sub(p)))
-	for _, e := range [3]geom.Vec3{q.Sub(p), r.Sub(q), p.Sub(r)} {
-		try(geom.Vec3{Y: -e.Z, Z: e.Y})
-		try(geom.Vec3{X: e.Z, Z: -e.X})
-		try(geom.Vec3{X: -e.Y, Y: e.X})
-	}
-	return mask
-}
-
-func order(a, b, c float64) (low, high float64) {
-	if a > b {
-		a, b = b, a
-	}
-	if c < a {
-		return c, b
-	}
-	if c > b {
-		return a, c
-	}
-	return a, b
+// childrenTouched returns a bit for each child of c that a triangle of c touches.
+func (t *Tree) childrenTouched(c cube, index int32) uint8 {
+	p, q, r := t.Mesh.Triangle(int(index))
+	return triangle.Octants(p.Sub(c.center), q.Sub(c.center), r.Sub(c.center), c.half, t.slack, true)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
 // VolumeIn returns the volume of the part of the solid in a box.
@@ -34,20 +35,28 @@ func (t *Tree) prisms(n node, c cube, share geom.Box, floor, ceiling float64) (s
 			}
 		}
 	}
-	for _, triangle := range t.triangles(n) {
-		var one, other [16]geom.Vec3
-		one[0], one[1], one[2] = t.Mesh.Triangle(int(triangle))
+	var one, other [16]geom.Vec3
+	for _, index := range t.triangles(n) {
+		one[0], one[1], one[2] = t.Mesh.Triangle(int(index))
+		if top := share.Max.Z; one[0].Z == top && one[1].Z == top && one[2].Z == top {
+			continue
+		}
 		piece := one[:3]
 		for axis := range 3 {
-			piece = clip(other[:0], piece, axis, share.Min.At(axis), true)
-			piece = clip(one[:0], piece, axis, share.Max.At(axis), false)
+			piece = triangle.Clip(other[:0], piece, below(axis, share.Min).Flip(), 0)
+			piece = triangle.Clip(one[:0], piece, below(axis, share.Max), 0)
 		}
 		sum += prism(piece, floor)
 		if share.Max.Z > ceiling {
-			sum -= prism(clip(other[:0], piece, 2, ceiling, true), ceiling)
+			sum -= prism(triangle.Clip(other[:0], piece, below(2, geom.Vec3{Z: ceiling}).Flip(), 0), ceiling)
 		}
 	}
 	return sum
+}
+
+// below returns the halfspace up to p along an axis.
+func below(axis int, p geom.Vec3) geom.Plane {
+	return geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: p.At(axis)}
 }
 
 func prism(polygon []geom.Vec3, floor float64) (sixfold float64) {
@@ -56,23 +65,4 @@ func prism(polygon []geom.Vec3, floor float64) (sixfold float64) {
 		sixfold += b.Sub(a).Cross(c.Sub(a)).Z * ((a.Z - floor) + (b.Z - floor) + (c.Z - floor))
 	}
 	return sixfold
-}
-
-// clip appends to dst the part of a polygon that is at or above a level, or else the part below it.
-func clip(dst, polygon []geom.Vec3, axis int, level float64, above bool) []geom.Vec3 {
-	if len(polygon) == 0 {
-		return dst
-	}
-	p := polygon[len(polygon)-1]
-	for _, q := range polygon {
-		from, to := p.At(axis), q.At(axis)
-		if (from >= level) != (to >= level) {
-			dst = append(dst, p.Add(q.Sub(p).Scale((level-from)/(to-from))).With(axis, level))
-		}
-		if (to >= level) == above {
-			dst = append(dst, q)
-		}
-		p = q
-	}
-	return dst
 }

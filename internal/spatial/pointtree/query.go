@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 )
 
 // Found is a position in Tree.Points, and the square of that point's distance.
@@ -118,13 +119,13 @@ func (t *Tree) ByDistance(p geom.Vec3, yield func(Found) bool) {
 	if !t.answers(p) {
 		return
 	}
-	waiting := append(make(queue, 0, 256), entry{})
-	for len(waiting) > 0 {
-		var e entry
-		e, waiting = waiting.pop()
+	queue := make(container.Heap[entry], 0, 256)
+	queue.Push(0, entry{})
+	for len(queue) > 0 {
+		key, e := queue.Pop()
 		if e.from < e.to {
 			for at := e.from; at < e.to; at++ {
-				if !yield(Found{at, e.square}) {
+				if !yield(Found{at, key}) {
 					return
 				}
 			}
@@ -133,47 +134,17 @@ func (t *Tree) ByDistance(p geom.Vec3, yield func(Found) bool) {
 		switch n := &t.Nodes[e.from]; {
 		case n.Count > 0:
 			for i := n.Child; i < n.Child+n.Count; i++ {
-				waiting = waiting.push(entry{t.Nodes[i].gap(p), i, 0})
+				queue.Push(t.Nodes[i].gap(p), entry{i, 0})
 			}
 		case n.Box.Min == n.Box.Max:
-			waiting = waiting.push(entry{square(n.Box.Min.Sub(p)), n.From, n.To})
+			queue.Push(square(n.Box.Min.Sub(p)), entry{n.From, n.To})
 		default:
 			for at := n.From; at < n.To; at++ {
-				waiting = waiting.push(entry{square(t.Points[at].Sub(p)), at, at + 1})
+				queue.Push(square(t.Points[at].Sub(p)), entry{at, at + 1})
 			}
 		}
 	}
 }
 
 // entry is the equal points in [from, to), or if to is 0, the node at from.
-type entry struct {
-	square   float64
-	from, to uint32
-}
-
-// queue is a binary heap with the least square first.
-type queue []entry
-
-func (q queue) push(e entry) queue {
-	i := len(q)
-	for q = append(q, e); i > 0 && q[(i-1)/2].square > e.square; i = (i - 1) / 2 {
-		q[i] = q[(i-1)/2]
-	}
-	q[i] = e
-	return q
-}
-
-func (q queue) pop() (entry, queue) {
-	first, last, i := q[0], len(q)-1, 0
-	for child := 1; child < last; child = 2*i + 1 {
-		if child+1 < last && q[child+1].square < q[child].square {
-			child++
-		}
-		if q[child].square >= q[last].square {
-			break
-		}
-		q[i], i = q[child], child
-	}
-	q[i] = q[last]
-	return first, q[:last]
-}
+type entry struct{ from, to uint32 }

@@ -3,12 +3,12 @@ package model
 import (
 	"cmp"
 	"context"
-	"hash/maphash"
 	"slices"
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
@@ -73,18 +73,10 @@ func newSurface(mesh *geom.Mesh, plain *material.Material, closed bool) *figure.
 	return s
 }
 
-// isClosed reports whether each edge is run as often one way as the other, by a sum in which the two
-// ways cancel.
+// isClosed reports whether each edge is run as often one way as the other.
 func isClosed(mesh *geom.Mesh) bool {
-	seed, sum := maphash.MakeSeed(), uint64(0)
-	for i := range mesh.Triangles {
-		a, b, c := mesh.Triangle(i)
-		for _, edge := range [3][2]geom.Vec3{{a, b}, {b, c}, {c, a}} {
-			from, to := maphash.Comparable(seed, edge[0]), maphash.Comparable(seed, edge[1])
-			sum += from * to * (from - to)
-		}
-	}
-	return sum == 0
+	mesh = mesh.Weld()
+	return halfedge.PairProper(mesh.Triangles, len(mesh.Vertices)).Open == 0
 }
 
 // Edges holds the lines to draw on each surface.
@@ -137,19 +129,14 @@ func (m *Model) edges(ctx context.Context) (*Layer, error) {
 
 // outlineTriangles adds each edge of a mesh, and returns how many have a triangle on one side only.
 func outlineTriangles(lines *figure.Lines, mesh *geom.Mesh) (open int) {
-	runs := make(map[[2]uint32]bool, 3*len(mesh.Triangles))
-	for _, t := range mesh.Triangles {
-		runs[[2]uint32{t[0], t[1]}], runs[[2]uint32{t[1], t[2]}], runs[[2]uint32{t[2], t[0]}] = true, true, true
-	}
-	for _, t := range mesh.Triangles {
-		for k, from := range t {
-			if to := t[(k+1)%3]; !runs[[2]uint32{to, from}] {
-				open++
-				lines.Add(mesh.Vertices[from], mesh.Vertices[to], red)
-			} else if from < to {
-				lines.Add(mesh.Vertices[from], mesh.Vertices[to], facetInk)
-			}
+	pairs := halfedge.PairProper(mesh.Triangles, len(mesh.Vertices))
+	for h, twin := range pairs.Twins {
+		from, to := halfedge.From(mesh.Triangles, int32(h)), halfedge.To(mesh.Triangles, int32(h))
+		if twin == halfedge.None && !halfedge.IsCollapsed(mesh.Triangles[h/3]) {
+			lines.Add(mesh.Vertices[from], mesh.Vertices[to], red)
+		} else if int32(h) < twin {
+			lines.Add(mesh.Vertices[from], mesh.Vertices[to], facetInk)
 		}
 	}
-	return open
+	return pairs.Open
 }

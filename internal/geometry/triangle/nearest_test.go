@@ -1,4 +1,4 @@
-package shapecast
+package triangle
 
 import (
 	"math"

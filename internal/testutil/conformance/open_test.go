@@ -1,0 +1,57 @@
+package conformance
+
+import (
+	"errors"
+	"path/filepath"
+	"testing"
+
+	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/bsp"
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/testutil/shapes"
+	"github.com/hewn3d/hewn/octree"
+	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/scene"
+)
+
+func second[T any](_ T, err error) error { return err }
+
+func TestEveryPackageRefusesAnOpenMeshWithOneError(t *testing.T) {
+	ctx := t.Context()
+	mesh := shapes.Cuboid(geom.Box{}.Grow(1))
+	mesh.Triangles = mesh.Triangles[2:]
+	open, block := csg.Mesh(mesh).WithLabel("tub"), csg.Box(geom.V(0, 0, 0), geom.V(2, 2, 2))
+	cut := csg.Difference(block, open)
+	model := &scene.Scene{Objects: []scene.Object{{Name: "cut", Solid: cut}, {Name: "block", Solid: block}}}
+	alone := &scene.Scene{Objects: []scene.Object{{Solid: csg.Mesh(mesh)}}}
+	name := filepath.Join(t.TempDir(), "model.stl")
+	_, _, brepErr := brep.FromMesh(ctx, mesh, brep.RepairOptions{})
+	_, bspErr := bsp.FromMesh(ctx, mesh, bsp.Options{})
+	for call, err := range map[string]error{
+		"brep.FromMesh":          brepErr,
+		"bsp.FromMesh":           bspErr,
+		"octree.NewPM":           second(octree.NewPM(ctx, mesh, octree.PMOptions{})),
+		"csg.ToBrep":             second(csg.ToBrep(ctx, open, csg.Options{})),
+		"csg.ToBSP":              second(csg.ToBSP(ctx, open, csg.Options{})),
+		"csg.ToPM":               second(csg.ToPM(ctx, open, csg.Options{}, octree.PMOptions{})),
+		"csg.ToOctree":           second(csg.ToOctree(ctx, cut, csg.OctreeOptions{Depth: 3})),
+		"csg.Contains":           second(csg.Contains(ctx, cut, geom.V(0.5, 0.5, 0.5))),
+		"csg.IsEmpty":            second(csg.IsEmpty(ctx, cut, 0.01)),
+		"csg.Prune":              second(csg.Prune(ctx, cut, cut.Bounds())),
+		"csg.VolumeBounds":       second(csg.VolumeBounds(ctx, cut, csg.BintreeOptions{})),
+		"raytrace.New":           second(raytrace.New(ctx, []csg.Solid{cut}, raytrace.Options{})),
+		"Scene.Clash":            second(model.Clash(ctx, scene.ClashOptions{})),
+		"Live.Add":               second(new(scene.Live).Add(ctx, scene.Body{Solid: cut}, geom.Identity())),
+		"hewn.Save":              hewn.Save(ctx, name, model, hewn.SaveOptions{}),
+		"hewn.Save, simplifying": hewn.Save(ctx, name, alone, hewn.SaveOptions{Simplify: 0.1}),
+	} {
+		if !errors.Is(err, geom.ErrOpenMesh) {
+			t.Errorf("%s gives %v", call, err)
+		}
+	}
+	if _, ok := errors.AsType[*brep.OpenError](brepErr); !ok || !errors.Is(bspErr, bsp.ErrOpen) {
+		t.Errorf("the packages' own errors do not match %v and %v", brepErr, bspErr)
+	}
+}
