@@ -160,7 +160,7 @@ func (c Corner) inLoopWith(other Corner) bool {
 }
 
 // Solid returns the solid that has been built. Every loop must have three corners or more by now.
-// A shell that is inside out is turned, unless it is a cavity.
+// A shell that is inside out is flipped, unless it is a cavity.
 func (e *Editor) Solid() (*Solid, error) {
 	if e.err != nil {
 		return nil, e.err

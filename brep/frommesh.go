@@ -101,7 +101,7 @@ func FromMesh(ctx context.Context, m *geom.Mesh, options RepairOptions) (*Solid,
 		for _, shell := range n.inverted() {
 			n.volumes[shell] = -n.volumes[shell]
 			for _, t := range n.shells.At(int(shell)) {
-				r.turnOver(t)
+				r.flip(t)
 			}
 		}
 		overlapping = n.overlap()
@@ -148,8 +148,8 @@ type repair struct {
 	options RepairOptions
 	mesh    geom.Mesh
 	// owned tells that the mesh no longer shares memory with the caller's.
-	owned  bool
-	turned []bool
+	owned   bool
+	flipped []bool
 }
 
 func (r *repair) own() {
@@ -162,8 +162,8 @@ func (r *repair) own() {
 	}
 }
 
-// turnOver makes a triangle face the other way.
-func (r *repair) turnOver(t int32) {
+// flip makes a triangle face the other way.
+func (r *repair) flip(t int32) {
 	r.own()
 	m := &r.mesh
 	m.Triangles[t][1], m.Triangles[t][2] = m.Triangles[t][2], m.Triangles[t][1]
@@ -173,14 +173,14 @@ func (r *repair) turnOver(t int32) {
 	if int(t) < len(m.Normals) {
 		m.Normals[t] = [3]geom.Vec3{}
 	}
-	if r.turned == nil {
-		r.turned = make([]bool, len(m.Triangles))
+	if r.flipped == nil {
+		r.flipped = make([]bool, len(m.Triangles))
 	}
-	if int(t) >= len(r.turned) { // it fills a hole
+	if int(t) >= len(r.flipped) { // it fills a hole
 		return
 	}
-	r.turned[t] = !r.turned[t]
-	if r.turned[t] {
+	r.flipped[t] = !r.flipped[t]
+	if r.flipped[t] {
 		r.Reoriented++
 	} else {
 		r.Reoriented--

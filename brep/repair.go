@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/planar"
 )
@@ -18,10 +19,10 @@ func (r *repair) close(ctx context.Context) (pairs halfedge.Pairing, err error) 
 	size := m.Bounds().Size().Len()
 	for _, remedy := range []func(){
 		r.weld,
-		func() { r.weldRims(pairs, cmp.Or(r.options.Weld, 1e-6*size)) },
+		func() { r.weldRims(pairs, cmp.Or(r.options.Weld, tolerance.Typed*size)) },
 		r.dropRepeats,
 		r.reorient,
-		func() { r.fill(pairs, cmp.Or(r.options.Hole, 0.1*size), cmp.Or(r.options.Weld, 1e-6*size)) },
+		func() { r.fill(pairs, cmp.Or(r.options.Hole, 0.1*size), cmp.Or(r.options.Weld, tolerance.Typed*size)) },
 	} {
 		if err := ctx.Err(); err != nil {
 			return pairs, err
@@ -42,7 +43,7 @@ func (r *repair) weld() {
 	r.Welded += before - len(r.mesh.Vertices)
 	r.drop(func(i int) bool {
 		t := r.mesh.Triangles[i]
-		return t[0] == t[1] || t[1] == t[2] || t[2] == t[0]
+		return halfedge.IsCollapsed(t)
 	})
 }
 
@@ -77,16 +78,16 @@ func (r *repair) weldRims(pairs halfedge.Pairing, reach float64) {
 	for i, v := range rim {
 		boxes[i] = scale.Box(geom.BoxOf(m.Vertices[v]))
 	}
-	tree, settled := bvh.New(boxes), make([]bool, len(rim))
+	tree, welded := bvh.New(boxes), make([]bool, len(rim))
 	var near []int32
 	for i, v := range rim {
-		if settled[i] {
+		if welded[i] {
 			continue
 		}
 		near = tree.Find(near[:0], scale.Box(geom.BoxOf(m.Vertices[v]).Grow(reach)))
 		for _, j := range near {
-			if !settled[j] && m.Vertices[rim[j]].Sub(m.Vertices[v]).Len() <= reach {
-				m.Vertices[rim[j]], settled[j] = m.Vertices[v], true
+			if !welded[j] && m.Vertices[rim[j]].Sub(m.Vertices[v]).Len() <= reach {
+				m.Vertices[rim[j]], welded[j] = m.Vertices[v], true
 			}
 		}
 	}
@@ -107,7 +108,7 @@ func (r *repair) dropRepeats() {
 	})
 }
 
-// reorient turns the fewest triangles so that those alone on an edge agree.
+// reorient flips the fewest triangles so that those alone on an edge agree.
 func (r *repair) reorient() {
 	triangles := r.mesh.Triangles
 	lows := make([]int32, 3*len(triangles))
@@ -115,7 +116,7 @@ func (r *repair) reorient() {
 		lows[h] = int32(min(halfedge.From(triangles, h), halfedge.To(triangles, h)))
 	}
 	high := func(h int32) uint32 { return max(halfedge.From(triangles, h), halfedge.To(triangles, h)) }
-	// Members 2t and 2t+1 stand for triangle t as it is and turned over.
+	// Members 2t and 2t+1 stand for triangle t as it is and flipped.
 	sides := container.NewSets(2 * len(triangles))
 	edges := container.Group(lows, len(r.mesh.Vertices))
 	for v := range edges.Len() {
@@ -143,7 +144,7 @@ func (r *repair) reorient() {
 	}
 	for t := range int32(len(triangles)) {
 		if as, over := sides.Find(2*t), sides.Find(2*t+1); cmp.Or(cmp.Compare(votes[as], votes[over]), cmp.Compare(over, as)) < 0 {
-			r.turnOver(t)
+			r.flip(t)
 		}
 	}
 }

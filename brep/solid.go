@@ -33,10 +33,10 @@ type Solid struct {
 
 type sealed = boolean.Sealed
 
-// newSolid returns the solid of a two-manifold. tangled says that its shells may overlap.
-func newSolid(m *geom.Mesh, tangled bool) *Solid {
+// newSolid returns the solid of a two-manifold. selfIntersecting says that its shells may overlap.
+func newSolid(m *geom.Mesh, selfIntersecting bool) *Solid {
 	s := &Solid{}
-	*s.body() = boolean.Body{Mesh: *m, Tangled: tangled}
+	*s.body() = boolean.Body{Mesh: *m, Tangled: selfIntersecting}
 	return s
 }
 

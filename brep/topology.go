@@ -51,7 +51,7 @@ func newTopology(m *geom.Mesh) *topology {
 // largest go first, as their planes are the surest.
 func (t *topology) growFaces(m *geom.Mesh) {
 	box := geom.BoxOf(m.Vertices...)
-	slack := 0x1p-40*box.Size().MaxAbs() + tolerance.Transform.At(box.Min)
+	slack := tolerance.Margin.Times(box.Size().MaxAbs()) + tolerance.Transform.At(box.Min)
 	normals, sizes := make([]geom.Vec3, len(m.Triangles)), make([]int32, len(m.Triangles))
 	for i := range normals {
 		a, b, c := m.Triangle(i)

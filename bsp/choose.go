@@ -6,6 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // The expected cost of a tree is one, plus the cost of each side times the chance of going there. A side
@@ -93,7 +94,7 @@ func cheapestPlane(cell poly.Cell, faces []fragment) *poly.Plane {
 		}
 		c.ends = append(c.ends, len(c.points))
 	}
-	c.near = 0x1p-44 * max(c.points[0].MaxAbs(), c.points[1].MaxAbs())
+	c.near = tolerance.Plane.Times(max(c.points[0].MaxAbs(), c.points[1].MaxAbs()))
 
 	var best *poly.Plane
 	least := math.Inf(1)

@@ -1,6 +1,6 @@
 // Package bsp holds solids as binary space partitions: trees of planes whose leaves are convex cells,
 // each wholly solid or wholly empty. It is the form for levels made of brushes, for carving at run time
-// and for moving things through what was carved.
+// and for moving things through what was carved. Booleans merge trees, after Naylor, Amanatides and Thibault.
 //
 // Make a [Solid] with [Box], [Convex] or [FromMesh], or from a CSG expression with csg.ToBSP. Combine
 // solids with [Union], [Intersection] and [Difference]. Ask with [Solid.Contains], [Solid.Trace],

@@ -108,7 +108,7 @@ func (s *Solid) Bounds() geom.Box {
 // around returns a cell with the box well inside. Within it a tree may lose any plane that does not cut
 // it: solid cells are convex and stay clear of its faces, so none can come to reach beyond them.
 func around(box geom.Box) poly.Cell {
-	return poly.BoxCell(box.Grow(max(box.Size().MaxAbs()/20, tolerance.Magnitude(box)*0x1p-40)))
+	return poly.BoxCell(box.Grow(max(box.Size().MaxAbs()/20, tolerance.Margin.Of(box))))
 }
 
 // reach returns the greatest magnitude of a coordinate in the box.

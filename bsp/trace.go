@@ -118,7 +118,7 @@ func (p *probe) first(n *node, from, to float64) (t float64, by *node, ok bool) 
 // firstInBoth is first for a point that moves within the plane of n: it needs solid on both sides.
 func (p *probe) firstInBoth(n *node, from, to float64) (t float64, by *node, ok bool) {
 	side, other := n.back, n.front
-	for turn := 0; ; turn++ {
+	for round := 0; ; round++ {
 		t, entered, ok := p.first(side, from, to)
 		if !ok {
 			return 0, nil, false
@@ -126,7 +126,7 @@ func (p *probe) firstInBoth(n *node, from, to float64) (t float64, by *node, ok 
 		if t > from || by == nil {
 			by = entered
 		}
-		if t == from && turn > 0 {
+		if t == from && round > 0 {
 			return t, by, true
 		}
 		from, side, other = t, other, side

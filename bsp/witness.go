@@ -24,7 +24,7 @@ const attempts = 4
 // scatter returns the next of a fixed sequence of numbers between 0.5 and 1.5 that follow no pattern.
 func scatter(state *uint64) float64 {
 	*state = *state*6364136223846793005 + 1442695040888963407
-	return 0.5 + float64(*state>>11)*0x1p-53
+	return 0.5 + float64(*state>>11)/(1<<53)
 }
 
 // outsideWitness returns a witness between the bounds of the surface and the walls of the first cell.
@@ -50,7 +50,7 @@ func (w witness) into(part poly.Cell, faces []fragment) witness {
 		}
 		to := witness{at: base.Add(sum.Scale(1 / total)), known: true}
 		if attempt >= attempts/2 || !part.Holds(to.at) {
-			to.fine = part.InnerPoint(func() int64 { return int64(scatter(&state) * 0x1p30) })
+			to.fine = part.InnerPoint(func() int64 { return int64(scatter(&state) * (1 << 30)) })
 		}
 		if change, ok := windingChange(w, to, faces); ok {
 			to.winding = w.winding + change
@@ -74,8 +74,8 @@ func (w witness) side(plane *poly.Plane) int {
 	return plane.PointSide(w.at)
 }
 
-// turn tells on which side the line from w to another witness passes the edge from a to b.
-func (w witness) turn(a, b geom.Vec3, to witness) int {
+// passes tells on which side the line from w to another witness passes the edge from a to b.
+func (w witness) passes(a, b geom.Vec3, to witness) int {
 	if w.fine != nil || to.fine != nil {
 		return poly.Orient(w.point(), poly.PointAt(a), poly.PointAt(b), to.point())
 	}
@@ -84,7 +84,8 @@ func (w witness) turn(a, b geom.Vec3, to witness) int {
 
 // windingChange counts the faces entered less those left between two points of a cell. It fails if the
 // way grazes an edge or ends in the plane of a face. A triangle has one fragment in the cell at most, so
-// the whole triangle can stand for it.
+// the whole triangle can stand for it. A fine witness has no float64 coordinates, and the way must stay
+// within the cell, so the ray of package triangle will not do.
 func windingChange(from, to witness, faces []fragment) (change int, ok bool) {
 	for i := range faces {
 		face := &faces[i]
@@ -97,8 +98,8 @@ func windingChange(from, to witness, faces []fragment) (change int, ok bool) {
 		}
 		t, grazes, misses := &face.source.triangle, false, false
 		for k := 0; k < 3 && !misses; k++ {
-			turn := from.turn(t[k], t[(k+1)%3], to)
-			grazes, misses = grazes || turn == 0, turn == -after
+			side := from.passes(t[k], t[(k+1)%3], to)
+			grazes, misses = grazes || side == 0, side == -after
 		}
 		switch {
 		case misses:

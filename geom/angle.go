@@ -6,12 +6,12 @@ import "math"
 // multiples of 30 and 45 are correctly rounded, and angles that mirror each other give values that
 // mirror each other exactly, so that quarter turns keep flush faces flush.
 func SinCos(degrees float64) (sin, cos float64) {
-	turn := math.Mod(math.Abs(degrees), 360)
-	if math.IsNaN(turn) {
-		return turn, turn
+	angle := math.Mod(math.Abs(degrees), 360)
+	if math.IsNaN(angle) {
+		return angle, angle
 	}
-	quadrant := int(turn / 90)
-	if rest := turn - float64(90*quadrant); rest <= 45 {
+	quadrant := int(angle / 90)
+	if rest := angle - float64(90*quadrant); rest <= 45 {
 		sin, cos = sinCosOctant(rest)
 	} else {
 		cos, sin = sinCosOctant(90 - rest)

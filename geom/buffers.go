@@ -97,7 +97,8 @@ func (m *Mesh) bufferCorners(triangle int, textureSize float64) (corners [3][Ver
 
 func boxMap(p, normal Vec3) Vec2 {
 	// The bias keeps rounding from mapping the triangles of one 45-degree face along different axes.
-	axis := normal.Mul(V(1+2e-6, 1+1e-6, 1)).MajorAxis()
+	const bias = 1e-6
+	axis := normal.Mul(V(1+2*bias, 1+bias, 1)).MajorAxis()
 	uv := [3]Vec2{{p.Y, p.Z}, {-p.X, p.Z}, {p.X, p.Y}}[axis]
 	if normal.At(axis) < 0 {
 		uv.X = -uv.X

@@ -102,7 +102,7 @@ func (m *Mesh) Volume() float64 {
 	return sum / 6
 }
 
-// Transform returns the image of m. If t mirrors, the triangles are turned so that they still face out.
+// Transform returns the image of m. If t mirrors, the triangles are flipped so that they still face out.
 func (m *Mesh) Transform(t Transform) *Mesh {
 	image := *m
 	image.Vertices = make([]Vec3, len(m.Vertices))
@@ -114,12 +114,12 @@ func (m *Mesh) Transform(t Transform) *Mesh {
 		image.Normals[i] = [3]Vec3{t.Normal(n[0]), t.Normal(n[1]), t.Normal(n[2])}
 	}
 	if t.Det() < 0 {
-		image.Triangles, image.Normals, image.UVs = turned(m.Triangles), turned(image.Normals), turned(m.UVs)
+		image.Triangles, image.Normals, image.UVs = flipped(m.Triangles), flipped(image.Normals), flipped(m.UVs)
 	}
 	return &image
 }
 
-func turned[T uint32 | Vec2 | Vec3](triangles [][3]T) [][3]T {
+func flipped[T uint32 | Vec2 | Vec3](triangles [][3]T) [][3]T {
 	result := slices.Clone(triangles)
 	for i, t := range triangles {
 		result[i] = [3]T{t[0], t[2], t[1]}

@@ -5,6 +5,9 @@ import "math"
 // roundoff is the greatest relative error of one rounded operation.
 const roundoff = 0x1p-53
 
+// The predicates follow Shewchuk: a floating-point filter with a derived error bound, and then a sum
+// without error, as an expansion.
+
 // Orient2D returns +1 if a, b and c run counter-clockwise, -1 if clockwise, and 0 if they are in line.
 //
 // The sign is exact for coordinates that are zero or between 1e-90 and 1e90 in magnitude, so rotating

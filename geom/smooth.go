@@ -32,7 +32,9 @@ func (m *Mesh) Smooth(crease float64) *Mesh {
 	smooth := *m
 	smooth.Normals = make([][3]Vec3, len(m.Triangles))
 	_, least := SinCos(min(crease, 180))
-	least += 1e-9 // so that rounding does not decide when the facets bend by just the crease angle
+	// Rounding must not decide when the facets bend by just the crease angle.
+	const negligible = 1e-9 // as in package tolerance, which imports this one
+	least += negligible
 	start := uint32(0)
 	for _, end := range ends[:len(welded.Vertices)] {
 		around := corners[start:end]

@@ -37,16 +37,16 @@ func Frame(x, y, z, origin Vec3) Transform {
 	return t
 }
 
-// Rotate returns the turn about an axis through the origin, counter-clockwise when the axis points at
-// the viewer. A turn about a coordinate axis leaves that coordinate exactly as it was.
+// Rotate returns the rotation about an axis through the origin, counter-clockwise when the axis points at
+// the viewer. A rotation about a coordinate axis leaves that coordinate exactly as it was.
 func Rotate(axis Vec3, degrees float64) Transform {
 	axis = axis.Unit()
 	sin, cos := SinCos(degrees)
-	turn := func(v Vec3) Vec3 {
+	rotated := func(v Vec3) Vec3 {
 		along := axis.Scale(axis.Dot(v))
 		return along.Add(v.Sub(along).Scale(cos)).Add(axis.Cross(v).Scale(sin))
 	}
-	return Frame(turn(Vec3{X: 1}), turn(Vec3{Y: 1}), turn(Vec3{Z: 1}), Vec3{})
+	return Frame(rotated(Vec3{X: 1}), rotated(Vec3{Y: 1}), rotated(Vec3{Z: 1}), Vec3{})
 }
 
 // Mirror returns the reflection in the plane through the origin with the given normal.

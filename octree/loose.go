@@ -214,7 +214,8 @@ func (t *Loose[T]) sink(n *looseNode, e looseEntry) {
 	}
 	t.store(n, e)
 	// Splitting stops where coordinates could no longer tell the children apart.
-	if !n.split && len(n.entries) > looseMost && n.half > max(1e-30, tolerance.Plane.At(n.center)) {
+	const leastHalf = 1e-30 // around the origin, where they always can
+	if !n.split && len(n.entries) > looseMost && n.half > max(leastHalf, tolerance.Plane.At(n.center)) {
 		entries := n.entries
 		n.split, n.entries, n.count = true, entries[:0], 0
 		for _, e := range entries {

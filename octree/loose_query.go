@@ -101,7 +101,7 @@ func meets(span geom.Interval, limit float64) bool { return max(span.Min, 0) <= 
 // and limit. try returns the limit from then on: where the item itself is hit, the old limit if it is
 // missed, or a negative number to stop.
 func (t *Loose[T]) Sweep(ray geom.Ray, half geom.Vec3, limit float64, try func(h Handle, item T, limit float64) float64) {
-	s := looseSweep{ray: ray, half: half, limit: limit}
+	s := looseCast{ray: ray, half: half, limit: limit}
 	for axis := range 3 {
 		if ray.Dir.At(axis) < 0 {
 			s.first |= 1 << axis
@@ -114,18 +114,18 @@ func (t *Loose[T]) Sweep(ray geom.Ray, half geom.Vec3, limit float64, try func(h
 	}
 }
 
-type looseSweep struct {
+type looseCast struct {
 	ray   geom.Ray
 	half  geom.Vec3
 	limit float64
 	first int // the child that the ray would enter first
 }
 
-func (s *looseSweep) meets(b *geom.Box) bool {
+func (s *looseCast) meets(b *geom.Box) bool {
 	return !b.IsEmpty() && meets(geom.Box{Min: b.Min.Sub(s.half), Max: b.Max.Add(s.half)}.Clip(s.ray), s.limit)
 }
 
-func (s *looseSweep) through(n *looseNode, try func(Handle, float64) float64) {
+func (s *looseCast) through(n *looseNode, try func(Handle, float64) float64) {
 	for i := range n.entries {
 		if e := &n.entries[i]; s.meets(&e.box) {
 			s.limit = min(s.limit, try(e.handle, s.limit))

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -39,8 +40,8 @@ type Region struct {
 	// spare lists the groups that edits have freed.
 	spare   []uint32
 	palette regionPalette
-	// doubt counts the voxels that the surface of the source crossed: the empty ones, then the solid.
-	doubt [2]uint64
+	// crossed counts the voxels on the surface of the source: the empty ones, then the solid.
+	crossed [2]uint64
 }
 
 const (
@@ -256,11 +257,11 @@ func (r *Region) Validate() error {
 // derived from others, the range is just its own volume.
 func (r *Region) VolumeBounds() geom.Interval {
 	count, unit := r.Count(), r.grid.voxelVolume()
-	if r.doubt == [2]uint64{} {
+	if r.crossed == [2]uint64{} {
 		return geom.Interval{Min: float64(count) * unit, Max: float64(count) * unit}
 	}
-	const rounding = 0x1p-48
-	return geom.Interval{Min: float64(count-r.doubt[1]) * unit * (1 - rounding), Max: float64(count+r.doubt[0]) * unit * (1 + rounding)}
+	const rounding = float64(tolerance.Transform)
+	return geom.Interval{Min: float64(count-r.crossed[1]) * unit * (1 - rounding), Max: float64(count+r.crossed[0]) * unit * (1 + rounding)}
 }
 
 // regionPalette numbers the contents of leaves.

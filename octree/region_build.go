@@ -145,7 +145,7 @@ func (w *regionWorker) build(c Cell) regionNode {
 	}
 	if c.Size == 1 {
 		leaf := w.part.palette.leaf(content)
-		w.part.doubt[min(leaf, 1)]++
+		w.part.crossed[min(leaf, 1)]++
 		return leaf
 	}
 	w.divided++
@@ -215,8 +215,8 @@ func gatherTasks(grid Grid, workers []*regionWorker, tasks []regionTask) *Region
 	for i, w := range workers {
 		if w != nil {
 			names[i] = r.palette.adopt(&w.part.palette)
-			r.doubt[0] += w.part.doubt[0]
-			r.doubt[1] += w.part.doubt[1]
+			r.crossed[0] += w.part.crossed[0]
+			r.crossed[1] += w.part.crossed[1]
 		}
 	}
 	for _, t := range tasks {

@@ -110,7 +110,7 @@ func (r *Region) stroke(brush Brush, forEmpty, forSolid regionNode) (changed uin
 		return r.join(&children)
 	}
 	r.rooted(apply(r.nodes[rootSlot], r.grid.Root(), false))
-	r.doubt = [2]uint64{}
+	r.crossed = [2]uint64{}
 	return changed
 }
 
@@ -133,7 +133,7 @@ func (r *Region) Set(x, y, z int, content Content) bool {
 
 // setCell makes a cell of the tree a leaf.
 func (r *Region) setCell(c Cell, leaf regionNode) {
-	r.doubt = [2]uint64{}
+	r.crossed = [2]uint64{}
 	var above [MaxDepth]uint32 // the slots of the ancestors
 	slot, level, path := uint32(rootSlot), 0, pathTo(c.X, c.Y, c.Z, r.grid.Depth)
 	for last := r.grid.Depth - log2(c.Size); level < last; level, path = level+1, path<<1 {

@@ -109,7 +109,7 @@ func (v *voxelizer) inside(c Cell) bool {
 	return winding != 0
 }
 
-// fill settles the connected parts of the space between the crossed voxels, and drops the marks.
+// fill classifies the connected parts of the space between the crossed voxels, and drops the marks.
 // whole tells that the grid holds all of the mesh.
 func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Region, error) {
 	between, grazed := surface.palette.leaf(Content{true, v.between}), surface.palette.leaf(Content{true, v.grazed})
@@ -129,12 +129,12 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 	result := emptyRegion(v.grid)
 	surface.eachLeaf(rootSlot, v.grid.Root(), func(slot uint32, c Cell) bool {
 		if surface.nodes[slot] == grazed {
-			result.doubt[0] += c.Voxels()
+			result.crossed[0] += c.Voxels()
 		}
 		if surface.nodes[slot] != between {
 			return true
 		}
-		// One ray settles a part of a closed mesh. Rays can slip through cracks, so there all leaves vote.
+		// One ray classifies a part of a closed mesh. Rays can slip through cracks, so there all leaves vote.
 		set := sets.Find(int32(slot))
 		if set == outside || v.closure != openMesh && (set == latest || parts[set] != nil) {
 			return true
@@ -150,7 +150,7 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 		}
 		return true
 	})
-	result.doubt[1] = surface.doubt[1] - result.doubt[0]
+	result.crossed[1] = surface.crossed[1] - result.crossed[0]
 
 	leaves := map[int32]regionNode{}
 	for set, p := range parts {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 
@@ -138,7 +139,7 @@ func facetAngle(segments int) float64 {
 // withoutSpecks drops edges so short that rounding decides their direction, which an offset would
 // magnify into a spike.
 func withoutSpecks(loop []geom.Vec2) []geom.Vec2 {
-	speck := 0x1p-34 * geom.RectOf(loop...).Size().Len()
+	speck := 4 * tolerance.Coincident.Times(geom.RectOf(loop...).Size().Len())
 	kept := append(make([]geom.Vec2, 0, len(loop)), loop[0])
 	for _, p := range loop[1:] {
 		if !(p.Sub(kept[len(kept)-1]).Len() <= speck) {
@@ -173,7 +174,7 @@ func (o offsetter) trace(loop []geom.Vec2) track {
 		from, to := geom.V2(u.Y, -u.X).Scale(o.distance), geom.V2(v.Y, -v.X).Scale(o.distance)
 		mitre := p.Add(meeting(from, to, cos))
 		switch opening := sin*o.distance >= 0; {
-		case cos > 0 && math.Abs(sin) < 0x1p-26:
+		case cos > 0 && math.Abs(sin) < tolerance.Straight:
 			raw = append(raw, mitre)
 		case !opening && i > 0 && math.Abs(o.distance*sin) <= min(in.Len(), out.Len())*min(1, 1+cos):
 			// The short cut leaves out a kite that both strips cover. Were it taken at every

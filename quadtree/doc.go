@@ -1,4 +1,5 @@
-// Package quadtree holds trees that divide the plane into quarters.
+// Package quadtree holds trees that divide the plane into quarters: the PM quadtrees of Samet and Webber,
+// and the restricted quadtree of Von Herzen and Barr.
 //
 // A [PM] stores a polygonal map exactly: segments that meet only at their ends, each with the labels
 // of the regions on its two sides. It finds the region at a point, the nearest segment and the

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Overlay returns the map of the segments of both t and u, cut where they meet, with the options of t.
@@ -19,13 +20,13 @@ func (t *PM) Overlay(ctx context.Context, u *PM, label func(inT, inU int) int) (
 	if err != nil {
 		return nil, err
 	}
-	o := pmOverlay{tree: tree, reach: 0x1p-44 * max(-room.Min.X, -room.Min.Y, room.Max.X, room.Max.Y)}
+	o := pmOverlay{tree: tree, reach: tolerance.Plane.Times(max(-room.Min.X, -room.Min.Y, room.Max.X, room.Max.Y))}
 	for i, source := range [2]*PM{t, u} {
 		for s := range source.Segments() {
 			var step pmLabels
 			step[i] = s.Left - s.Right
 			o.push(s.A, s.B, step)
-			if err := o.settle(ctx); err != nil {
+			if err := o.insertWaiting(ctx); err != nil {
 				return nil, err
 			}
 		}
@@ -76,8 +77,8 @@ func (o *pmOverlay) push(a, b geom.Vec2, step pmLabels) {
 	}
 }
 
-// settle moves the waiting pieces into the tree, cutting them and those that they meet.
-func (o *pmOverlay) settle(ctx context.Context) error {
+// insertWaiting moves the waiting pieces into the tree, cutting them and those that they meet.
+func (o *pmOverlay) insertWaiting(ctx context.Context) error {
 	// A segment meets each other one once. Far more work than that is a chain of roundings.
 	for budget := 64 * (o.tree.Len() + 64); len(o.waiting) > 0; budget-- {
 		if budget == 0 {

@@ -76,14 +76,14 @@ func newSurface(m *geom.Mesh) *surface {
 			continue
 		}
 		plane, opposite := planes[side/3], m.Vertices[m.Triangles[twin/3][(twin+2)%3]]
-		if !(math.Abs(plane.Distance(opposite)) <= s.slack && plane.Normal.Dot(planes[twin/3].Normal) > 1-1e-12) {
+		if !(math.Abs(plane.Distance(opposite)) <= s.slack && plane.Normal.Dot(planes[twin/3].Normal) > 1-tolerance.Strict) {
 			flat[side], flat[twin] = none, none
 		}
 	}
 	polygons := polygon.MergeConvex(m.Triangles, flat, func(t int32, a, b, c uint32) bool {
 		in, out := m.Vertices[b].Sub(m.Vertices[a]), m.Vertices[c].Sub(m.Vertices[b])
-		turn, doubt := in.Cross(out).Dot(planes[t].Normal), s.slack*min(in.Len(), out.Len())
-		return turn > doubt || turn >= -doubt && in.Dot(out) > 0
+		bend, errorBound := in.Cross(out).Dot(planes[t].Normal), s.slack*min(in.Len(), out.Len())
+		return bend > errorBound || bend >= -errorBound && in.Dot(out) > 0
 	})
 	faceOf := make([]int32, len(twins))
 	for i, sides := range polygons {

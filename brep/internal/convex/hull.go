@@ -1,4 +1,5 @@
-// Package convex finds convex hulls, and the convex pieces whose union is a Minkowski sum.
+// Package convex finds convex hulls by Quickhull (Barber, Dobkin and Huhdanpaa), and the convex pieces
+// whose union is a Minkowski sum.
 package convex
 
 import (
@@ -7,6 +8,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 const none = -1
@@ -15,9 +17,9 @@ const none = -1
 type facet struct {
 	// neighbours[k] lies across the side from corners[k] to the next corner.
 	corners, neighbours [3]int32
-	// normal is not of unit length. A height along it has a sure sign if it exceeds doubt.
-	normal geom.Vec3
-	doubt  float64
+	// normal is not of unit length. A height along it has a sure sign if it exceeds errorBound.
+	normal     geom.Vec3
+	errorBound float64
 	// outside heads a list of points above the facet, of which farthest is the highest.
 	outside, farthest int32
 	height            float64
@@ -100,7 +102,7 @@ func tetrahedron(points []geom.Vec3, box geom.Box) (corners [4]int32, ok bool) {
 	if side < 0 {
 		corners[1], corners[2] = corners[2], corners[1]
 	}
-	noise := 0x1p-48 * normal.Abs().Dot(box.Min.Abs().Max(box.Max.Abs()))
+	noise := tolerance.Transform.Times(normal.Abs().Dot(box.Min.Abs().Max(box.Max.Abs())))
 	return corners, side != 0 && math.Abs(normal.Dot(d.Sub(a))) > noise
 }
 
@@ -113,7 +115,8 @@ func (h *builder) newFacet(corners, neighbours [3]int32) int32 {
 	a := h.points[corners[0]]
 	u, v := h.points[corners[1]].Sub(a), h.points[corners[2]].Sub(a)
 	f := facet{corners: corners, neighbours: neighbours, normal: u.Cross(v), outside: none}
-	f.doubt = 0x1p-49 * crossTerms(u, v).Dot(h.extent)
+	// A height is the determinant of geom.Orient3D, whose error is under nine roundings.
+	f.errorBound = 16 * tolerance.Roundoff * crossTerms(u, v).Dot(h.extent)
 	if n := len(h.spare); n > 0 {
 		index := h.spare[n-1]
 		h.facets[index], h.spare = f, h.spare[:n-1]
@@ -133,7 +136,7 @@ func crossTerms(u, v geom.Vec3) geom.Vec3 {
 func (h *builder) above(f *facet, p int32) (float64, bool) {
 	a, point := h.points[f.corners[0]], h.points[p]
 	height := f.normal.Dot(point.Sub(a))
-	if math.Abs(height) > f.doubt {
+	if math.Abs(height) > f.errorBound {
 		return height, height > 0
 	}
 	b, c := h.points[f.corners[1]], h.points[f.corners[2]]

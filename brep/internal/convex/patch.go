@@ -6,12 +6,16 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
 
 // maxPatch bounds the faces in a patch, because growing one takes quadratic time.
 const maxPatch = 2048
+
+// thinnest is the least thickness of a hull that is tested, in multiples of the surface's slack.
+const thinnest = 1 << 20
 
 // patch is a set of faces whose hull lies in the solid. The hull of one face has no triangles.
 type patch struct {
@@ -82,7 +86,7 @@ func (s *surface) grow(seed int32, covered []bool) []int32 {
 			f := &s.faces[candidate]
 			if !slices.ContainsFunc(patch, func(member int32) bool {
 				g := &s.faces[member]
-				return !behind(f, g) || !behind(g, f) || f.plane.Normal.Dot(g.plane.Normal) > 1-1e-12
+				return !behind(f, g) || !behind(g, f) || f.plane.Normal.Dot(g.plane.Normal) > 1-tolerance.Strict
 			}) {
 				patch = append(patch, candidate)
 			}
@@ -94,7 +98,7 @@ func (s *surface) grow(seed int32, covered []bool) []int32 {
 // holds reports whether the hull of a patch lies in the solid. It does if no face reaches into it,
 // for it lies behind the patch. A hull too thin to tell is refused.
 func (s *surface) holds(hull *geom.Mesh, tree *bvh.Tree, scale bvh.Scale) bool {
-	if len(hull.Triangles) == 0 || hull.Volume() < 0x1p20*s.slack*hull.Area() {
+	if len(hull.Triangles) == 0 || hull.Volume() < thinnest*s.slack*hull.Area() {
 		return false
 	}
 	depth := 64 * s.slack
@@ -102,7 +106,7 @@ func (s *surface) holds(hull *geom.Mesh, tree *bvh.Tree, scale bvh.Scale) bool {
 	for i := range hull.Triangles {
 		// The plane of a sliver is unsure. Leaving it out can only make the hull seem larger.
 		a, b, c := hull.Triangle(i)
-		if u, v := b.Sub(a), c.Sub(a); u.Cross(v).Len() > 1e-7*u.Len()*v.Len() {
+		if u, v := b.Sub(a), c.Sub(a); u.Cross(v).Len() > tolerance.Angle*u.Len()*v.Len() {
 			plane := geom.PlaneThrough(a, b, c)
 			plane.Offset -= depth
 			planes = append(planes, plane)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // The sum of a solid and a convex pen is the solid, moved to the pen's middle, in a skin. Let the pen
@@ -25,7 +26,7 @@ type pen struct {
 }
 
 // lean is the angle in radians by which a direction may be off. Too many vertices do no harm.
-const lean = 1e-7
+const lean = tolerance.Angle
 
 func newPen(hull *geom.Mesh) *pen {
 	p := &pen{vertices: hull.Vertices, cones: normalCones(hull), spokes: make([][]geom.Vec3, len(hull.Vertices))}
@@ -48,7 +49,7 @@ func newPen(hull *geom.Mesh) *pen {
 func (p *pen) along(dst []geom.Vec3, from, to geom.Vec3) []geom.Vec3 {
 	across := from.Cross(to)
 	across = across.Unit()
-	if from.Cross(to).Len() < 1e-3 {
+	if from.Cross(to).Len() < tolerance.Sliver {
 		across = geom.Vec3{}
 	}
 	for v, spokes := range p.spokes {
@@ -130,12 +131,12 @@ func (s *star) juts() bool {
 	var inner geom.Vec3
 	for _, a := range s.spokes {
 		for _, b := range s.spokes {
-			if n := a.Cross(b).Unit(); !slices.ContainsFunc(s.spokes, func(c geom.Vec3) bool { return n.Dot(c) > 1e-9 }) {
+			if n := a.Cross(b).Unit(); !slices.ContainsFunc(s.spokes, func(c geom.Vec3) bool { return n.Dot(c) > tolerance.Negligible }) {
 				inner = inner.Add(n)
 			}
 		}
 	}
-	return !slices.ContainsFunc(s.spokes, func(c geom.Vec3) bool { return inner.Dot(c) > -1e-12 })
+	return !slices.ContainsFunc(s.spokes, func(c geom.Vec3) bool { return inner.Dot(c) > -tolerance.Strict })
 }
 
 // skin returns points whose hull covers the skin over a patch, and lies within the patch's sum with the pen.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 
@@ -40,7 +41,7 @@ func Sum(ctx context.Context, a, b *geom.Mesh) (parts []*geom.Mesh, crowded bool
 
 // fills reports whether a solid is its hull, but for rounding.
 func fills(m, hull *geom.Mesh) bool {
-	agree := func(x, y float64) bool { return math.Abs(x-y) <= 1e-11*x }
+	agree := func(x, y float64) bool { return math.Abs(x-y) <= 10*tolerance.Strict*x }
 	return agree(hull.Volume(), m.Volume()) && agree(hull.Area(), m.Area())
 }
 
@@ -146,11 +147,11 @@ func (c *cone) overlaps(d *cone) bool { return c.axis.Dot(d.axis) >= c.cos*d.cos
 // normalCones returns for each vertex a cone around the directions in which it lies farthest.
 func normalCones(piece *geom.Mesh) []cone {
 	cones, angles := make([]cone, len(piece.Vertices)), make([]float64, len(piece.Vertices))
-	normals, doubts := make([]geom.Vec3, len(piece.Triangles)), make([]float64, len(piece.Triangles))
+	normals, errorBounds := make([]geom.Vec3, len(piece.Triangles)), make([]float64, len(piece.Triangles))
 	for i, t := range piece.Triangles {
 		a, b, c := piece.Triangle(i)
 		normal := b.Sub(a).Cross(c.Sub(a))
-		normals[i], doubts[i] = normal.Unit(), 1e-7+0x1p-48*crossTerms(b.Sub(a), c.Sub(a)).Len()/normal.Len()
+		normals[i], errorBounds[i] = normal.Unit(), tolerance.Angle+tolerance.Transform.Times(crossTerms(b.Sub(a), c.Sub(a)).Len())/normal.Len()
 		for _, v := range t {
 			cones[v].axis = cones[v].axis.Add(normals[i])
 		}
@@ -160,7 +161,7 @@ func normalCones(piece *geom.Mesh) []cone {
 	}
 	for i, t := range piece.Triangles {
 		for _, v := range t {
-			angles[v] = max(angles[v], math.Acos(min(1, cones[v].axis.Dot(normals[i])))+doubts[i])
+			angles[v] = max(angles[v], math.Acos(min(1, cones[v].axis.Dot(normals[i])))+errorBounds[i])
 		}
 	}
 	for v, angle := range angles {

@@ -110,7 +110,8 @@ func (c *collapser) openEdges() (edges []edge) {
 			if v := t[(k+1)%3]; u < v && c.refused[[2]uint32{u, v}] <= max(c.changed[u], c.changed[v]) {
 				_, cost := c.places(u, v)
 				// Among flat edges the short ones go first, which keeps triangles in shape.
-				edges = append(edges, edge{u, v, cost + 1e-7*squared(c.vertices[u].Sub(c.vertices[v]))})
+				const lengthWeight = 1e-7
+				edges = append(edges, edge{u, v, cost + lengthWeight*squared(c.vertices[u].Sub(c.vertices[v]))})
 			}
 		}
 	}
@@ -133,7 +134,8 @@ func (c *collapser) places(u, v uint32) (places [3]geom.Vec3, cost float64) {
 	if other := q.at(b.Sub(c.origin)); other < cost {
 		a, b, cost = b, a, other
 	}
-	if len(c.uvs) == 0 && cost > 1e-4*c.reach*c.reach {
+	const goodEnough = 1e-4 // an end within a hundredth of the reach needs no better place
+	if len(c.uvs) == 0 && cost > goodEnough*c.reach*c.reach {
 		p := q.lowest(a.Lerp(b, 0.5).Sub(c.origin))
 		if lower := q.at(p); lower < 0.9*cost {
 			return [3]geom.Vec3{p.Add(c.origin), a, b}, lower

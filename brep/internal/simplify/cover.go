@@ -1,6 +1,7 @@
 // Package simplify makes coarser surfaces that are within a given distance of a closed mesh, both ways:
-// by collapsing edges, and by refining a prism tree. Both prove the distance in the same way, by
-// covering every triangle of each surface with the neighbourhoods of triangles of the other.
+// by collapsing edges in the order of their quadric error (Garland and Heckbert), and by refining a prism
+// tree (Ponce and Faugeras). Both prove the Hausdorff distance in the same way, by covering every triangle
+// of each surface with the neighbourhoods of triangles of the other.
 package simplify
 
 import (
@@ -19,14 +20,14 @@ func triangleOf(vertices []geom.Vec3, t [3]uint32) triangle {
 
 func squared(v geom.Vec3) float64 { return v.Dot(v) }
 
-// gap returns the square of the distance from p to t. Proofs spend most of their time here, so it
-// takes a short cut for all but slivers.
+// gap returns the square of the distance from p to t. Proofs spend most of their time here and need
+// no point, so for all but slivers it takes a short cut through barycentric coordinates.
 func gap(t *triangle, p geom.Vec3) float64 {
 	u, v, w := t[1].Sub(t[0]), t[2].Sub(t[0]), p.Sub(t[0])
 	uu, uv, vv, wu, wv := u.Dot(u), u.Dot(v), v.Dot(v), w.Dot(u), w.Dot(v)
 	// The foot of p is at (a*u + b*v) / whole.
 	a, b, whole := vv*wu-uv*wv, uu*wv-uv*wu, uu*vv-uv*uv
-	if whole <= 1e-6*uu*vv {
+	if whole <= tolerance.Sliver*tolerance.Sliver*uu*vv {
 		return squared(t.Nearest(p).Sub(p))
 	} else if a >= 0 && b >= 0 && a+b <= whole {
 		return squared(w.Sub(u.Scale(a / whole)).Sub(v.Scale(b / whole)))

@@ -136,7 +136,8 @@ func (r *refiner) crest(id int32, k int) (crest geom.Vec3, rise float64) {
 			if aside > 1 || h > high.Len() {
 				continue
 			}
-			score := h - 1e-3*aside*along.Len()
+			const centring = 1e-3 // among points of one height, the one nearest the middle wins
+			score := h - centring*aside*along.Len()
 			if agreement := min(fanAgreement(p, facing, t[(k+1)%3], t[(k+2)%3], t[k]), fanAgreement(p, facing, t[k], opposite, t[(k+1)%3])); agreement < leastAgreement {
 				score = (agreement - 2) * along.Len()
 			}

@@ -35,9 +35,9 @@ func pierces(p, q geom.Vec3, sideP, sideQ int, t *triangle) bool {
 	axis := t.Normal().MajorAxis()
 	flat := func(v geom.Vec3) geom.Vec2 { return geom.V2(v.At((axis+1)%3), v.At((axis+2)%3)) }
 	a, b, corners := flat(p), flat(q), [3]geom.Vec2{flat(t[0]), flat(t[1]), flat(t[2])}
-	turn, sum := geom.Orient2D(corners[0], corners[1], corners[2]), 0
+	orientation, sum := geom.Orient2D(corners[0], corners[1], corners[2]), 0
 	for k, from := range corners {
-		if to := corners[(k+1)%3]; turn == 0 || geom.Orient2D(from, to, a) == -turn && geom.Orient2D(from, to, b) == -turn {
+		if to := corners[(k+1)%3]; orientation == 0 || geom.Orient2D(from, to, a) == -orientation && geom.Orient2D(from, to, b) == -orientation {
 			return false
 		}
 		sum += geom.Orient2D(a, b, from)

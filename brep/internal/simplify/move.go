@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // move is the collapse in hand: the vertex lost joins the vertex kept.
@@ -91,11 +92,11 @@ func (c *collapser) rename(from, to uint32) {
 
 func (c *collapser) triangle(id int32) triangle { return triangleOf(c.vertices, c.triangles[id]) }
 
-// keepsFacing reports whether no triangle is turned over or squeezed to a line.
+// keepsFacing reports whether no triangle is flipped or squeezed to a line.
 func (c *collapser) keepsFacing() bool {
 	for i, id := range c.move.moved {
 		t, before := c.triangle(id), c.move.normals[i]
-		after, sliver := t.Normal(), 1e-6*max(squared(t[1].Sub(t[0])), squared(t[2].Sub(t[0])))
+		after, sliver := t.Normal(), tolerance.Typed*max(squared(t[1].Sub(t[0])), squared(t[2].Sub(t[0])))
 		if after.Len() <= min(sliver, before.Len()/2) || after.Dot(before) < 0.1*after.Len()*before.Len() {
 			return false
 		}

@@ -20,13 +20,13 @@ type prism struct {
 // prismNormals returns the directions of the faces of the prism over t, whose sides bisect the
 // angles to the neighbouring triangles with these normals, but lean by no more than 45 degrees.
 func prismNormals(t triangle, neighbors [3]geom.Vec3) (normals [5]geom.Vec3) {
-	if t.Normal().Len() <= 1e-3*max(squared(t[1].Sub(t[0])), squared(t[2].Sub(t[0]))) {
+	if t.Normal().Len() <= tolerance.Sliver*max(squared(t[1].Sub(t[0])), squared(t[2].Sub(t[0]))) {
 		t, neighbors = triangle{{}, {X: 1}, {Y: 1}}, [3]geom.Vec3{} // a sliver's sides would meet too far away
 	}
 	up := t.Normal().Unit()
 	for k, from := range t {
 		outward, neighbor := t[(k+1)%3].Sub(from).Cross(up).Unit(), neighbors[k].Unit()
-		lean := neighbor.Dot(outward) / max(1+neighbor.Dot(up), 1e-9)
+		lean := neighbor.Dot(outward) / max(1+neighbor.Dot(up), tolerance.Negligible)
 		normals[k] = outward.Sub(up.Scale(min(1, max(-1, lean))))
 	}
 	normals[3], normals[4] = up, up.Neg()

@@ -37,7 +37,7 @@ func (q *quadric) at(p geom.Vec3) float64 {
 
 // lowest returns the point where q is least, drawn to start in the directions in which q is nearly level.
 func (q *quadric) lowest(start geom.Vec3) geom.Vec3 {
-	const pull = 1e-3
+	const pull = 1e-3 // the weight of the distance from start, beside the planes' weight of 1
 	x, y, z := q.a[0].Scale(1/q.weight), q.a[1].Scale(1/q.weight), q.a[2].Scale(1/q.weight)
 	x.X, y.Y, z.Z = x.X+pull, y.Y+pull, z.Z+pull
 	slope := q.slope(start).Scale(1 / q.weight)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -104,7 +105,7 @@ func (r *refiner) start() {
 	for _, side := range [2]int32{1, 2} {
 		t := r.triangle(side)
 		height := func(p geom.Vec3) float64 { return p.Sub(a).Dot(t.Normal().Unit()) }
-		if apex := farthest(height); height(apex) > 1e-9*b.Sub(a).Len() {
+		if apex := farthest(height); height(apex) > tolerance.Negligible*b.Sub(a).Len() {
 			r.split(side, apex)
 		}
 	}
@@ -127,8 +128,8 @@ func (r *refiner) divide(id int32, children ...[3]uint32) {
 	}
 }
 
-// settle finishes the children of some nodes, once the leaves close up again.
-func (r *refiner) settle(parents ...int32) {
+// finish completes the children of some nodes, once the leaves close up again.
+func (r *refiner) finish(parents ...int32) {
 	for _, parent := range parents {
 		first := r.nodes[parent].first
 		for id := first; id < first+r.nodes[parent].children; id++ {
@@ -146,7 +147,7 @@ func (r *refiner) split(id int32, p geom.Vec3) {
 	v, t := uint32(len(r.vertices)), r.nodes[id].corners
 	r.vertices = append(r.vertices, p)
 	r.divide(id, [3]uint32{t[0], t[1], v}, [3]uint32{t[1], t[2], v}, [3]uint32{t[2], t[0], v})
-	r.settle(id)
+	r.finish(id)
 }
 
 // adjust replaces the two leaves on edge k of a leaf by four around p.
@@ -159,7 +160,7 @@ func (r *refiner) adjust(id int32, k int, p geom.Vec3) {
 	delete(r.leafOn, [2]uint32{b, a})
 	r.divide(id, [3]uint32{a, v, c}, [3]uint32{v, b, c})
 	r.divide(other, [3]uint32{b, v, d}, [3]uint32{v, a, d})
-	r.settle(id, other)
+	r.finish(id, other)
 }
 
 // home goes from leaf to neighbour while that brings it nearer to p. It returns the square of the distance too.

@@ -11,11 +11,13 @@ import (
 	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 const (
-	// roundoff is the greatest relative error of one rounded operation.
-	roundoff = 0x1p-53
+	roundoff = tolerance.Roundoff
+	// A length between these has a square that neither underflows nor overflows.
+	shortest, longest = 1e-140, 1e140
 	// normalError bounds the error in each component of a plane's unit normal.
 	normalError = 32 * roundoff
 	// dotError, times the 1-norm of a point, bounds the error of its product with such a normal.
@@ -67,7 +69,7 @@ func PlaneThrough(a, b, c geom.Vec3) *Plane {
 	s, t := u.Abs(), v.Abs()
 	// A component suffers four roundings of its two products, so at most 24 relative to the length.
 	products := max(s.Y*t.Z+s.Z*t.Y, s.Z*t.X+s.X*t.Z, s.X*t.Y+s.Y*t.X)
-	if length := normal.Len(); length > 1e-140 && length < 1e140 && products <= 6*length {
+	if length := normal.Len(); length > shortest && length < longest && products <= 6*length {
 		p.Normal = normal.Scale(1 / length)
 		p.Offset, p.slack = p.Normal.Dot(a), dotError*norm1(a)
 	} else if normal, offset, ok := p.integers().coefficients(); ok {

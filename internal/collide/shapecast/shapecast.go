@@ -1,10 +1,11 @@
 // Package shapecast finds when a rounded convex shape, moving in a straight line, first touches a convex
 // obstacle. The shape is the points within a radius of a core: a point for a ball, a segment for a capsule.
+// The method is conservative advancement (Mirtich), with the steps of van den Bergen's convex ray cast.
 package shapecast
 
 import "github.com/hewn3d/hewn/geom"
 
-// Contact is the outcome of a sweep.
+// Contact is the outcome of a shape cast.
 type Contact struct {
 	// Time is the share of the motion that is free, from 0 to 1.
 	Time float64
@@ -33,8 +34,8 @@ func First(motion geom.Vec3, radius, skin float64, gap func(t float64) geom.Vec3
 // approach advances until the gap's length is within slack of distance. That length is a convex
 // function of time, so Newton's steps never pass the answer, and one is enough for a flat face.
 func approach(t float64, now, motion geom.Vec3, distance, slack float64, gap func(float64) geom.Vec3) (float64, geom.Vec3, bool) {
-	const patience = 64 // a grazing pass, the slowest case, gains two bits a step
-	for range patience {
+	const maxSteps = 64 // a grazing pass, the slowest case, gains two bits a step
+	for range maxSteps {
 		length := now.Len()
 		if length <= distance+slack {
 			break

@@ -26,8 +26,8 @@ func Overlaid(triangles [][3]uint32, p Pairing) []int32 {
 // Cancelling returns, of the triangles of some halfedges, the pairs that lie back to back.
 func Cancelling(triangles [][3]uint32, halfedges []int32) (cancelled []int32) {
 	type entry struct {
-		corners          [3]uint32
-		turned, triangle int32
+		corners           [3]uint32
+		flipped, triangle int32
 	}
 	entries := make([]entry, len(halfedges))
 	for i, h := range halfedges {
@@ -41,14 +41,14 @@ func Cancelling(triangles [][3]uint32, halfedges []int32) (cancelled []int32) {
 		}
 	}
 	slices.SortFunc(entries, func(a, b entry) int {
-		return cmp.Or(slices.Compare(a.corners[:], b.corners[:]), cmp.Compare(a.turned, b.turned), cmp.Compare(a.triangle, b.triangle))
+		return cmp.Or(slices.Compare(a.corners[:], b.corners[:]), cmp.Compare(a.flipped, b.flipped), cmp.Compare(a.triangle, b.triangle))
 	})
 	for entries = slices.Compact(entries); len(entries) > 0; {
 		n := 1
 		for n < len(entries) && entries[n].corners == entries[0].corners {
 			n++
 		}
-		for i, j := 0, n-1; entries[i].turned < entries[j].turned; i, j = i+1, j-1 {
+		for i, j := 0, n-1; entries[i].flipped < entries[j].flipped; i, j = i+1, j-1 {
 			cancelled = append(cancelled, entries[i].triangle, entries[j].triangle)
 		}
 		entries = entries[n:]

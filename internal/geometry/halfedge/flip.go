@@ -7,15 +7,15 @@ import (
 )
 
 // FlipFlat removes triangles whose corners are in line, within height, from a closed two-manifold,
-// by turning their longest edge. The surface keeps its shape. It works in place and returns the
-// number of turns. A triangle stays if the turn would double an edge or gain nothing, or if it has
+// by flipping their longest edge. The surface keeps its shape. It works in place and returns the
+// number of flips. A triangle stays if the flip would double an edge or gain nothing, or if it has
 // a vertex below first, where the mesh may be open.
 func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64, first int) int {
 	at := func(h int32) geom.Vec3 { return m.Vertices[From(m.Triangles, h)] }
 	flat := func(a, b, c geom.Vec3) bool {
 		return b.Sub(a).Cross(c.Sub(a)).Len() <= height*max(b.Sub(a).Len(), c.Sub(b).Len(), a.Sub(c).Len())
 	}
-	turns := 0
+	flips := 0
 	for progress := true; progress; {
 		progress = false
 		var left []int32
@@ -35,15 +35,15 @@ func FlipFlat(m *geom.Mesh, twins []int32, suspects []int32, height float64, fir
 				left = append(left, t)
 				continue
 			}
-			turn(m.Triangles, twins, h)
+			flipEdge(m.Triangles, twins, h)
 			if m.Materials != nil {
 				m.Materials[t] = m.Materials[g/3]
 			}
-			turns, progress = turns+1, true
+			flips, progress = flips+1, true
 		}
 		suspects = left
 	}
-	return turns
+	return flips
 }
 
 // joined reports whether an edge leads from the start of a halfedge to vertex v.
@@ -57,8 +57,8 @@ func joined(triangles [][3]uint32, twins []int32, start int32, v uint32) bool {
 	return true
 }
 
-// turn replaces the edge of h by the other diagonal of its two triangles.
-func turn(triangles [][3]uint32, twins []int32, h int32) {
+// flipEdge replaces the edge of h by the other diagonal of its two triangles.
+func flipEdge(triangles [][3]uint32, twins []int32, h int32) {
 	g := twins[h]
 	hp, gp := Previous(h), Previous(g)
 	triangles[h/3][h%3], triangles[g/3][g%3] = From(triangles, gp), From(triangles, hp)

@@ -10,7 +10,7 @@ func IsManifold(triangles [][3]uint32, vertices int) bool {
 	heads, links := make([]uint32, vertices), make([][3]uint32, len(triangles))
 	for i := range triangles {
 		t, link, corner := &triangles[i], &links[i], 4*uint32(i)
-		if t[0] == t[1] || t[1] == t[2] || t[2] == t[0] {
+		if IsCollapsed(*t) {
 			return false
 		}
 		link[0], heads[t[0]] = heads[t[0]], corner+1

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Separate makes a two-manifold of a closed mesh, by giving surfaces that meet at an edge or a
@@ -99,8 +100,9 @@ func pairAround(m *geom.Mesh, twins []int32, crowd []int32) {
 		for opens, g := range [2]int32{h, twins[h]} {
 			apex := m.Vertices[From(m.Triangles, Previous(g))].Sub(origin)
 			// Coarse angles let faces that lie on each other tie, and then their solids stay apart.
+			const steps = 1 / float64(tolerance.Margin)
 			turns := math.Atan2(apex.Dot(y), apex.Dot(x)) / (2 * math.Pi)
-			blades = append(blades, blade{math.Mod(math.Round((turns+1)*0x1p40), 0x1p40), opens, g})
+			blades = append(blades, blade{math.Mod(math.Round((turns+1)*steps), steps), opens, g})
 		}
 	}
 	slices.SortFunc(blades, func(a, b blade) int {

@@ -96,7 +96,7 @@ func (s *simplifier) around(i int) *spoke {
 func (s *simplifier) keepsShape(i int) bool {
 	target, squared := s.fan[i].offset, s.slack*s.slack
 	for k := i + 1; k < i+len(s.fan)-1; k++ {
-		// Each triangle sweeps a tetrahedron, which must be thin, and must not turn over.
+		// Each triangle sweeps a tetrahedron, which must be thin, and must not flip.
 		old := s.around(k)
 		fresh, volume := old.offset.Sub(target).Cross(s.around(k+1).offset.Sub(target)), old.normal.Dot(target)
 		if volume*volume > squared*max(old.normal.Dot(old.normal), fresh.Dot(fresh)) || old.normal.Dot(fresh) <= 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -34,8 +35,8 @@ func (e Extrusion) Check() error {
 	return nil
 }
 
-// Extrude returns the boundary of the extruded profile. tolerance counts if e has no number of slices.
-func Extrude(profile planar.Region, e Extrusion, tolerance float64) (*geom.Mesh, error) {
+// Extrude returns the boundary of the extruded profile. deviation counts if e has no number of slices.
+func Extrude(profile planar.Region, e Extrusion, deviation float64) (*geom.Mesh, error) {
 	if err := e.Check(); err != nil || e.Height == 0 || profile.IsEmpty() {
 		return &geom.Mesh{}, err
 	}
@@ -44,7 +45,7 @@ func Extrude(profile planar.Region, e Extrusion, tolerance float64) (*geom.Mesh,
 	case e.Twist == 0 && (end.X == end.Y || isAlongAxes(profile)):
 		steps = 1 // the walls are flat
 	case steps == 0:
-		steps, edge = e.fineness(profile, tolerance)
+		steps, edge = e.fineness(profile, deviation)
 	}
 	l, err := newLoft(profile, steps+1, edge)
 	if err != nil {
@@ -57,7 +58,7 @@ func Extrude(profile planar.Region, e Extrusion, tolerance float64) (*geom.Mesh,
 			scale, z = end, e.Height
 		}
 		return func(p geom.Vec2) geom.Vec3 {
-			p = turned(p, sin, cos)
+			p = rotated(p, sin, cos)
 			return geom.V(p.X*scale.X+0, p.Y*scale.Y+0, z+0)
 		}
 	}
@@ -79,7 +80,7 @@ func Extrude(profile planar.Region, e Extrusion, tolerance float64) (*geom.Mesh,
 	}
 	mesh, err := l.caps(first, last)
 	if e.Height < 0 {
-		l.turnInsideOut()
+		l.flipAll()
 	}
 	return mesh, err
 }
@@ -104,7 +105,7 @@ func (l *loft) ridge(below []uint32, place func(geom.Vec2) geom.Vec3) {
 		tops[i] = place(p)
 	}
 	line := slices.SortedFunc(slices.Values(tops), along)
-	grain := 0x1p-40 * line[0].Sub(line[len(line)-1]).Len()
+	grain := tolerance.Margin.Times(line[0].Sub(line[len(line)-1]).Len())
 	base := len(l.mesh.Vertices)
 	for i, p := range line {
 		if i == 0 || p.Sub(line[i-1]).Len() > grain {
@@ -141,13 +142,13 @@ func (l *loft) ridge(below []uint32, place func(geom.Vec2) geom.Vec3) {
 	}
 }
 
-// fineness returns how many slices, and how long an edge, keep the walls within tolerance of the true
+// fineness returns how many slices, and how long an edge, keep the walls within deviation of the true
 // ones, or within a 2,000th of the profile's size if that is 0.
 //
 // A warped face is cut along a diagonal, whose middle is off by a quarter of the difference between
 // its lower and upper edges. More slices alone would cure that, but leave the walls pleated.
-func (e Extrusion) fineness(profile planar.Region, tolerance float64) (steps, edge float64) {
-	tolerance = cmp.Or(tolerance, profile.Bounds().Size().Len()/2000)
+func (e Extrusion) fineness(profile planar.Region, deviation float64) (steps, edge float64) {
+	deviation = cmp.Or(deviation, profile.Bounds().Size().Len()/2000)
 	scale, radians := e.EndScale(), math.Abs(e.Twist)*math.Pi/180
 	var radius float64
 	for _, loop := range profile.Loops() {
@@ -156,7 +157,7 @@ func (e Extrusion) fineness(profile planar.Region, tolerance float64) (steps, ed
 		}
 	}
 	growth := max(1, scale.X, scale.Y)
-	warp := (growth*radians + math.Abs(scale.X-scale.Y)/2) / 4 / tolerance
-	steps = math.Ceil(max(1, radians, math.Sqrt(warp*edge), radians*math.Sqrt(growth*radius/(8*tolerance))))
+	warp := (growth*radians + math.Abs(scale.X-scale.Y)/2) / 4 / deviation
+	steps = math.Ceil(max(1, radians, math.Sqrt(warp*edge), radians*math.Sqrt(growth*radius/(8*deviation))))
 	return steps, steps / warp
 }

@@ -13,6 +13,9 @@ import (
 	"github.com/hewn3d/hewn/planar"
 )
 
+// equalDiagonals is the share of an edge's square within which the squares of a wall's diagonals tie.
+const equalDiagonals = 1e-5
+
 // maxVertices bounds the size of a swept mesh.
 const maxVertices = 25_000_000
 
@@ -105,7 +108,7 @@ func (l *loft) wall(from, to []uint32, counterClockwise bool) {
 			j := loop[(k+1)%len(loop)]
 			up, down := at[to[j]].Sub(at[from[i]]), at[to[i]].Sub(at[from[j]])
 			rising := up.Dot(up) < down.Dot(down)
-			if edge := at[from[j]].Sub(at[from[i]]); math.Abs(up.Dot(up)-down.Dot(down)) <= 1e-5*edge.Dot(edge) {
+			if edge := at[from[j]].Sub(at[from[i]]); math.Abs(up.Dot(up)-down.Dot(down)) <= equalDiagonals*edge.Dot(edge) {
 				rising = hole == counterClockwise
 			}
 			l.quad(from[i], from[j], to[i], to[j], rising)
@@ -128,15 +131,15 @@ func (l *loft) caps(first, last []uint32) (*geom.Mesh, error) {
 	return &l.mesh, l.mesh.Validate()
 }
 
-// turnInsideOut reverses every triangle so far.
-func (l *loft) turnInsideOut() {
+// flipAll reverses every triangle so far.
+func (l *loft) flipAll() {
 	for i, t := range l.mesh.Triangles {
 		l.mesh.Triangles[i] = [3]uint32{t[0], t[2], t[1]}
 	}
 }
 
-// turned returns p rotated by the angle with the given sine and cosine.
-func turned(p geom.Vec2, sin, cos float64) geom.Vec2 {
+// rotated returns p rotated by the angle with the given sine and cosine.
+func rotated(p geom.Vec2, sin, cos float64) geom.Vec2 {
 	return geom.V2(float64(p.X*cos)-float64(p.Y*sin), float64(p.X*sin)+float64(p.Y*cos))
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -45,7 +46,7 @@ func (p Path) stations() ([]station, error) {
 	case len(p.Scales) != 0 && len(p.Scales) != len(p.Points):
 		return nil, fmt.Errorf("a path has %d points but %d scales; give one for each point", len(p.Points), len(p.Scales))
 	}
-	speck := 0x1p-40 * geom.BoxOf(p.Points...).Size().Len()
+	speck := tolerance.Margin.Times(geom.BoxOf(p.Points...).Size().Len())
 	var stations []station
 	for i, point := range p.Points {
 		s := station{at: point, scale: 1}
@@ -73,10 +74,10 @@ func (p Path) stations() ([]station, error) {
 	if !p.Closed {
 		stations[0].in, stations[n-1].out, stations[n-1].length = stations[0].out, stations[n-1].in, 0
 	}
-	if i := slices.IndexFunc(stations, func(s station) bool { return s.in.Add(s.out).Len() < 1e-3 }); i >= 0 {
+	if i := slices.IndexFunc(stations, func(s station) bool { return s.in.Add(s.out).Len() < tolerance.Sliver }); i >= 0 {
 		return nil, fmt.Errorf("a path doubles back at %v; round that corner off with more points", stations[i].at)
 	}
-	if p.Up != (geom.Vec3{}) && p.Up.Unit().Cross(stations[0].out).Len() < 1e-9 {
+	if p.Up != (geom.Vec3{}) && p.Up.Unit().Cross(stations[0].out).Len() < tolerance.Negligible {
 		return nil, fmt.Errorf("a path starts along its up direction %v; choose another", p.Up)
 	}
 	return stations, nil
@@ -87,12 +88,12 @@ func (p Path) Bounds(reach float64) geom.Box {
 	stations, _ := p.stations()
 	box := geom.BoxOf()
 	for _, s := range stations {
-		box = box.Union(geom.BoxOf(s.at).Grow((1 + 1e-12) * reach * s.scale * 2 / s.in.Add(s.out).Len()))
+		box = box.Union(geom.BoxOf(s.at).Grow((1 + tolerance.Strict) * reach * s.scale * 2 / s.in.Add(s.out).Len()))
 	}
 	return box
 }
 
-// carry turns a vector across the incoming leg with the path, by the least rotation.
+// carry rotates a vector across the incoming leg with the path, by the least rotation (parallel transport).
 func (s station) carry(v geom.Vec3) geom.Vec3 {
 	mitre := s.in.Add(s.out)
 	return v.Sub(mitre.Scale(2 * v.Dot(mitre) / mitre.Dot(mitre)))
@@ -115,7 +116,7 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 	}
 	start := stations[0].out
 	x := cmp.Or(p.Up, geom.V(0, 0, 1)).Unit().Cross(start)
-	if x.Len() < 1e-9 {
+	if x.Len() < tolerance.Negligible {
 		x = geom.V(0, 1, 0).Cross(start)
 	}
 	x = x.Unit()
@@ -126,7 +127,7 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 	}
 	if p.Closed {
 		// Going round a loop in space turns the profile. That is undone evenly along the way.
-		if drift := math.Atan2(x.Cross(carried).Dot(start), x.Dot(carried)); math.Abs(drift) > 1e-12 {
+		if drift := math.Atan2(x.Cross(carried).Dot(start), x.Dot(carried)); math.Abs(drift) > tolerance.Strict {
 			twist -= drift * 180 / math.Pi
 		}
 	}
@@ -154,7 +155,7 @@ func Follow(profile planar.Region, p Path) (*geom.Mesh, error) {
 			sin, cos := geom.SinCos(twist * ((covered + t*s.length) / length))
 			center, scale := s.at.Add(next.at.Sub(s.at).Scale(t)), s.scale+t*(next.scale-s.scale)
 			advance(l.ring(func(corner geom.Vec2) geom.Vec3 {
-				corner = turned(corner, sin, cos).Scale(scale)
+				corner = rotated(corner, sin, cos).Scale(scale)
 				offset := x.Scale(corner.X).Add(y.Scale(corner.Y))
 				// Slide along the leg into the mitres at its ends, or part of the way between them.
 				slide := (1-t)*offset.Dot(s.in)/(1+s.in.Dot(s.out)) + t*offset.Dot(next.out)/(1+next.in.Dot(next.out))

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -36,7 +37,7 @@ func Revolve(profile planar.Region, r Revolution) (*geom.Mesh, error) {
 		return &geom.Mesh{}, err
 	}
 	bounds := profile.Bounds()
-	onAxis := 0x1p-40 * bounds.Size().X
+	onAxis := tolerance.Margin.Times(bounds.Size().X)
 	if bounds.Min.X < -onAxis && bounds.Max.X > onAxis {
 		return nil, fmt.Errorf("a revolved profile reaches from x = %g to %g; it must keep to one side of x = 0", bounds.Min.X, bounds.Max.X)
 	}
@@ -79,7 +80,7 @@ func Revolve(profile planar.Region, r Revolution) (*geom.Mesh, error) {
 	mesh, err := l.caps(first, last)
 	// A profile at +X runs counter-clockwise when seen from -Y.
 	if (angle > 0) == (bounds.Max.X > onAxis) {
-		l.turnInsideOut()
+		l.flipAll()
 	}
 	return mesh, err
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 func nextSide(side int32) int32 { return side - side%3 + (side+1)%3 }
@@ -53,5 +54,5 @@ func wellInCircle(a, b, c, d geom.Vec2) bool {
 	size := func(u, v geom.Vec2) float64 { return math.Abs(u.X*v.Y) + math.Abs(u.Y*v.X) }
 	aa, bb, cc := float64(a.X*a.X)+float64(a.Y*a.Y), float64(b.X*b.X)+float64(b.Y*b.Y), float64(c.X*c.X)+float64(c.Y*c.Y)
 	det := float64(aa*b.Cross(c)) + float64(bb*c.Cross(a)) + float64(cc*a.Cross(b))
-	return det > 0 && det > 0x1p-36*(aa*size(b, c)+bb*size(c, a)+cc*size(a, b))
+	return det > 0 && det > tolerance.Coincident.Times(aa*size(b, c)+bb*size(c, a)+cc*size(a, b))
 }

@@ -1,5 +1,6 @@
-// Package polygon is the machinery under package planar: it splits edges where they meet, finds
-// winding numbers with a sweep line, and triangulates.
+// Package polygon is the machinery under package planar: it splits edges where they meet (noding, by
+// iterated snapping), finds winding numbers with a sweep line, and triangulates by another sweep and
+// Lawson's flips.
 package polygon
 
 import (
@@ -13,8 +14,8 @@ import (
 type edge struct {
 	from, to int32
 	weight   int32
-	// settled says that the edge is known not to meet any other settled edge.
-	settled bool
+	// noded says that the edge is known not to meet any other noded edge.
+	noded bool
 }
 
 // Graph is a set of closed, weighted loops in the plane. The zero value is empty.

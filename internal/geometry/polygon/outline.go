@@ -38,7 +38,7 @@ func (g *Graph) Outline(ctx context.Context, inside func(winding int) bool) ([][
 	if err := g.checkRange(); err != nil {
 		return nil, err
 	}
-	if err := g.settle(ctx); err != nil {
+	if err := g.node(ctx); err != nil {
 		return nil, err
 	}
 	// heading is +1 for an edge of the boundary that runs with the sweep, and -1 for one against it.
@@ -69,7 +69,7 @@ func (g *Graph) Outline(ctx context.Context, inside func(winding int) bool) ([][
 		}
 	})
 	if !ok {
-		return nil, errUnsettled
+		return nil, errNotNoded
 	}
 	var loops [][]geom.Vec2
 	var corners []int32

@@ -10,10 +10,13 @@ import (
 
 // edgeTree is a complete binary tree of rectangles over the edges, which lie along a Z-order
 // curve. Node 1 is the root, and node len(order)+i the leaf of edge order[i].
+//
+// Package bvh rounds boxes to one grid. An edge's resolution follows its own coordinates, so fine outlines
+// within a vast one would share a cell of that grid, and every pair of their edges would be visited.
 type edgeTree struct {
-	order     []int32
-	rects     []geom.Rect
-	unsettled []bool
+	order   []int32
+	rects   []geom.Rect
+	unnoded []bool
 }
 
 // magnitude returns the largest coordinate of a segment, which sets how finely it can be placed.
@@ -56,18 +59,18 @@ func (g *Graph) newEdgeTree(margin float64) *edgeTree {
 		a, b := g.points[e.from], g.points[e.to]
 		reach := margin * magnitude(a, b)
 		t.rects[n+i] = geom.Rect{Min: geom.V2(a.X-reach, min(a.Y, b.Y)-reach), Max: geom.V2(b.X+reach, max(a.Y, b.Y)+reach)}
-		t.unsettled[n+i] = !e.settled
+		t.unnoded[n+i] = !e.noded
 	}
 	for i := n + len(keys); i < 2*n; i++ {
 		t.rects[i] = geom.RectOf()
 	}
 	for i := n - 1; i > 0; i-- {
-		t.rects[i], t.unsettled[i] = t.rects[2*i].Union(t.rects[2*i+1]), t.unsettled[2*i] || t.unsettled[2*i+1]
+		t.rects[i], t.unnoded[i] = t.rects[2*i].Union(t.rects[2*i+1]), t.unnoded[2*i] || t.unnoded[2*i+1]
 	}
 	return t
 }
 
-// nearPairs calls visit with each pair of edges, not both settled, whose rectangles overlap when
+// nearPairs calls visit with each pair of edges, not both noded, whose rectangles overlap when
 // grown by margin times their magnitude. It stops if visit returns false.
 func (g *Graph) nearPairs(ctx context.Context, margin float64, visit func(e, f int32) bool) error {
 	t := g.newEdgeTree(margin)
@@ -75,7 +78,7 @@ func (g *Graph) nearPairs(ctx context.Context, margin float64, visit func(e, f i
 	var between func(a, b int) bool
 	between = func(a, b int) bool {
 		switch {
-		case !t.unsettled[a] && !t.unsettled[b] || !t.rects[a].Overlaps(t.rects[b]):
+		case !t.unnoded[a] && !t.unnoded[b] || !t.rects[a].Overlaps(t.rects[b]):
 			return true
 		case a < n:
 			return between(2*a, 2*b) && between(2*a, 2*b+1) && between(2*a+1, 2*b) && between(2*a+1, 2*b+1)

@@ -8,17 +8,18 @@ import (
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Resolution is the distance, relative to an edge's largest coordinate, within which a point is
 // taken to lie on the edge. It is well above the error of a computed crossing, so that leading two
 // edges through their rounded crossing does not set off a chain of new ones.
-const Resolution = 0x1p-46
+const Resolution = float64(tolerance.Chain)
 
 // maxSplits bounds the memory that loops with quadratically many crossings can take.
 const maxSplits = 16_000_000
 
-var errUnsettled = errors.New("the crossings of the outlines could not be resolved")
+var errNotNoded = errors.New("the crossings of the outlines could not be resolved")
 
 // snapper gathers one round of changes that make edges meet only at their ends.
 type snapper struct {
@@ -29,8 +30,8 @@ type snapper struct {
 	merged map[int32]int32
 }
 
-// settle splits and bends the edges until they meet only at their ends, and leaves the graph arranged.
-func (g *Graph) settle(ctx context.Context) error {
+// node splits and bends the edges until they meet only at their ends, and leaves the graph arranged.
+func (g *Graph) node(ctx context.Context) error {
 	s := snapper{Graph: g, resolution: Resolution, merged: map[int32]int32{}}
 	for round := range 24 {
 		g.sortPoints()
@@ -52,7 +53,7 @@ func (g *Graph) settle(ctx context.Context) error {
 		g.applySplits(s.splits)
 		s.applyMerges()
 	}
-	return errUnsettled
+	return errNotNoded
 }
 
 func (s *snapper) meet(i, j int32) bool {

@@ -13,10 +13,10 @@ import (
 type split struct{ edge, point int32 }
 
 // applySplits replaces each edge that has splits by a path through their points, and marks all
-// other edges as settled.
+// other edges as noded.
 func (g *Graph) applySplits(splits []split) {
 	for i := range g.edges {
-		g.edges[i].settled = true
+		g.edges[i].noded = true
 	}
 	slices.SortFunc(splits, func(s, t split) int {
 		if s.edge != t.edge {
@@ -48,10 +48,10 @@ func (g *Graph) distance(e edge, v int32) float64 {
 	return to.Sub(along.Scale(min(1, max(0, to.Dot(along)/along.Dot(along))))).Len()
 }
 
-// untangle bends the edges of an arranged graph through its own points until they meet only at
+// nodeInPlace bends the edges of an arranged graph through its own points until they meet only at
 // their ends, or it becomes clear that they will not. It adds no point, so it suits loops that
 // touch, or that rounding has pushed slightly through each other.
-func (g *Graph) untangle() {
+func (g *Graph) nodeInPlace() {
 	limit := 4*len(g.edges) + 64
 	for range 16 {
 		var splits []split

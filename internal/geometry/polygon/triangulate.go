@@ -4,12 +4,13 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Triangulate appends to dst triangles that fill the loops, whose entries index the points that at
 // returns. Whatever the loops are like, the triangles' sides that do not pair off are exactly the
 // loops' edges. If the loops bound a region and no corner lies within an edge, the triangles tile it,
-// turn the way its outer loops do, and all have area.
+// run the way its outer loops do, and all have area.
 func Triangulate(dst [][3]uint32, at func(uint32) geom.Vec2, loops [][]uint32) [][3]uint32 {
 	if len(loops) == 1 && len(loops[0]) <= 4 {
 		return triangulateSmall(dst, at, loops[0])
@@ -37,7 +38,7 @@ func Triangulate(dst [][3]uint32, at func(uint32) geom.Vec2, loops [][]uint32) [
 	t, ok := g.tile()
 	if !ok && (len(loops) > 1 || count > carefulClipLimit) {
 		regular = false
-		g.untangle()
+		g.nodeInPlace()
 		t, ok = g.tile()
 	}
 	if !ok {
@@ -111,7 +112,7 @@ func triangulateSmall(dst [][3]uint32, at func(uint32) geom.Vec2, loop []uint32)
 	a, b, c, d := at(loop[0]), at(loop[1]), at(loop[2]), at(loop[3])
 	// A diagonal is best if it has the other two corners on opposite sides, and next best if it is short.
 	first, second := geom.Orient2D(a, c, b)*geom.Orient2D(a, c, d), geom.Orient2D(b, d, a)*geom.Orient2D(b, d, c)
-	if second < first || second == first && d.Sub(b).Len() < c.Sub(a).Len()*(1-0x1p-30) {
+	if second < first || second == first && d.Sub(b).Len() < c.Sub(a).Len()*(1-float64(tolerance.Clearance)) {
 		return appendDistinct(appendDistinct(dst, loop[0], loop[1], loop[3]), loop[1], loop[2], loop[3])
 	}
 	return appendDistinct(appendDistinct(dst, loop[0], loop[1], loop[2]), loop[0], loop[2], loop[3])

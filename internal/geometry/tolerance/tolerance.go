@@ -65,6 +65,12 @@ const (
 	// Typed is the share by which a size that was written with six or seven digits, or stored as a
 	// float32, may miss the one that was meant.
 	Typed = 1e-6
+	// Parallel is the sine between two unit normals that are parallel on paper, each under a product of maps.
+	Parallel = float64(Chain)
+	// Straight is the sine of an angle whose cosine rounds to 1: the square root of twice [Roundoff].
+	Straight = 0x1p-26
+	// Angle bounds the error, in radians, of a small angle that is found from its cosine: a few times [Straight].
+	Angle = 1e-7
 	// Sliver is the ratio of a triangle's doubled area to its squared sides under which its normal is
 	// not trusted: the normal's error is that of the corners divided by this.
 	Sliver = 1e-3

@@ -2,6 +2,7 @@ package meshtree
 
 import (
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
@@ -36,7 +37,8 @@ func (t *Tree) Enclosing(p geom.Vec3) (triangle int32, inside bool) {
 // Touches reports whether any triangle may meet the box. It errs only by rounding, and toward true.
 func (t *Tree) Touches(box geom.Box) bool {
 	box = box.Intersect(t.Bounds)
-	return !box.IsEmpty() && t.touches(t.Root, raytree.Cube{Shift: raytree.Bits}, box.Grow(0x1p-16/t.Scale))
+	margin := tolerance.Coincident.Times(raytree.Size / t.Scale)
+	return !box.IsEmpty() && t.touches(t.Root, raytree.Cube{Shift: raytree.Bits}, box.Grow(margin))
 }
 
 func (t *Tree) touches(ref raytree.Ref, at raytree.Cube, box geom.Box) bool {

@@ -11,6 +11,8 @@ const fanOut = 16
 
 // indexed returns the operands of an And or Or, with those that matter only within their own bounds
 // (the parts of a union, the cutters of a difference) gathered into groups by where they are.
+// The groups are terms of the expression, which pruning drops and rewrites cell by cell, so this is no
+// index to be searched, as package bvh makes.
 func indexed(d *draft) []*draft {
 	if len(d.operands) <= fanOut {
 		return d.operands

@@ -22,7 +22,7 @@ func (b *Box) add(c *Box) {
 	b.Max[0], b.Max[1], b.Max[2] = max(b.Max[0], c.Max[0]), max(b.Max[1], c.Max[1]), max(b.Max[2], c.Max[2])
 }
 
-func (b *Box) girth() int64 {
+func (b *Box) sideSum() int64 {
 	return int64(b.Max[0]-b.Min[0]) + int64(b.Max[1]-b.Min[1]) + int64(b.Max[2]-b.Min[2])
 }
 

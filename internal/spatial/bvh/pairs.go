@@ -35,7 +35,7 @@ func (s Search) descend(shares *[3]Search) int {
 		if s.a.nodes[p.first].Overlaps(&s.a.nodes[p.first+1].Box) {
 			shares[2], n = Search{s.a, s.a, p.first, p.first + 1}, 3
 		}
-	case q.count > 0 || p.count == 0 && p.girth() > q.girth():
+	case q.count > 0 || p.count == 0 && p.sideSum() > q.sideSum():
 		for child := p.first; child < p.first+2; child++ {
 			if s.a.nodes[child].Overlaps(&q.Box) {
 				shares[n], n = Search{s.a, s.b, child, s.nb}, n+1

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
 
@@ -35,7 +36,7 @@ func Build(ctx context.Context, mesh *geom.Mesh, depth, maxBytes int) (*Tree, er
 	bounds := t.Mesh.Bounds()
 	half := bounds.Size().MaxAbs() / 2
 	t.root = cube{bounds.Min.Add(geom.V(half, half, half)), half}
-	t.slack = 0x1p-44 * (t.root.center.MaxAbs() + half)
+	t.slack = tolerance.Plane.Times(t.root.center.MaxAbs() + half)
 	var err error
 	if t.topology, err = newTopology(t.Mesh, t.slack); err != nil {
 		return nil, err
@@ -60,7 +61,7 @@ func Build(ctx context.Context, mesh *geom.Mesh, depth, maxBytes int) (*Tree, er
 	for _, cell := range level {
 		t.nodes[cell.node] = store.leaf(t, Crowded, cell.list)
 	}
-	t.settle(0, t.root)
+	t.findWindings(0, t.root)
 	return t, ctx.Err()
 }
 
@@ -163,9 +164,9 @@ func (s *listStore) leaf(t *Tree, kind Kind, list []int32) node {
 	return newNode(kind, int(*slot-1))
 }
 
-// settle finds the winding numbers of the Uniform leaves. It works against X, so that a walk along X
-// soon ends in a settled leaf. Uniform brothers all hold their parent's centre, and so agree.
-func (t *Tree) settle(index int, c cube) {
+// findWindings finds the winding numbers of the Uniform leaves. It works against X, so that a walk along X
+// soon ends in a classified leaf. Uniform siblings all hold their parent's centre, and so agree.
+func (t *Tree) findWindings(index int, c cube) {
 	n := t.nodes[index]
 	if n.kind() == unclassified {
 		t.nodes[index] = newNode(Uniform, 0) // a root with no surface
@@ -173,16 +174,16 @@ func (t *Tree) settle(index int, c cube) {
 	if n.kind() != branch {
 		return
 	}
-	settled := newNode(unclassified, 0)
+	uniform := newNode(unclassified, 0)
 	for _, i := range [8]int{1, 3, 5, 7, 0, 2, 4, 6} {
 		switch child := &t.nodes[n.value()+i]; {
 		case child.kind() == branch:
-			t.settle(n.value()+i, c.child(i))
+			t.findWindings(n.value()+i, c.child(i))
 		case child.kind() == unclassified:
-			if settled.kind() == unclassified {
-				settled = newNode(Uniform, t.Winding(c.child(i).center))
+			if uniform.kind() == unclassified {
+				uniform = newNode(Uniform, t.Winding(c.child(i).center))
 			}
-			*child = settled
+			*child = uniform
 		}
 	}
 }

@@ -40,8 +40,8 @@ func beside(m *geom.Mesh, i int32, n *geom.Mesh, j int32) bool {
 }
 
 // Shells returns the shells of t that are inside u, or those outside it, for surfaces that do not
-// meet. If turned, they are turned inside out.
-func (t *Tree) Shells(u *Tree, inside, turned bool) *geom.Mesh {
+// meet. If flipped, they face the other way.
+func (t *Tree) Shells(u *Tree, inside, flipped bool) *geom.Mesh {
 	kept := &geom.Mesh{Vertices: t.Mesh.Vertices}
 	keep := make([]bool, len(t.shell))
 	for i, corners := range t.Mesh.Triangles {
@@ -51,7 +51,7 @@ func (t *Tree) Shells(u *Tree, inside, turned bool) *geom.Mesh {
 		if !keep[t.shell[i]] {
 			continue
 		}
-		if turned {
+		if flipped {
 			corners[1], corners[2] = corners[2], corners[1]
 		}
 		kept.Triangles = append(kept.Triangles, corners)

@@ -1,5 +1,5 @@
-// Package pm is the PM octree: space is divided until each cell holds one vertex, one edge or one
-// face of a polyhedron. Package octree gives it its public form.
+// Package pm is the PM octree (Ayala et al.; Carlbom et al.): space is divided until each cell holds one
+// vertex, one edge or one face of a polyhedron. Package octree gives it its public form.
 package pm
 
 import (

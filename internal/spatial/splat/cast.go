@@ -45,7 +45,8 @@ func (c *Cloud) Cast(ray geom.Ray, after, limit float64) (t float64, normal geom
 	if front == (geom.Vec3{}) {
 		return best.t, ray.At(best.t).Sub(c.Points[best.point]).Unit(), c.Material(int(best.point)), true
 	}
-	normal = front.Scale(1e-6)
+	const leastWeight = 1e-6 // leaves a direction where every disc is met at its rim
+	normal = front.Scale(leastWeight)
 	for _, x := range w.touches[:w.count] {
 		if x.t > w.before {
 			continue

@@ -1,4 +1,5 @@
-// Package splat makes a point cloud visible. Each point becomes a disc that lies in the surface which
+// Package splat makes a point cloud visible, by ray tracing splats (after Schaufler and Jensen).
+// Each point becomes a disc that lies in the surface which
 // its neighbours suggest and is wide enough to meet them, or a small ball where they suggest none.
 package splat
 
@@ -24,7 +25,7 @@ const (
 	stray = 4
 )
 
-// Cloud is the distinct points of a cloud, ready for drawing. It is a shape.Caster.
+// Cloud is the distinct points of a cloud, ready for drawing. It is a graph.Caster.
 type Cloud struct {
 	Points []geom.Vec3
 	// Colors are in sRGB, or nil.
@@ -144,7 +145,8 @@ func fitPlane(points []geom.Vec3, near []pointtree.Found) geom.Vec3 {
 	// The adjugate's greatest eigenvector is the covariance's least, and repeated products find it.
 	rows := [3]geom.Vec3{y.Cross(z), z.Cross(x), x.Cross(y)}
 	spread, diagonal := x.X+y.Y+z.Z, geom.V(rows[0].X, rows[1].Y, rows[2].Z)
-	if !(diagonal.MaxAbs() > 1e-4*spread*spread) {
+	const inLine = 1e-4 // points a hundred times as long as wide suggest no plane
+	if !(diagonal.MaxAbs() > inLine*spread*spread) {
 		return geom.Vec3{}
 	}
 	normal := rows[diagonal.MajorAxis()]

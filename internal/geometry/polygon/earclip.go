@@ -74,6 +74,8 @@ func clipAll(dst [][3]uint32, at func(uint32) geom.Vec2, loops [][]uint32) [][3]
 }
 
 // clipEars fills any loop at all by cutting off one corner after another. It uses up the loop.
+// It is the last resort, with exact signs, for loops that cross themselves or have no area. The booleans'
+// ear clipping is a short cut for small, sound loops on their grid, and gives up on these.
 func clipEars(dst [][3]uint32, at func(uint32) geom.Vec2, loop []uint32) [][3]uint32 {
 	for len(loop) > carefulClipLimit {
 		kept := loop[:0]
@@ -89,12 +91,12 @@ func clipEars(dst [][3]uint32, at func(uint32) geom.Vec2, loop []uint32) [][3]ui
 	for i, name := range loop {
 		points[i] = at(name)
 	}
-	turn := 1
+	orientation := 1
 	if Area(points) < 0 {
-		turn = -1
+		orientation = -1
 	}
 	for n := len(loop); n >= 3; n-- {
-		i := bestEar(points, turn)
+		i := bestEar(points, orientation)
 		dst = appendDistinct(dst, loop[(i+n-1)%n], loop[i], loop[(i+1)%n])
 		loop, points = slices.Delete(loop, i, i+1), slices.Delete(points, i, i+1)
 	}
@@ -103,7 +105,7 @@ func clipEars(dst [][3]uint32, at func(uint32) geom.Vec2, loop []uint32) [][3]ui
 
 // bestEar picks a corner to cut off: a repeated point or the tip of a spike, else a true ear,
 // else the corner of least area.
-func bestEar(points []geom.Vec2, turn int) int {
+func bestEar(points []geom.Vec2, orientation int) int {
 	n := len(points)
 	ear, slightest, least := none, 0, math.Inf(1)
 	for i, b := range points {
@@ -115,9 +117,9 @@ func bestEar(points []geom.Vec2, turn int) int {
 		if area := math.Abs(b.Sub(a).Cross(c.Sub(a))); area < least {
 			slightest, least = i, area
 		}
-		if ear == none && side == turn && !slices.ContainsFunc(points, func(p geom.Vec2) bool {
+		if ear == none && side == orientation && !slices.ContainsFunc(points, func(p geom.Vec2) bool {
 			return p != a && p != b && p != c &&
-				geom.Orient2D(a, b, p) != -turn && geom.Orient2D(b, c, p) != -turn && geom.Orient2D(c, a, p) != -turn
+				geom.Orient2D(a, b, p) != -orientation && geom.Orient2D(b, c, p) != -orientation && geom.Orient2D(c, a, p) != -orientation
 		}) {
 			ear = i
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/shapecast"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // TraceSphere moves the centre of a ball in a straight line. The ball rolls round edges and corners as
@@ -98,7 +99,7 @@ func (m *mover) visit(n *node, from, to float64, walls []geom.Plane) {
 	}
 }
 
-// meet sweeps the shape against the convex region behind the walls.
+// meet casts the shape against the convex region behind the walls.
 func (m *mover) meet(walls []geom.Plane) {
 	var c contact
 	var ok bool
@@ -144,7 +145,7 @@ func nearestBehind(walls []geom.Plane, p geom.Vec3, slack float64) (geom.Vec3, b
 			}
 			along := wall.Normal.Cross(second.Normal)
 			sine := along.Len()
-			if sine < 1e-14 {
+			if sine < tolerance.Parallel {
 				return p, false
 			}
 			along = along.Scale(1 / sine)

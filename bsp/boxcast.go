@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // passage gathers when a moving box overlaps each of some halfspaces that hold a convex region.
@@ -12,7 +13,7 @@ type passage struct {
 	leaves float64 // when it ceases to be a skin deep in all of them
 }
 
-// meetBox sweeps the box against the region behind the walls. They overlap unless a wall parts them, or
+// meetBox casts the box against the region behind the walls. They overlap unless a wall parts them, or
 // a plane along an axis through one of the region's edges, or a plane square to an axis through one of its
 // corners. Those are sums of two or three walls with positive weights; any such sum holds the region, so
 // there is no need to know which edges and corners it really has.
@@ -63,7 +64,7 @@ func (m *mover) passEdges(p *passage, walls []geom.Plane) bool {
 				}
 				u, v = math.Abs(u), math.Abs(v)
 				sum := geom.Plane{Normal: a.Normal.Scale(v).Add(b.Normal.Scale(u)).With(axis, 0), Offset: a.Offset*v + b.Offset*u}
-				if sum.Normal.MaxAbs() > 1e-14*(u+v) && !m.pass(p, sum.Unit()) {
+				if sum.Normal.MaxAbs() > tolerance.Parallel*(u+v) && !m.pass(p, sum.Unit()) {
 					return false
 				}
 			}
@@ -78,7 +79,7 @@ func (m *mover) passCorners(p *passage, walls []geom.Plane) bool {
 			ab := a.Normal.Cross(b.Normal)
 			for _, c := range walls[:j] {
 				det := ab.Dot(c.Normal)
-				if math.Abs(det) < 1e-12 {
+				if math.Abs(det) < tolerance.Strict {
 					continue
 				}
 				// Each row holds the weights with which the three normals add up to det along an axis.
@@ -89,10 +90,10 @@ func (m *mover) passCorners(p *passage, walls []geom.Plane) bool {
 					}
 					// Where walls are nearly parallel the weights are unsure, so the plane errs outward.
 					offsets := geom.V(a.Offset, b.Offset, c.Offset)
-					doubt := 0x1p-50 * (offsets.MaxAbs() + m.Origin.MaxAbs())
+					errorBound := tolerance.Sum.Times(offsets.MaxAbs() + m.Origin.MaxAbs())
 					square := geom.Plane{
 						Normal: geom.Vec3{}.With(axis, math.Copysign(1, w.X*det)),
-						Offset: (w.Abs().Dot(offsets) + doubt) / math.Abs(det),
+						Offset: (w.Abs().Dot(offsets) + errorBound) / math.Abs(det),
 					}
 					if !m.pass(p, square) {
 						return false
