@@ -54,7 +54,7 @@ type Contact struct {
 	// Tolerance is the one that Kind was judged by. It is greater than was asked for if that was below
 	// rounding, or if unlike curved surfaces lie flush over an area too wide to search that finely.
 	Tolerance float64
-	// Unsure is set if the objects pass so close, for so long, that the search ran out of work.
+	// Unsure is set if the objects pass so close, for so long, that the search used up its budget.
 	// Kind then errs toward the worse, and Time toward the earlier.
 	Unsure bool
 }
@@ -135,11 +135,12 @@ func (o Object) body(ctx context.Context) (*clash.Body, error) {
 	return clash.NewBody(ctx, graph.Of(o.Solid), m)
 }
 
-// nearPairs returns the pairs whose paths come near each other, by a sweep along the axis on which
-// the objects are most spread out.
+// nearPairs returns the pairs whose paths come near each other, by sweep and prune along the axis
+// on which the objects are most spread out.
 func nearPairs(bodies []*clash.Body, tolerance float64) (pairs []Contact) {
 	var order []int
-	paths, centers := make([]geom.Box, len(bodies)), geom.BoxOf()
+	paths := make([]geom.Box, len(bodies))
+	centers := geom.BoxOf()
 	for i, b := range bodies {
 		paths[i] = b.Path(tolerance)
 		if !paths[i].IsEmpty() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
@@ -17,7 +18,8 @@ import (
 // If all the contacts are resting, they are marked in yellow at time 0.
 func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, error) {
 	shown, time := firstContacts(contacts)
-	roles, bystander := map[int]*material.Material{}, tinted(0.68, 0.69, 0.72, 0)
+	roles := map[int]*material.Material{}
+	bystander := tinted(0.68, 0.69, 0.72, 0)
 	if len(shown) > 0 {
 		bystander.Transparency = 0.75
 	}
@@ -31,7 +33,7 @@ func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, e
 			}
 		}
 	}
-	still, plain := diagram(s.Camera), map[*graph.Node]*graph.Node{}
+	still := diagram(s.Camera)
 	for i, o := range s.Objects {
 		n, err := graph.Resolve(ctx, graph.Of(o.At(time)), 0)
 		if err != nil {
@@ -40,7 +42,7 @@ func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, e
 		if roles[i] == nil {
 			roles[i] = bystander
 		}
-		still.Objects = append(still.Objects, Object{Name: o.Name, Solid: csg.Solid(graph.Wrap(unpainted(n, plain)))})
+		still.Objects = append(still.Objects, Object{Name: o.Name, Solid: csg.Solid(graph.Wrap(n)).Repaint(nil)})
 	}
 	size := still.Bounds(0).Size().MaxAbs()
 	var marks []Object
@@ -49,7 +51,7 @@ func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, e
 		if c.Kind == Overlapping && time == 0 {
 			shared := csg.Intersection(still.Objects[c.A].Solid, still.Objects[c.B].Solid)
 			if empty, err := csg.IsEmpty(ctx, shared, c.Tolerance); err == nil && !empty && shared.Bounds().IsFinite() {
-				marks = append(marks, Object{Solid: swollen(shared).WithMaterial(glowing(0.85, 0.05, 0.05))})
+				marks = append(marks, Object{Solid: enlarged(shared).WithMaterial(glowing(0.85, 0.05, 0.05))})
 			}
 		}
 	}
@@ -59,6 +61,9 @@ func (s *Scene) ShowContacts(ctx context.Context, contacts []Contact) (*Scene, e
 	still.Objects = append(still.Objects, marks...)
 	return still, ctx.Err()
 }
+
+// sameMoment is the time within which a picture shows contacts together.
+const sameMoment = 100 * tolerance.ContactTime
 
 // firstContacts returns the contacts to be shown, and their time.
 func firstContacts(contacts []Contact) (first []Contact, time float64) {
@@ -71,7 +76,7 @@ func firstContacts(contacts []Contact) (first []Contact, time float64) {
 	if time > 1 {
 		return contacts, 0
 	}
-	return slices.DeleteFunc(slices.Clone(contacts), func(c Contact) bool { return c.Kind == Resting || c.Time > time+1e-4 }), time
+	return slices.DeleteFunc(slices.Clone(contacts), func(c Contact) bool { return c.Kind == Resting || c.Time > time+sameMoment }), time
 }
 
 func tinted(r, g, b, transparency float64) *material.Material {
@@ -110,37 +115,10 @@ func mark(c Contact, size float64) csg.Solid {
 	).Transform(geom.Translate(c.Point)).WithMaterial(glow)
 }
 
-// swollen enlarges and shifts a solid a little, so that its faces do not fight with those it was cut from.
-func swollen(s csg.Solid) csg.Solid {
-	center, nudge := s.Bounds().Center(), geom.V(1, -2, 3).Scale(1e-5*s.Bounds().Size().MaxAbs())
-	return s.Transform(geom.Translate(center.Neg()).Then(geom.Scale(geom.V(1.001, 1.001, 1.001))).Then(geom.Translate(center.Add(nudge))))
-}
-
-// unpainted returns a graph without its materials.
-func unpainted(n *graph.Node, done map[*graph.Node]*graph.Node) *graph.Node {
-	if plain, ok := done[n]; ok {
-		return plain
-	}
-	plain := n
-	switch n.Kind {
-	case graph.Styled:
-		style := n.Style
-		style.Material = nil
-		plain = graph.WithStyle(unpainted(n.Children[0], done), style)
-	case graph.Placed:
-		plain = graph.Place(unpainted(n.Children[0], done), *n.Transform)
-	case graph.Union, graph.Intersection, graph.Difference:
-		operands := make([]*graph.Node, len(n.Children))
-		for i, child := range n.Children {
-			operands[i] = unpainted(child, done)
-		}
-		plain = graph.Combine(n.Kind, operands)
-	case graph.Mesh, graph.Convex:
-		if bare := *n.Mesh; len(bare.Materials) > 0 {
-			bare.Materials = nil
-			plain = graph.Of(csg.Mesh(&bare))
-		}
-	}
-	done[n] = plain
-	return plain
+// enlarged enlarges and shifts a solid a little, so that its faces do not fight with those it was cut from.
+func enlarged(s csg.Solid) csg.Solid {
+	const growth, shift = 1.001, 1e-5 // too little to be seen
+	center := s.Bounds().Center()
+	nudge := geom.V(1, -2, 3).Scale(shift * s.Bounds().Size().MaxAbs())
+	return s.Transform(geom.Translate(center.Neg()).Then(geom.Scale(geom.V(growth, growth, growth))).Then(geom.Translate(center.Add(nudge))))
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
-	tol "github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
@@ -17,12 +17,15 @@ import (
 // Body is a moving solid. It may take part in many pairs at once.
 type Body struct {
 	node     *graph.Node
-	expr     *expr
+	expr     expr
 	motion   Motion
 	bounds   geom.Box // at time 0
 	swept    geom.Box // at all times
-	surfaces int
+	surfaces int      // about how many it has, which sets the budget of a search
 }
+
+// maxMagnitude keeps the fourth powers of lengths, and of their inverses, far within the range of float64.
+const maxMagnitude = 1e30
 
 // NewBody prepares a solid, repairing its meshes.
 func NewBody(ctx context.Context, n *graph.Node, m Motion) (*Body, error) {
@@ -30,14 +33,14 @@ func NewBody(ctx context.Context, n *graph.Node, m Motion) (*Body, error) {
 	if err != nil {
 		return nil, err
 	}
-	reach := max(m.Slide.MaxAbs(), m.Center.MaxAbs(), math.Abs(m.Degrees))
+	extreme := max(m.Slide.MaxAbs(), m.Center.MaxAbs(), math.Abs(m.Degrees))
 	if size := n.Bounds.Size().MaxAbs(); n.Bounds.IsFinite() && size > 0 {
-		reach = max(reach, tol.Magnitude(n.Bounds), 1/size)
+		extreme = max(extreme, tolerance.Magnitude(n.Bounds), 1/size)
 	}
-	if reach > 1e30 {
+	if extreme > maxMagnitude {
 		return nil, errors.New("its size and motion must be within 1e-30 to 1e30 units")
 	}
-	c := census{seen: map[use]bool{}, meshes: map[*graph.Node]boundary{}}
+	c := meshSet{seen: map[use]bool{}, meshes: map[*graph.Node]boundary{}}
 	if err := c.add(ctx, use{n, false}); err != nil {
 		return nil, err
 	}
@@ -76,14 +79,14 @@ func boundaryOf(ctx context.Context, n *graph.Node) (boundary, error) {
 	})
 }
 
-// census gathers the meshes of a graph.
-type census struct {
+// meshSet gathers the meshes of a graph.
+type meshSet struct {
 	seen      map[use]bool
 	meshes    map[*graph.Node]boundary
 	triangles int
 }
 
-func (c *census) add(ctx context.Context, u use) error {
+func (c *meshSet) add(ctx context.Context, u use) error {
 	if c.seen[u] {
 		return nil
 	}
@@ -111,13 +114,14 @@ func (c *census) add(ctx context.Context, u use) error {
 // size returns the longest side of the body's bounds: infinite if it is unbounded.
 func (b *Body) size() float64 { return b.bounds.Size().MaxAbs() }
 
-// Path returns a box such that two bodies can touch only if their boxes overlap.
-func (b *Body) Path(tolerance float64) geom.Box {
+// Path returns a box such that two bodies can come within a distance only if their boxes overlap.
+// A distance of 0 stands for the default of [Meet].
+func (b *Body) Path(within float64) geom.Box {
 	switch {
 	case b.bounds.IsEmpty():
 		return geom.BoxOf()
 	case !b.swept.IsFinite():
-		return b.swept.Grow(max(tolerance, 1e-6))
+		return b.swept.Grow(max(within, tolerance.Contact))
 	}
-	return b.swept.Grow(max(tolerance, 1e-4*b.size(), 1e-10*tol.Magnitude(b.swept)))
+	return b.swept.Grow(max(within, tolerance.FarContact*b.size(), tolerance.Skin.Of(b.swept)))
 }

@@ -40,10 +40,11 @@ func meet(t testing.TB, a, b mover) clash.Meeting {
 	t.Helper()
 	var bodies [2]*clash.Body
 	for i, m := range []mover{a, b} {
-		var err error
-		if bodies[i], err = clash.NewBody(t.Context(), graph.Of(m.solid), m.motion); err != nil {
+		body, err := clash.NewBody(t.Context(), graph.Of(m.solid), m.motion)
+		if err != nil {
 			t.Fatal(err)
 		}
+		bodies[i] = body
 	}
 	m, err := clash.Meet(t.Context(), bodies[0], bodies[1], 0)
 	if err != nil {
@@ -84,7 +85,7 @@ func knownCases() []knownCase {
 	tip := csg.Cone(v(0, 0, 0), v(0, 0, 2), 0, 1)
 	ring := csg.Torus(1, 0.25).Transform(geom.Translate(v(0, 0, 0.25)))
 	star, slab := csg.Mesh(shapes.Star(12, 0.7)), csg.Mesh(shapes.Box(v(-9, -9, -1), v(9, 9, 0)))
-	sheet := csg.Mesh(&geom.Mesh{Vertices: []geom.Vec3{{X: -9, Y: -9}, {X: 9, Y: -9}, {X: 9, Y: 9}, {X: -9, Y: 9}}, Triangles: [][3]uint32{{0, 1, 2}, {0, 2, 3}}})
+	square := csg.Mesh(&geom.Mesh{Vertices: []geom.Vec3{{X: -9, Y: -9}, {X: 9, Y: -9}, {X: 9, Y: 9}, {X: -9, Y: 9}}, Triangles: [][3]uint32{{0, 1, 2}, {0, 2, 3}}})
 	up := func(s csg.Solid, by float64) csg.Solid { return s.Transform(geom.Translate(v(0, 0, by))) }
 	step := csg.Union(table, csg.Box(v(4, -9, 0), v(5, 9, 1)))
 	return []knownCase{
@@ -104,9 +105,9 @@ func knownCases() []knownCase {
 		{"flush", still(block), still(table), "rest", 0},
 		{"slide", slide(block, 5, 3, 0), still(table), "rest", 0},
 		{"slide on a halfspace", slide(block, 5, 3, 0), still(csg.Halfspace(z, 0)), "rest", 0},
-		{"turn and slide", spin(block, z, 720).and(5, 3, 0), still(table), "rest", 0},
-		{"turn together", spin(block, x, 90), spin(table, x.Neg(), -90), "rest", 0},
-		{"turn against each other", spin(block, z, 90), spin(table, z, -400), "rest", 0},
+		{"spin and slide", spin(block, z, 720).and(5, 3, 0), still(table), "rest", 0},
+		{"spin together", spin(block, x, 90), spin(table, x.Neg(), -90), "rest", 0},
+		{"spin against each other", spin(block, z, 90), spin(table, z, -400), "rest", 0},
 		{"lift", slide(block, 0, 0, 1), still(table), "rest", 0},
 		{"press", slide(block, 0, 0, -1), still(table), "overlap", 0},
 		{"land", slide(up(block, 2), 0, 0, -2), still(table), "touch", 1},
@@ -141,13 +142,13 @@ func knownCases() []knownCase {
 		{"ball within a mesh", still(csg.Sphere(v(0, 0, 0.5), 0.1)), still(star), "overlap", 0},
 		{"ball in a cavity", slide(csg.Sphere(v(0, 0, 0.5), 0.1), 0, 0, 1),
 			still(csg.Mesh(geom.Join(shapes.Box(v(-2, -2, -2), v(2, 2, 2)), shapes.Turned(shapes.Star(5, 0.5))))), "overlap", 0.4},
-		{"bullet and an open mesh", bullet, still(sheet), "overlap", 0.495},
-		{"slide on an open mesh", slide(block, 3, 0, 0), still(sheet), "rest", 0},
+		{"bullet and an open mesh", bullet, still(square), "overlap", 0.495},
+		{"slide on an open mesh", slide(block, 3, 0, 0), still(square), "rest", 0},
 		{"two halfspaces", slide(csg.Halfspace(z.Neg(), -1), 0, 0, -4), still(csg.Halfspace(z, 0)), "overlap", 0.25},
 	}
 }
 
-// Every case is also tried askew and off the origin, where rounding leaves no face exactly flush.
+// Every case is also tried rotated and off the origin, where rounding leaves no face exactly flush.
 func TestKnownMeetings(t *testing.T) {
 	for _, c := range knownCases() {
 		t.Run(c.name, func(t *testing.T) {

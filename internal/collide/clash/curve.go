@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // curve is a curved halfspace f <= 0. In its own frame f is a multiple of the quadric
@@ -12,14 +13,14 @@ type curve struct {
 	zz, z, constant float64
 	major, minor    float64
 
-	toOwn   geom.Transform
-	stretch float64 // bounds how much toOwn lengthens
-	scale   float64 // makes f about the distance to the surface, when near it
-	steady  bool    // the body's spin carries the surface into itself
+	toOwn     geom.Transform
+	stretch   float64 // bounds how much toOwn lengthens
+	scale     float64 // makes f about the distance to the surface, when near it
+	invariant bool    // the body's spin carries the surface into itself
 }
 
 // curved places a curve whose greatest radius is given.
-func (c compiler) curved(s curve, radius float64, t geom.Transform, negated bool) *expr {
+func (c compiler) curved(s curve, radius float64, t geom.Transform, negated bool) expr {
 	s.toOwn, _ = t.Inverse()
 	for i := range 3 { // Gershgorin's bound on the greatest singular value
 		sum := 0.0
@@ -33,15 +34,15 @@ func (c compiler) curved(s curve, radius float64, t geom.Transform, negated bool
 		gradient = 8 * s.major * s.minor * radius
 	}
 	s.scale = 1 / (gradient * s.stretch)
-	s.steady = c.motion.Degrees == 0 || s.symmetric(c.motion, radius, t)
-	return &expr{op: opHalfspace, curve: &s, negated: negated}
+	s.invariant = c.motion.Degrees == 0 || s.symmetric(c.motion, radius, t)
+	return (&literal{curve: &s, negated: negated}).expr()
 }
 
 // symmetric reports whether the spin's axis is the curve's own, or for a ball passes through its
 // centre, with the curve not stretched out of round. That is so just if the velocity of the spin,
 // seen in the curve's frame, is again that of a rotation about such an axis.
 func (s *curve) symmetric(m Motion, radius float64, t geom.Transform) bool {
-	const slack = 0x1p-46
+	const slack = float64(tolerance.Chain)
 	arm := t.Column(3).Sub(m.Center)
 	drift := s.toOwn.Vector(m.Axis.Cross(arm))
 	var flow [3]geom.Vec3

@@ -14,15 +14,17 @@ type fragment struct {
 
 // meshExpr returns a mesh as an expression of halfspaces: a BSP tree that grows only where cells look
 // at it, so the far side of a scan costs next to nothing. An open mesh is its triangles alone.
-func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
+func meshExpr(source boundary, t geom.Transform, negated bool) expr {
 	m := source.mesh
 	bounds := m.Bounds()
-	s := splitter{negated, 0x1p-45 * tolerance.Magnitude(bounds), source.tree, t}
-	corners, planes := make([][3]geom.Vec3, len(m.Triangles)), make([]geom.Plane, len(m.Triangles))
+	s := bspBuilder{negated, tolerance.Plane.Of(bounds) / 2, source.tree, t}
+	corners := make([][3]geom.Vec3, len(m.Triangles))
+	planes := make([]geom.Plane, len(m.Triangles))
 	fragments := make([]fragment, 0, len(m.Triangles))
 	for i := range m.Triangles {
 		a, b, c := m.Triangle(i)
-		corners[i], planes[i] = [3]geom.Vec3{a, b, c}, geom.PlaneThrough(a, b, c)
+		corners[i] = [3]geom.Vec3{a, b, c}
+		planes[i] = geom.PlaneThrough(a, b, c)
 		if area := polygonArea(corners[i][:]); area > s.thickness*(b.Sub(a).Len()+c.Sub(a).Len()) {
 			fragments = append(fragments, fragment{corners[i][:], &planes[i], area})
 		}
@@ -31,10 +33,10 @@ func meshExpr(source boundary, t geom.Transform, negated bool) *expr {
 	case len(fragments) == 0:
 		return constant(negated)
 	case source.open != nil:
-		return sheets(fragments, t)
+		return openMeshExpr(fragments, t)
 	}
-	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.bases(fragments)...)...)
-	return all(negated, append(hull, s.split(fragments, &bounds))...)
+	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.supportPlanes(fragments)...)...)
+	return intersectionOf(negated, append(hull, s.split(fragments, &bounds))...)
 }
 
 func polygonArea(corners []geom.Vec3) float64 {
@@ -52,8 +54,8 @@ func (f fragment) center() (sum geom.Vec3) {
 	return sum.Scale(1 / float64(len(f.corners)))
 }
 
-// survey returns the bounds of some fragments and the mean of their centres.
-func survey(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
+// boundsAndMean returns the bounds of some fragments and the mean of their centres.
+func boundsAndMean(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
 	bounds = geom.BoxOf()
 	for _, f := range fragments {
 		for _, p := range f.corners {
@@ -66,10 +68,10 @@ func survey(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
 	return bounds, mean.Scale(1 / float64(len(fragments)))
 }
 
-// sheets returns the union of triangles as a hierarchy of boxes.
-func sheets(fragments []fragment, t geom.Transform) *expr {
-	bounds, mean := survey(fragments)
-	return later(new(t.Box(bounds)), false, func() *expr {
+// openMeshExpr returns the union of triangles, as a bounding volume hierarchy that is built lazily.
+func openMeshExpr(fragments []fragment, t geom.Transform) expr {
+	bounds, mean := boundsAndMean(fragments)
+	return lazy(new(t.Box(bounds)), false, func() expr {
 		if len(fragments) == 1 {
 			f := fragments[0]
 			planes := []geom.Plane{*f.plane, f.plane.Flip()}
@@ -79,11 +81,12 @@ func sheets(fragments []fragment, t geom.Transform) *expr {
 			}
 			sides := halfspaces(t, false, planes...)
 			for _, side := range sides {
-				side.sheet = true
+				side[0].Index.open = true
 			}
-			return all(false, sides...)
+			return intersectionOf(false, sides...)
 		}
-		axis, n := bounds.Size().MajorAxis(), 0
+		axis := bounds.Size().MajorAxis()
+		n := 0
 		for i, f := range fragments {
 			if f.center().At(axis) < mean.At(axis) {
 				fragments[i], fragments[n] = fragments[n], f
@@ -93,6 +96,6 @@ func sheets(fragments []fragment, t geom.Transform) *expr {
 		if n == 0 || n == len(fragments) {
 			n = len(fragments) / 2
 		}
-		return either(false, sheets(fragments[:n], t), sheets(fragments[n:], t))
+		return unionOf(false, openMeshExpr(fragments[:n], t), openMeshExpr(fragments[n:], t))
 	})
 }

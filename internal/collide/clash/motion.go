@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // Motion is an even spin about a line, followed by an even slide, from time 0 to time 1.
@@ -16,7 +17,7 @@ type Motion struct {
 
 func (m Motion) radians() float64 { return m.Degrees * math.Pi / 180 }
 
-func (m Motion) turn(time float64) geom.Transform {
+func (m Motion) rotation(time float64) geom.Transform {
 	if m.Degrees*time == 0 {
 		return geom.Identity()
 	}
@@ -25,11 +26,11 @@ func (m Motion) turn(time float64) geom.Transform {
 
 // at takes the place at time 0 to the place at a time, and back undoes it.
 func (m Motion) at(time float64) geom.Transform {
-	return m.turn(time).Then(geom.Translate(m.Slide.Scale(time)))
+	return m.rotation(time).Then(geom.Translate(m.Slide.Scale(time)))
 }
 
 func (m Motion) back(time float64) geom.Transform {
-	return geom.Translate(m.Slide.Scale(-time)).Then(m.turn(-time))
+	return geom.Translate(m.Slide.Scale(-time)).Then(m.rotation(-time))
 }
 
 // across returns how much of each coordinate axis lies at right angles to the spin's.
@@ -46,24 +47,25 @@ func (m Motion) radius(box geom.Box) (far float64) {
 	return far
 }
 
-// turned returns a box that holds box as the spin leaves it at any time within spread of time.
-func (m Motion) turned(box geom.Box, time, spread float64) geom.Box {
+// rotatedBounds returns a box that holds box as the spin leaves it at any time within spread of time.
+func (m Motion) rotatedBounds(box geom.Box, time, halfTime float64) geom.Box {
 	switch {
 	case m.Degrees == 0 || box.IsEmpty():
 		return box
 	case !box.IsFinite():
 		return geom.AllSpace()
 	}
-	return widen(m.turn(time).Box(box), m.across().Scale(m.radius(box)*min(2, math.Abs(m.radians())*spread)))
+	return widen(m.rotation(time).Box(box), m.across().Scale(m.radius(box)*min(2, math.Abs(m.radians())*halfTime)))
 }
 
 // swept returns a box that holds box throughout the motion.
 func (m Motion) swept(box geom.Box) geom.Box {
 	if m.Degrees != 0 {
 		const steps = 64
-		all, step := geom.BoxOf(), min(1, 360/math.Abs(m.Degrees))/steps
+		all := geom.BoxOf()
+		step := min(1, 360/math.Abs(m.Degrees)) / steps
 		for i := range steps {
-			all = all.Union(m.turned(box, (float64(i)+0.5)*step, step/2))
+			all = all.Union(m.rotatedBounds(box, (float64(i)+0.5)*step, step/2))
 		}
 		box = all
 	}
@@ -78,11 +80,13 @@ func widen(box geom.Box, by geom.Vec3) geom.Box {
 // It always slides with a. It also spins with a if b keeps to the same axis.
 func relative(a, b Motion, slack float64) (frame Motion, seen [2]Motion) {
 	frame.Slide = a.Slide
-	a.Slide, b.Slide = geom.Vec3{}, b.Slide.Sub(a.Slide)
-	if a.Degrees != 0 && b.Degrees != 0 && a.Axis.Cross(b.Axis).Len() <= 0x1p-48 &&
+	b.Slide = b.Slide.Sub(a.Slide)
+	a.Slide = geom.Vec3{}
+	if a.Degrees != 0 && b.Degrees != 0 && a.Axis.Cross(b.Axis).Len() <= float64(tolerance.Transform) &&
 		b.Center.Sub(a.Center).Cross(a.Axis).Len() <= slack && b.Slide.Cross(a.Axis).Len() <= slack {
 		frame.Axis, frame.Center, frame.Degrees = a.Axis, a.Center, a.Degrees
-		a.Degrees, b.Degrees = 0, b.Degrees-a.Degrees*math.Copysign(1, a.Axis.Dot(b.Axis))
+		b.Degrees -= a.Degrees * math.Copysign(1, a.Axis.Dot(b.Axis))
+		a.Degrees = 0
 	}
 	return frame, [2]Motion{a, b}
 }

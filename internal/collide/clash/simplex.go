@@ -1,12 +1,17 @@
 package clash
 
-import "math"
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+)
 
 // The unknowns of a linear program are the offset of a point of the first body from the cell's
-// centre (0 to 3), the step from there to a point of the second body (4 to 6), and a height.
+// centre (0 to 3), the step from there to a point of the second body (4 to 6), and the objective:
+// an upper bound on all the tangents, which is minimized.
 const (
-	height   = 7
-	unknowns = 8
+	objective = 7
+	unknowns  = 8
 )
 
 type point [unknowns]float64
@@ -19,7 +24,7 @@ func (z *point) on(body int) vec4 {
 	return vec4{z[0] + z[4], z[1] + z[5], z[2] + z[6], z[3]}
 }
 
-// tangent is the linear function value + gradient·δ of a body's point. It stands for a model.
+// tangent is the linear function value + gradient·δ of a body's point. It stands for the model of that index.
 type tangent struct {
 	value    float64
 	gradient vec4
@@ -30,38 +35,40 @@ type tangent struct {
 func (t *tangent) normal() point {
 	g := t.gradient
 	if t.body == 0 {
-		return point{g[0], g[1], g[2], g[3], height: -1}
+		return point{g[0], g[1], g[2], g[3], objective: -1}
 	}
 	return point{g[0], g[1], g[2], g[3], g[0], g[1], g[2], -1}
 }
 
 // simplex finds the point of a box where the greatest of some tangents is least, by the dual simplex
 // method, which lets tangents be added to a solved problem. It need not be exact: its point and its
-// weights are both checked before anything is concluded from them.
+// multipliers are both checked before anything is concluded from them.
 type simplex struct {
 	started bool
-	// The tight constraints: the index of a tangent or -1 for a wall of the box, with the right-hand
+	// The active constraints: the index of a tangent or -1 for a wall of the box, with the right-hand
 	// side, the multiplier and the column of the inverse matrix of each.
-	tight   [unknowns]int
-	limit   point
-	weight  point
-	inverse [unknowns]point
-	z       point
+	active      [unknowns]int
+	rhs         point
+	multipliers point
+	inverse     [unknowns]point
+	z           point
 }
 
 func (s *simplex) start(first *tangent, half *point) {
 	*s = simplex{started: true}
 	normal := first.normal()
-	for i := range height {
+	for i := range objective {
 		sign := -math.Copysign(1, normal[i])
-		s.tight[i], s.limit[i] = -1, half[i]
-		s.weight[i] = math.Abs(normal[i]) + 1e-16*float64(3+i) // unequal, against cycling
-		s.inverse[i][i], s.inverse[i][height] = sign, sign*normal[i]
+		s.active[i], s.rhs[i] = -1, half[i]
+		s.multipliers[i] = math.Abs(normal[i]) + tolerance.Perturbation*float64(3+i) // unequal, against cycling
+		s.inverse[i][i], s.inverse[i][objective] = sign, sign*normal[i]
 	}
-	s.limit[height], s.weight[height], s.inverse[height][height] = -first.value, 1, -1
+	s.rhs[objective] = -first.value
+	s.multipliers[objective] = 1
+	s.inverse[objective][objective] = -1
 }
 
-// solve pivots until no constraint is broken by more than slack.
+// solve pivots until no constraint is violated by more than slack.
 func (s *simplex) solve(tangents []tangent, half *point, slack float64) {
 	if !s.started {
 		s.start(&tangents[0], half)
@@ -70,19 +77,19 @@ func (s *simplex) solve(tangents []tangent, half *point, slack float64) {
 		s.z = point{}
 		for i := range s.inverse {
 			for k, x := range &s.inverse[i] {
-				s.z[k] += x * s.limit[i]
+				s.z[k] += x * s.rhs[i]
 			}
 		}
 		worst, entering := slack, -1
 		at := [2]vec4{s.z.on(0), s.z.on(1)}
 		for i := range tangents {
 			t := &tangents[i]
-			if excess := t.value + t.gradient.dot(at[t.body]) - s.z[height]; excess > worst {
+			if excess := t.value + t.gradient.dot(at[t.body]) - s.z[objective]; excess > worst {
 				worst, entering = excess, i
 			}
 		}
 		wall := -1
-		for i := range height {
+		for i := range objective {
 			if excess := math.Abs(s.z[i]) - half[i]; excess > worst {
 				worst, wall = excess, i
 			}
@@ -100,45 +107,48 @@ func (s *simplex) solve(tangents []tangent, half *point, slack float64) {
 			break
 		}
 	}
-	for i := range height {
+	for i := range objective {
 		s.z[i] = min(half[i], max(-half[i], s.z[i]))
 	}
 }
 
-// pivot makes normal·z <= limit tight, in place of the constraint whose multiplier runs out first.
-func (s *simplex) pivot(index int, normal *point, limit float64) bool {
-	var share point
-	greatest := 0.0
+// pivot makes normal·z <= rhs active, in place of the constraint whose multiplier runs out first.
+func (s *simplex) pivot(index int, normal *point, rhs float64) bool {
+	var direction point
+	largest := 0.0
 	for i := range s.inverse {
 		for k, x := range &s.inverse[i] {
-			share[i] += x * normal[k]
+			direction[i] += x * normal[k]
 		}
-		if share[i] > greatest {
-			greatest = share[i]
+		if direction[i] > largest {
+			largest = direction[i]
 		}
 	}
 	leaving, ratio := -1, math.Inf(1)
-	for i, x := range share {
-		if x > 1e-13*greatest && s.weight[i]+1e-16 < ratio*x { // of near ties, the stoutest pivot
-			leaving, ratio = i, (s.weight[i]+1e-16)/x
+	for i, x := range direction {
+		if x > tolerance.Pivot*largest && s.multipliers[i]+tolerance.Perturbation < ratio*x { // of near ties, the largest pivot
+			leaving, ratio = i, (s.multipliers[i]+tolerance.Perturbation)/x
 		}
 	}
 	if leaving < 0 {
 		return false
 	}
-	ratio = s.weight[leaving] / share[leaving]
+	ratio = s.multipliers[leaving] / direction[leaving]
 	column := s.inverse[leaving]
 	for k := range column {
-		column[k] /= share[leaving]
+		column[k] /= direction[leaving]
 	}
-	for i, x := range share {
+	for i, x := range direction {
 		if x != 0 {
 			for k, c := range &column {
 				s.inverse[i][k] -= x * c
 			}
-			s.weight[i] = max(0, s.weight[i]-x*ratio)
+			s.multipliers[i] = max(0, s.multipliers[i]-x*ratio)
 		}
 	}
-	s.tight[leaving], s.limit[leaving], s.weight[leaving], s.inverse[leaving] = index, limit, ratio, column
+	s.active[leaving] = index
+	s.rhs[leaving] = rhs
+	s.multipliers[leaving] = ratio
+	s.inverse[leaving] = column
 	return true
 }

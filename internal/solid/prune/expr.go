@@ -1,12 +1,14 @@
 // Package prune flattens a CSG graph into an expression over placed primitives, and cuts that
-// expression down to what matters in a cell. The ray octree, the bintree and the region octree are
-// all built by pruning it again and again to smaller cells.
+// expression down to what matters in a cell (Tilove 1984; Woodwark and Quinlan 1982). The ray octree,
+// the bintree and the region octree are all built by pruning it again and again to smaller cells.
+//
+// The expressions and the rules (expr.go) serve any kind of literal: package clash uses them for
+// moving halfspaces. A [Model] (model.go) uses them for primitives that stand still (prune.go).
 package prune
 
 import (
 	"iter"
 
-	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 )
 
@@ -21,13 +23,13 @@ const (
 	Faces
 	// Face is plane Index of its polyhedron.
 	Face
-	// And and Or have two or more operands. Index is their entry in Model.groups.
+	// And and Or, once pruned, have two or more operands. In a Model, Index is their entry in groups.
 	And
 	Or
 )
 
-// Term is one node of an Expr.
-type Term struct {
+// TermOf is one node of an expression whose literals are named by values of type L.
+type TermOf[L any] struct {
 	Op Op
 	// Negated tells that the term is part of something that is taken away. It changes the meaning
 	// only of a Literal or Faces.
@@ -36,15 +38,22 @@ type Term struct {
 	Costly bool
 	// Size is the number of terms in the subexpression that this one heads.
 	Size  int32
-	Index int32
+	Index L
 }
 
-// Expr is an expression in prefix order: each term is followed by its operands.
-type Expr []Term
+// ExprOf is an expression in prefix order: each term is followed by its operands.
+type ExprOf[L any] []TermOf[L]
+
+type (
+	// Term is a term of a [Model].
+	Term = TermOf[int32]
+	// Expr is an expression of a [Model].
+	Expr = ExprOf[int32]
+)
 
 // Operands yields the subexpressions of the first term.
-func (e Expr) Operands() iter.Seq[Expr] {
-	return func(yield func(Expr) bool) {
+func (e ExprOf[L]) Operands() iter.Seq[ExprOf[L]] {
+	return func(yield func(ExprOf[L]) bool) {
 		for rest := e[1:e[0].Size]; len(rest) > 0; rest = rest[rest[0].Size:] {
 			if !yield(rest[:rest[0].Size]) {
 				return
@@ -53,65 +62,35 @@ func (e Expr) Operands() iter.Seq[Expr] {
 	}
 }
 
-// Prune appends to dst an expression that equals e within a finite cell, and returns Partial. If it
-// finds e to be constant there, it appends nothing and returns Empty or Full.
-//
-// A primitive that covers none or all of the cell becomes a constant, and the constants go by the four
-// rules x∪∅ = x, x∩U = x, x∪U = U and x∩∅ = ∅. A group of operands is dropped whole if its bounds
-// miss the cell, so the time for a small cell grows with the logarithm of a large union.
-func (m *Model) Prune(dst, e Expr, cell geom.Box) (Expr, primitive.Cover) {
-	return m.prune(dst, e, &cell)
-}
-
-func (m *Model) prune(dst, e Expr, cell *geom.Box) (Expr, primitive.Cover) {
-	switch term := e[0]; term.Op {
-	case Literal:
-		cover := m.Primitives[term.Index].Classify(*cell)
-		if cover == primitive.Partial {
-			dst = append(dst, term)
-		}
-		return dst, term.sign(cover)
-	case Faces:
-		return m.pruneFaces(dst, e, cell)
-	}
-	if group := &m.groups[e[0].Index]; !group.bounds.Overlaps(*cell) {
-		return dst, group.beyond
-	}
-	return reduce(dst, e, func(dst, operand Expr) (Expr, primitive.Cover) { return m.prune(dst, operand, cell) })
-}
-
-func (t Term) sign(cover primitive.Cover) primitive.Cover {
-	if t.Negated {
-		return cover.Complement()
-	}
-	return cover
-}
-
-// reduce applies the pruning rules to an And or Or, whose operands are pruned by prune.
-func reduce(dst, e Expr, prune func(dst, operand Expr) (Expr, primitive.Cover)) (Expr, primitive.Cover) {
-	const smallGroup = 12 // not worth a bounding box of its own
-	head, decisive, kept := len(dst), primitive.Empty, 0
+// Reduce prunes an And or Or by the four rules x∪∅ = x, x∩U = x, x∪U = U and x∩∅ = ∅. It appends what is
+// left to dst and returns Partial, or appends nothing and returns Empty or Full. The caller's prune must
+// do the same for one operand. An operand of up to merge terms that has e's own Op gives up its operands to e.
+func Reduce[L any](dst, e ExprOf[L], merge int32, prune func(dst, operand ExprOf[L]) (ExprOf[L], primitive.Cover)) (ExprOf[L], primitive.Cover) {
+	absorbing := primitive.Empty
 	if e[0].Op == Or {
-		decisive = primitive.Full
+		absorbing = primitive.Full
 	}
+	head := len(dst)
 	dst = append(dst, e[0])
+	kept := 0
 	for operand := range e.Operands() {
 		start := len(dst)
 		var cover primitive.Cover
 		dst, cover = prune(dst, operand)
 		switch cover {
-		case decisive:
-			return dst[:head], decisive
+		case absorbing:
+			return dst[:head], absorbing
 		case primitive.Partial:
 			kept++
-			if dst[start].Op == e[0].Op && dst[start].Size <= smallGroup {
-				dst, kept = append(dst[:start], dst[start+1:]...), kept+1
+			if dst[start].Op == e[0].Op && dst[start].Size <= merge {
+				dst = append(dst[:start], dst[start+1:]...)
+				kept++
 			}
 		}
 	}
 	switch kept {
 	case 0:
-		return dst[:head], decisive.Complement()
+		return dst[:head], absorbing.Complement()
 	case 1:
 		return append(dst[:head], dst[head+1:]...), primitive.Partial
 	}
@@ -119,62 +98,10 @@ func reduce(dst, e Expr, prune func(dst, operand Expr) (Expr, primitive.Cover)) 
 	return dst, primitive.Partial
 }
 
-func (m *Model) pruneFaces(dst, e Expr, cell *geom.Box) (Expr, primitive.Cover) {
-	term, head := e[0], len(dst)
-	p := &m.Primitives[term.Index]
-	if !p.Bounds.Overlaps(*cell) {
-		return dst, term.sign(primitive.Empty)
+// sign returns the cover of a term, given that of its solid.
+func (t TermOf[L]) sign(cover primitive.Cover) primitive.Cover {
+	if t.Negated {
+		return cover.Complement()
 	}
-	block := p.Local(*cell)
-	dst = append(dst, term)
-	for _, face := range e[1:term.Size] {
-		switch block.Under(p.Node.Planes[face.Index]) {
-		case primitive.Empty:
-			return dst[:head], term.sign(primitive.Empty)
-		case primitive.Partial:
-			dst = append(dst, face)
-		}
-	}
-	if len(dst) == head+1 {
-		return dst[:head], term.sign(primitive.Full)
-	}
-	dst[head].Size = int32(len(dst) - head)
-	return dst, primitive.Partial
-}
-
-// Unbounded appends to dst what e comes to far from every bounded primitive, as Prune does for a cell.
-func (m *Model) Unbounded(dst, e Expr) (Expr, primitive.Cover) {
-	switch term := e[0]; {
-	case term.Op == And || term.Op == Or:
-		return reduce(dst, e, m.Unbounded)
-	case m.Primitives[term.Index].Bounds.IsFinite():
-		return dst, term.sign(primitive.Empty)
-	}
-	return append(dst, e[0]), primitive.Partial
-}
-
-// Contains reports whether p is in the solid that e stands for. If e was pruned to a cell, p must
-// be in that cell. On a primitive's boundary the answer is either.
-func (m *Model) Contains(e Expr, p geom.Vec3) bool {
-	term := e[0]
-	switch term.Op {
-	case Literal:
-		return m.Primitives[term.Index].Contains(p) != term.Negated
-	case Faces:
-		polyhedron := &m.Primitives[term.Index]
-		inside, local := polyhedron.Bounds.Contains(p), polyhedron.ToLocal.Point(p)
-		for i := int32(1); inside && i < term.Size; i++ {
-			inside = polyhedron.Node.Planes[e[i].Index].Distance(local) <= 0
-		}
-		return inside != term.Negated
-	}
-	if group := &m.groups[term.Index]; !group.bounds.Contains(p) {
-		return group.beyond == primitive.Full
-	}
-	for i := int32(1); i < term.Size; i += e[i].Size {
-		if m.Contains(e[i:], p) == (term.Op == Or) {
-			return term.Op == Or
-		}
-	}
-	return term.Op == And
+	return cover
 }

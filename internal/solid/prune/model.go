@@ -50,7 +50,7 @@ type group struct {
 type modelKey struct{}
 
 // Of returns the model of a node, which is kept with the node. Derived nodes are computed within
-// tolerance, as by shape.Resolve. It fails if a mesh in the graph is not closed.
+// tolerance, as by graph.Resolve. It fails if a mesh in the graph is not closed.
 func Of(ctx context.Context, n *graph.Node, tolerance float64) (*Model, error) {
 	n, err := graph.Resolve(ctx, n, tolerance)
 	if err != nil {
@@ -62,7 +62,9 @@ func Of(ctx context.Context, n *graph.Node, tolerance float64) (*Model, error) {
 		}
 		m := &Model{Primitives: make([]Primitive, 0, int(n.Count)), Bounds: geom.BoxOf()}
 		if root := m.flatten(n, geom.Identity(), setting{}); root != nil {
-			m.Root, m.Bounds, m.mixed = make(Expr, 0, root.terms), root.bounds, root.mixed
+			m.Root = make(Expr, 0, root.terms)
+			m.Bounds = root.bounds
+			m.mixed = root.mixed
 			m.write(root)
 		}
 		return m, m.attachTrees(ctx)
@@ -138,7 +140,8 @@ func (m *Model) flatten(n *graph.Node, toWorld geom.Transform, s setting) *draft
 		material: s.style.Material, mixed: s.style.Material == nil && s.cut != 0 || n.Mesh != nil && len(n.Mesh.Materials) > 0,
 	}
 	if placed.Kind == graph.Convex {
-		d.Op, d.terms = Faces, 1+len(n.Planes)
+		d.Op = Faces
+		d.terms = 1 + len(n.Planes)
 	}
 	m.Primitives = append(m.Primitives, Primitive{placed, s.negated, s.style, s.scope, s.cut})
 	return d
@@ -153,7 +156,8 @@ func join(all, next *draft, negated bool) *draft {
 	if negated {
 		op = And
 	}
-	bounds, mixed := all.bounds.Union(next.bounds), all.mixed || next.mixed || all.material != next.material
+	bounds := all.bounds.Union(next.bounds)
+	mixed := all.mixed || next.mixed || all.material != next.material
 	all = all.with(op, next)
 	all.bounds, all.mixed = bounds, mixed
 	return all
@@ -164,14 +168,17 @@ func (m *Model) flattenCut(n *graph.Node, toWorld geom.Transform, s setting) *dr
 	if all == nil {
 		return nil
 	}
-	op, cutter := And, s
+	op := And
+	cutter := s
 	if s.negated {
 		op = Or
 	}
-	cutter.negated, cutter.style.Material = s.negated != (n.Kind == graph.Difference), all.material
+	cutter.negated = s.negated != (n.Kind == graph.Difference)
+	cutter.style.Material = all.material
 	if all.mixed {
 		m.cuts = append(m.cuts, cut{scope: s.scope, negated: s.negated, outer: s.cut})
-		cutter.style.Material, cutter.cut = nil, int32(len(m.cuts))
+		cutter.style.Material = nil
+		cutter.cut = int32(len(m.cuts))
 		all.cuts = append(all.cuts, cutter.cut)
 	}
 	for _, child := range n.Children[1:] {

@@ -6,11 +6,13 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
 
-// splitter grows a BSP tree in the mesh's own frame. A point within thickness of a plane counts as on it.
-type splitter struct {
+// bspBuilder grows a BSP tree in the mesh's own frame. A point within thickness of a plane counts as on it.
+type bspBuilder struct {
 	negated   bool
 	thickness float64
 	tree      *pm.Tree
@@ -19,8 +21,8 @@ type splitter struct {
 
 // split returns the solid in a convex region, given all of the surface that lies in it. box is the
 // region if that is a box, and otherwise nil.
-func (s splitter) split(fragments []fragment, box *geom.Box) *expr {
-	bounds, mean := survey(fragments)
+func (s bspBuilder) split(fragments []fragment, box *geom.Box) expr {
+	bounds, mean := boundsAndMean(fragments)
 	if box != nil {
 		if e := s.trim(fragments, bounds, *box); e != nil {
 			return e
@@ -42,22 +44,27 @@ func (s splitter) split(fragments []fragment, box *geom.Box) *expr {
 		case low >= -s.thickness:
 			sides[1] = append(sides[1], f)
 		default:
-			sides[0], sides[1] = append(sides[0], s.behind(f, plane)), append(sides[1], s.behind(f, plane.Flip()))
+			sides[0] = append(sides[0], s.behind(f, plane))
+			sides[1] = append(sides[1], s.behind(f, plane.Flip()))
 		}
 	}
-	e := &expr{op: opSplit, plane: s.place.Plane(plane), operands: make([]*expr, 2)}
+	var children [2]expr
 	for i, side := range sides {
 		if len(side) == 0 {
-			e.operands[i] = constant((facing[i] > facing[1-i]/2) != s.negated)
+			children[i] = constant((facing[i] > facing[1-i]/2) != s.negated)
 		} else {
 			var part *geom.Box
 			if box != nil && own == nil {
 				part = &new(parts(*box, plane.Normal.MajorAxis(), plane.Offset))[i]
 			}
-			e.operands[i] = later(nil, false, func() *expr { return s.split(side, part) })
+			children[i] = lazy(nil, false, func() expr { return s.split(side, part) })
 		}
 	}
-	return e
+	return s.node(plane, children)
+}
+
+func (s bspBuilder) node(plane geom.Plane, children [2]expr) expr {
+	return (&literal{kind: bspNode, plane: s.place.Plane(plane), sides: &children}).expr()
 }
 
 func parts(box geom.Box, axis int, level float64) [2]geom.Box {
@@ -66,7 +73,7 @@ func parts(box geom.Box, axis int, level float64) [2]geom.Box {
 
 // trim splits a wide margin without surface off a box, or returns nil if there is none. Otherwise the
 // planes of small faces would reach far out, and be found in cells that are nowhere near the surface.
-func (s splitter) trim(fragments []fragment, bounds, box geom.Box) *expr {
+func (s bspBuilder) trim(fragments []fragment, bounds, box geom.Box) expr {
 	bounds = bounds.Grow(max(bounds.Size().MaxAbs()/1024, 1024*s.thickness))
 	for i := range 6 {
 		axis, side := i/2, i%2
@@ -74,18 +81,18 @@ func (s splitter) trim(fragments []fragment, bounds, box geom.Box) *expr {
 		both := parts(box, axis, level)
 		if both[side].Size().At(axis) > max(box.Size().At(axis)/5, bounds.Size().MaxAbs()/16) {
 			wall := geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: level}
-			e := &expr{op: opSplit, plane: s.place.Plane(wall), operands: make([]*expr, 2)}
-			e.operands[side] = constant((s.tree.Winding(both[side].Center()) > 0) != s.negated)
-			e.operands[1-side] = later(nil, false, func() *expr { return s.split(fragments, &both[1-side]) })
-			return e
+			var children [2]expr
+			children[side] = constant((s.tree.Winding(both[side].Center()) > 0) != s.negated)
+			children[1-side] = lazy(nil, false, func() expr { return s.split(fragments, &both[1-side]) })
+			return s.node(wall, children)
 		}
 	}
 	return nil
 }
 
-// bases returns the planes of broad faces that have the whole solid behind them. Parts rest on
-// those, and knowing them settles that without a look at the tree.
-func (s splitter) bases(fragments []fragment) (planes []geom.Plane) {
+// supportPlanes returns the planes of broad faces that have the whole solid behind them. Parts rest on
+// those, and knowing them decides that without a look at the tree.
+func (s bspBuilder) supportPlanes(fragments []fragment) (planes []geom.Plane) {
 	total := 0.0
 	for _, f := range fragments {
 		total += f.area
@@ -98,8 +105,11 @@ func (s splitter) bases(fragments []fragment) (planes []geom.Plane) {
 			continue
 		}
 		passed = 0
-		known := func(p geom.Plane) bool { return p.Normal.Dot(f.plane.Normal) > 1-1e-9 }
-		inFront := func(g fragment) bool { _, high := extent(g, *f.plane); return high > s.thickness }
+		known := func(p geom.Plane) bool { return p.Normal.Dot(f.plane.Normal) > 1-tolerance.Negligible }
+		inFront := func(g fragment) bool {
+			_, high := extent(g, *f.plane)
+			return high > s.thickness
+		}
 		if !slices.ContainsFunc(planes, known) && !slices.ContainsFunc(fragments, inFront) {
 			planes = append(planes, *f.plane)
 		}
@@ -123,11 +133,14 @@ func extent(f fragment, plane geom.Plane) (low, high float64) {
 
 // choose returns the plane to split by, and its address if it is that of a fragment. Many fragments
 // that are not all in one plane are halved across an axis, if that parts them.
-func (s splitter) choose(fragments []fragment, bounds geom.Box, mean geom.Vec3) (plane geom.Plane, own *geom.Plane) {
+func (s bspBuilder) choose(fragments []fragment, bounds geom.Box, mean geom.Vec3) (plane geom.Plane, own *geom.Plane) {
 	largest := slices.MaxFunc(fragments, func(f, g fragment) int { return cmp.Compare(f.area, g.area) })
 	plane, own = *largest.plane, largest.plane
-	apart := func(f fragment) bool { low, high := extent(f, plane); return max(-low, high) > s.thickness }
-	if len(fragments) <= 8 || !slices.ContainsFunc(fragments, apart) {
+	offPlane := func(f fragment) bool {
+		low, high := extent(f, plane)
+		return max(-low, high) > s.thickness
+	}
+	if len(fragments) <= 8 || !slices.ContainsFunc(fragments, offPlane) {
 		return plane, own
 	}
 	best := 0.0
@@ -150,18 +163,7 @@ func (s splitter) choose(fragments []fragment, bounds geom.Box, mean geom.Vec3) 
 }
 
 // behind returns the part of a fragment that is behind a plane.
-func (s splitter) behind(f fragment, plane geom.Plane) fragment {
-	corners := make([]geom.Vec3, 0, len(f.corners)+1)
-	p := f.corners[len(f.corners)-1]
-	for _, q := range f.corners {
-		from, to := plane.Distance(p), plane.Distance(q)
-		if min(from, to) < -s.thickness && max(from, to) > s.thickness {
-			corners = append(corners, p.Add(q.Sub(p).Scale(from/(from-to))))
-		}
-		if to <= s.thickness {
-			corners = append(corners, q)
-		}
-		p = q
-	}
+func (s bspBuilder) behind(f fragment, plane geom.Plane) fragment {
+	corners := triangle.Clip(make([]geom.Vec3, 0, len(f.corners)+1), f.corners, plane, s.thickness)
 	return fragment{corners, f.plane, polygonArea(corners)}
 }
