@@ -13,29 +13,32 @@ import (
 // only copied. The stitched points follow, with the triangles that use them.
 func (j *job) assemble(s *stitching) (*geom.Mesh, error) {
 	type start struct{ vertex, triangle int }
-	starts, total, fresh := make([]start, len(j.operands)), start{}, len(s.patches)
+	starts := make([]start, len(j.operands))
+	total := start{}
+	fresh := len(s.fillers)
 	for i, o := range j.operands {
-		starts[i], total = total, start{total.vertex + o.rest.vertices, total.triangle + len(o.rest.inner)}
-		fresh += len(o.rest.rim)
+		starts[i] = total
+		total = start{total.vertex + o.kept.vertices, total.triangle + len(o.kept.inner)}
+		fresh += len(o.kept.rim)
 	}
-	firstEdges := make([]int32, len(s.pieces)+1)
-	for i := range s.pieces {
-		firstEdges[i+1] = firstEdges[i] + int32(len(s.pieces[i].corners))
+	firstEdges := make([]int32, len(s.batches)+1)
+	for i := range s.batches {
+		firstEdges[i+1] = firstEdges[i] + int32(len(s.batches[i].corners))
 	}
 	m := &geom.Mesh{Vertices: make([]geom.Vec3, total.vertex+len(s.points))}
-	faces := make([]*geom.Mesh, len(s.pieces))
+	faces := make([]*geom.Mesh, len(s.batches))
 	err := parallel.For(j.ctx, 1+len(faces)+len(j.operands), func(_, i int) error {
-		i--
-		switch {
-		case i < 0:
+		switch batch, operand := i-1, i-1-len(faces); {
+		case i == 0:
 			j.placePoints(s, m.Vertices[total.vertex:])
-		case i < len(faces):
-			faces[i] = s.triangulate(&s.pieces[i], firstEdges[i], j.logic.painted)
+		case batch < len(faces):
+			faces[batch] = s.triangulate(&s.batches[batch], firstEdges[batch], j.expr.hasMaterials)
 		default:
-			o, vertices := j.operands[i-len(faces)], m.Vertices[starts[i-len(faces)].vertex:]
-			for v, name := range o.rest.names {
-				if name != none {
-					vertices[name] = j.grid.position(o, v)
+			o := j.operands[operand]
+			vertices := m.Vertices[starts[operand].vertex:]
+			for v, index := range o.kept.indices {
+				if index != none {
+					vertices[index] = j.grid.position(o, v)
 				}
 			}
 		}
@@ -49,11 +52,11 @@ func (j *job) assemble(s *stitching) (*geom.Mesh, error) {
 	}
 	m.Triangles = make([][3]uint32, total.triangle, total.triangle+fresh)
 	seams := &geom.Mesh{Vertices: m.Vertices, Triangles: m.Triangles[total.triangle:]}
-	if j.logic.painted {
+	if j.expr.hasMaterials {
 		m.Materials = make([]*material.Material, total.triangle, total.triangle+fresh)
 		seams.Materials = m.Materials[total.triangle:]
 	}
-	tidied := false
+	clean := false
 	err = parallel.For(j.ctx, 1+len(j.operands), func(_, i int) error {
 		if i > 0 {
 			j.operands[i-1].copyInner(m, starts[i-1].vertex, starts[i-1].triangle)
@@ -62,23 +65,24 @@ func (j *job) assemble(s *stitching) (*geom.Mesh, error) {
 		rims := 0
 		for i, o := range j.operands {
 			o.copyRim(seams, s, uint32(starts[i].vertex), uint32(total.vertex))
-			rims += len(o.rest.rim)
+			rims += len(o.kept.rim)
 		}
 		// A rim triangle that has collapsed may have been the last at one of the operand's own vertices.
 		intact := len(seams.Triangles) == rims
 		s.copyFaces(seams, faces, uint32(total.vertex))
-		tidied = intact && tidy(seams, total.vertex, j.grid.cell)
+		clean = intact && cleanUp(seams, total.vertex, j.grid.cell)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	m.Vertices, m.Triangles = seams.Vertices, m.Triangles[:total.triangle+len(seams.Triangles)]
-	if j.logic.painted {
+	m.Vertices = seams.Vertices
+	m.Triangles = m.Triangles[:total.triangle+len(seams.Triangles)]
+	if j.expr.hasMaterials {
 		m.Materials = m.Materials[:len(m.Triangles)]
 	}
-	if !tidied {
-		tidy(m, 0, j.grid.cell)
+	if !clean {
+		cleanUp(m, 0, j.grid.cell)
 	}
 	if !slices.ContainsFunc(m.Materials, func(m *material.Material) bool { return m != nil }) {
 		m.Materials = nil
@@ -135,10 +139,10 @@ func (table coordinates) find(axis int, p *exact.Vec) *coordinate {
 }
 
 func (o *operand) copyInner(m *geom.Mesh, firstVertex, firstTriangle int) {
-	names, base := o.rest.names, uint32(firstVertex)
-	for i, k := range o.rest.inner {
+	indices, base := o.kept.indices, uint32(firstVertex)
+	for i, k := range o.kept.inner {
 		t := o.oriented(k)
-		m.Triangles[firstTriangle+i] = [3]uint32{base + uint32(names[t[0]]), base + uint32(names[t[1]]), base + uint32(names[t[2]])}
+		m.Triangles[firstTriangle+i] = [3]uint32{base + uint32(indices[t[0]]), base + uint32(indices[t[1]]), base + uint32(indices[t[2]])}
 		if m.Materials != nil {
 			m.Materials[firstTriangle+i] = o.material(k)
 		}
@@ -146,12 +150,12 @@ func (o *operand) copyInner(m *geom.Mesh, firstVertex, firstTriangle int) {
 }
 
 func (o *operand) copyRim(m *geom.Mesh, s *stitching, firstVertex, firstPoint uint32) {
-	for _, k := range o.rest.rim {
+	for _, k := range o.kept.rim {
 		t := o.oriented(k)
 		for i, v := range t {
-			t[i] = firstVertex + uint32(o.rest.names[v])
+			t[i] = firstVertex + uint32(o.kept.indices[v])
 			if o.corners[v] != none {
-				t[i] = firstPoint + s.cornerNames[o.corners[v]]
+				t[i] = firstPoint + s.cornerIndices[o.corners[v]]
 			}
 		}
 		addTriangle(m, t, o.material(k))
@@ -165,13 +169,13 @@ func (s *stitching) copyFaces(m *geom.Mesh, faces []*geom.Mesh, firstPoint uint3
 			addTriangle(m, shifted(t), f.Material(i))
 		}
 	}
-	// A patch is too thin to be seen, but should not bring a material of its own.
-	var filler *material.Material
+	// A filler is too thin to be seen, but should not bring a material of its own.
+	var paint *material.Material
 	if len(m.Materials) > 0 {
-		filler = m.Materials[0]
+		paint = m.Materials[0]
 	}
-	for _, t := range s.patches {
-		addTriangle(m, shifted(t), filler)
+	for _, t := range s.fillers {
+		addTriangle(m, shifted(t), paint)
 	}
 }
 

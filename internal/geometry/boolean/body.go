@@ -10,7 +10,8 @@ import (
 // for the points that it winds around a positive number of times, and may be empty.
 type Body struct {
 	Mesh geom.Mesh
-	// Tangled says that the mesh is likely to cross or touch itself, and is to be cut where it does.
+	// Tangled says that the mesh is likely to be self-intersecting, or to touch itself,
+	// and is to be cut where it does.
 	Tangled bool
 }
 
@@ -38,7 +39,8 @@ var boxTriangles = [][3]uint32{
 // HalfspaceBody returns a body that agrees with a halfspace within a box and a little around it.
 // The plane is one face, and both of its sides get the same face.
 func HalfspaceBody(plane geom.Plane, within geom.Box) *Body {
-	radius, unit := within.Size().Len(), plane.Unit()
+	radius := within.Size().Len()
+	unit := plane.Unit()
 	switch distance := unit.Distance(within.Center()); {
 	case distance > 0.6*radius:
 		return &Body{}
@@ -90,6 +92,6 @@ func Round(m *geom.Mesh, round func(geom.Vec3) geom.Vec3) *geom.Mesh {
 	for i, t := range triangles {
 		addTriangle(rounded, t, m.Material(i))
 	}
-	tidy(rounded, 0, 0)
+	cleanUp(rounded, 0, 0)
 	return rounded
 }

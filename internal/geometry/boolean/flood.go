@@ -9,7 +9,7 @@ import (
 	"github.com/hewn3d/hewn/material"
 )
 
-// flood is the scratch space for labelling a sheet's cells and tracing its faces.
+// flood is the scratch space for labelling a group's cells and tracing its faces.
 type flood struct {
 	// Side 2e of edge e leads up from its lower cell, and side 2e+1 down from its upper cell.
 	// firstSide and nextSide chain the sides of each cell.
@@ -30,14 +30,14 @@ type visit struct {
 
 // border is an edge of a face, with the face on its left.
 type border struct {
-	face, from, to, lead int32
+	face, from, to, longest int32
 	// next chains the borders that start at one point.
 	next   int32
 	forked bool
 }
 
-// piece holds faces of the result, with their corners rounded to the grid.
-type piece struct {
+// faceBatch holds faces of the result, with their corners rounded to the grid.
+type faceBatch struct {
 	faces []face
 	// loops holds the length of each loop, and corners their points.
 	loops   []int32
@@ -54,7 +54,7 @@ type face struct {
 }
 
 // labelCells finds what becomes of each cell that a facet covers. Only there are all the sections
-// known, so each connected run of such cells starts from a ray, and the rest follows across edges.
+// known, so each connected set of such cells starts from a ray, and the rest follows across edges.
 func (w *worker) labelCells(facets []int32) {
 	cells := len(w.cells)
 	w.firstSide, w.nextSide = filled(w.firstSide, cells, none), filled(w.nextSide, 2*len(w.edges), none)
@@ -62,14 +62,16 @@ func (w *worker) labelCells(facets []int32) {
 	for i := range int32(len(w.edges)) {
 		e := &w.edges[i]
 		e.lower, e.upper = w.cells.Find(e.lower), w.cells.Find(e.upper)
-		w.nextSide[2*i], w.firstSide[e.lower] = w.firstSide[e.lower], 2*i
-		w.nextSide[2*i+1], w.firstSide[e.upper] = w.firstSide[e.upper], 2*i+1
+		w.nextSide[2*i] = w.firstSide[e.lower]
+		w.firstSide[e.lower] = 2 * i
+		w.nextSide[2*i+1] = w.firstSide[e.upper]
+		w.firstSide[e.upper] = 2*i + 1
 	}
-	if len(facets) == 1 && w.startAtCut(facets[0]) {
+	if len(facets) == 1 && w.seedFromSection(facets[0]) {
 		return
 	}
 	for i := range w.edges {
-		// The first edge of a run has nothing below it, and a facet's edge starts along it.
+		// The first edge of such a set has nothing below it, and a facet's edge starts along it.
 		e := &w.edges[i]
 		if e.cover == 0 || w.labelled[e.upper] {
 			continue
@@ -78,40 +80,40 @@ func (w *worker) labelCells(facets []int32) {
 		g := &w.segments[members[slices.IndexFunc(members, func(g int32) bool { return w.segments[g].cover > 0 })]]
 		w.cross(e, 1, 0)
 		w.findWindings(triangle{w.space.At(g.from), w.space.At(g.to), w.job.triangleOf(g.facet)[g.apex]}, w.axis, none)
-		w.spread(e.upper)
+		w.floodFill(e.upper)
 	}
 }
 
-// startAtCut labels the cells in the commonest case, a lone facet that one trusted operand passes
+// seedFromSection labels the cells in the commonest case, a lone facet that one simple operand passes
 // through. That operand needs no ray, since it is solid on the inner side of its section.
-func (w *worker) startAtCut(f int32) bool {
+func (w *worker) seedFromSection(f int32) bool {
 	j := w.job
 	own := j.operands[j.facets[f].operand]
 	at := slices.IndexFunc(w.edges, func(e edge) bool { return e.cover == 1 && e.rise == 0 && e.last == e.first+1 })
-	if at < 0 || own.tangled {
+	if at < 0 || own.selfIntersecting {
 		return false
 	}
 	e := &w.edges[at]
-	g := &w.segments[e.lead]
-	cutter := j.facets[g.facet]
-	other := j.operands[cutter.operand]
-	if other.tangled || slices.ContainsFunc(w.cutters, func(c int32) bool { return j.facets[c].operand != cutter.operand }) {
+	g := &w.segments[e.longest]
+	crossing := j.facets[g.facet]
+	other := j.operands[crossing.operand]
+	if other.selfIntersecting || slices.ContainsFunc(w.transversals, func(c int32) bool { return j.facets[c].operand != crossing.operand }) {
 		return false
 	}
 	t := j.triangleOf(f)
-	w.write(own.node, leaf{step: int32(exact.Turn(t[0], t[1], t[2], w.x, w.y)), triangle: j.facets[f].triangle})
-	w.write(other.node, leaf{winding: int32(max(0, g.winding)), triangle: cutter.triangle})
+	w.write(own.node, leaf{step: int32(exact.Orient2D(t[0], t[1], t[2], w.x, w.y)), triangle: j.facets[f].triangle})
+	w.write(other.node, leaf{winding: int32(max(0, g.winding)), triangle: crossing.triangle})
 	w.refresh(own.node)
 	w.refresh(other.node)
 	if len(j.operands) > 2 {
 		w.findWindings(t, w.axis, other.node)
 	}
-	w.spread(e.upper)
+	w.floodFill(e.upper)
 	return true
 }
 
-// cross updates the state for a step over an edge: up if way is +1, and down if it is -1. Sections
-// count so many times.
+// cross updates the evaluator for a step over an edge: up if way is +1, and down if it is -1. Sections
+// change the winding numbers if sections is 1, and not if it is 0.
 func (w *worker) cross(e *edge, way, sections int32) {
 	mark := len(w.log)
 	for _, member := range w.members[e.first:e.last] {
@@ -131,8 +133,8 @@ func (w *worker) cross(e *edge, way, sections int32) {
 	}
 }
 
-// spread labels the run of covered cells around the one that the state describes, and clears the state.
-func (w *worker) spread(cell int32) {
+// floodFill labels the connected covered cells around the one that the evaluator describes, and clears that.
+func (w *worker) floodFill(cell int32) {
 	w.labels[cell], w.labelled[cell] = w.label(), true
 	w.path = append(w.path[:0], visit{w.firstSide[cell], 0})
 	for len(w.path) > 0 {
@@ -142,7 +144,8 @@ func (w *worker) spread(cell int32) {
 			w.path = w.path[:len(w.path)-1]
 			continue
 		}
-		e, way := &w.edges[at.side/2], 1-2*(at.side&1)
+		e := &w.edges[at.side/2]
+		way := 1 - 2*(at.side&1)
 		cell, cover := e.upper, e.cover
 		at.side = w.nextSide[at.side]
 		if way < 0 {
@@ -157,7 +160,7 @@ func (w *worker) spread(cell int32) {
 }
 
 // traceFaces merges neighbouring cells with equal labels, and adds those that are kept to out.
-func (w *worker) traceFaces(out *piece) {
+func (w *worker) traceFaces(out *faceBatch) {
 	w.borders = slices.Grow(w.borders[:0], len(w.edges))
 	for i := range w.edges {
 		e := &w.edges[i]
@@ -169,10 +172,10 @@ func (w *worker) traceFaces(out *piece) {
 			continue
 		}
 		if upper.facing != 0 {
-			w.borders = append(w.borders, border{face: e.upper, from: e.from, to: e.to, lead: e.lead})
+			w.borders = append(w.borders, border{face: e.upper, from: e.from, to: e.to, longest: e.longest})
 		}
 		if lower.facing != 0 {
-			w.borders = append(w.borders, border{face: e.lower, from: e.to, to: e.from, lead: e.lead})
+			w.borders = append(w.borders, border{face: e.lower, from: e.to, to: e.from, longest: e.longest})
 		}
 	}
 	out.corners = slices.Grow(out.corners, len(w.borders))
@@ -189,7 +192,8 @@ func (w *worker) traceFaces(out *piece) {
 		n := 0
 		for ; n < len(rest) && rest[n].face == rest[0].face; n++ {
 			b := &rest[n]
-			b.next, w.firstBorder[b.from] = w.firstBorder[b.from], int32(n)
+			b.next = w.firstBorder[b.from]
+			w.firstBorder[b.from] = int32(n)
 			if b.next != none {
 				b.forked, rest[b.next].forked = true, true
 			}
@@ -200,13 +204,15 @@ func (w *worker) traceFaces(out *piece) {
 }
 
 // traceFace links the borders of one face into loops, and leaves out corners on a straight line.
-func (w *worker) traceFace(borders []border, out *piece) {
+func (w *worker) traceFace(borders []border, out *faceBatch) {
 	l := w.labels[borders[0].face]
 	f := face{x: uint8(w.x), y: uint8(w.y), material: l.material}
 	if l.facing < 0 {
 		f.x, f.y = f.y, f.x
 	}
-	area, perimeter, origin := 0.0, 0.0, w.space.At(borders[0].from)
+	area := 0.0
+	perimeter := 0.0
+	origin := w.space.At(borders[0].from)
 	for i := range borders {
 		from, to := w.space.At(borders[i].from), w.space.At(borders[i].to)
 		dx, dy := to[w.x]-from[w.x], to[w.y]-from[w.y]
@@ -215,15 +221,18 @@ func (w *worker) traceFace(borders []border, out *piece) {
 		w.loop = w.loop[:0]
 		for at := borders[i].from; w.firstBorder[at] != none; {
 			b := w.firstBorder[at]
-			w.loop, w.firstBorder[at], at = append(w.loop, b), borders[b].next, borders[b].to
+			w.loop = append(w.loop, b)
+			w.firstBorder[at] = borders[b].next
+			at = borders[b].to
 		}
 		if len(w.loop) == 0 {
 			continue
 		}
-		start, before := len(out.corners), &borders[w.loop[len(w.loop)-1]]
+		start := len(out.corners)
+		before := &borders[w.loop[len(w.loop)-1]]
 		for _, index := range w.loop {
 			b := &borders[index]
-			if b.forked || b.lead != before.lead && !w.inLine(before.lead, b.lead) {
+			if b.forked || b.longest != before.longest && !w.collinear(before.longest, b.longest) {
 				out.corners = append(out.corners, *w.space.At(b.from))
 			}
 			before = b
@@ -238,8 +247,8 @@ func (w *worker) traceFace(borders []border, out *piece) {
 	out.faces = append(out.faces, f)
 }
 
-// inLine reports whether two segments that share a point lie on one line.
-func (s *sweep) inLine(a, b int32) bool {
+// collinear reports whether two segments that share a point lie on one line.
+func (s *sweepLine) collinear(a, b int32) bool {
 	g, h := &s.segments[a], &s.segments[b]
 	for _, p := range [2]int32{h.from, h.to} {
 		if p != g.from && p != g.to && s.space.Side(g.plane, p) != 0 {

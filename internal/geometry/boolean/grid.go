@@ -32,22 +32,23 @@ func newGrid(bounds geom.Box) grid {
 	_, sizeExponent := math.Frexp(bounds.Size().MaxAbs() / 2)
 	_, reachExponent := math.Frexp(reach)
 	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-53, -1000))}
-	g.inverse, g.slack = 1/g.cell, max(g.cell, 0x1p-49*reach)
+	g.inverse = 1 / g.cell
+	g.slack = max(g.cell, 2*tolerance.Sum.Times(reach))
 	for k, x := range bounds.Center().Array() {
 		g.origin[k] = math.RoundToEven(x * g.inverse)
 	}
 	return g
 }
 
-// settle returns the value of the level that x belongs to, or else x.
-func (g *grid) settle(axis int, x float64) float64 {
+// snapToLevel returns the value of the level that x belongs to, or else x.
+func (g *grid) snapToLevel(axis int, x float64) float64 {
 	if len(g.levels[axis]) == 0 {
 		return x
 	}
-	return settleAmong(g.levels[axis], x)
+	return levelValue(g.levels[axis], x)
 }
 
-func settleAmong(levels []level, x float64) float64 {
+func levelValue(levels []level, x float64) float64 {
 	if i := sort.Search(len(levels), func(i int) bool { return levels[i].high >= x }); i < len(levels) && levels[i].low <= x {
 		return levels[i].value
 	}
@@ -61,7 +62,7 @@ func (g *grid) world(p *exact.Vec) geom.Vec3 {
 // position returns where a vertex of an operand is in the result: as given, not on the grid.
 func (g *grid) position(o *operand, v int) geom.Vec3 {
 	p := o.transform.Point(o.mesh.Vertices[v])
-	return geom.V(g.settle(0, p.X), g.settle(1, p.Y), g.settle(2, p.Z))
+	return geom.V(g.snapToLevel(0, p.X), g.snapToLevel(1, p.Y), g.snapToLevel(2, p.Z))
 }
 
 // heights returns, for each axis, the coordinates of the triangles that are at right angles to it.
@@ -144,22 +145,23 @@ func (j *job) snap() error {
 func (o *operand) snap(g *grid) {
 	for i := range o.at {
 		p := &o.at[i]
-		p[0] = math.RoundToEven(g.settle(0, p[0])*g.inverse) - g.origin[0]
-		p[1] = math.RoundToEven(g.settle(1, p[1])*g.inverse) - g.origin[1]
-		p[2] = math.RoundToEven(g.settle(2, p[2])*g.inverse) - g.origin[2]
+		p[0] = math.RoundToEven(g.snapToLevel(0, p[0])*g.inverse) - g.origin[0]
+		p[1] = math.RoundToEven(g.snapToLevel(1, p[1])*g.inverse) - g.origin[1]
+		p[2] = math.RoundToEven(g.snapToLevel(2, p[2])*g.inverse) - g.origin[2]
 	}
 	boxes := make([]bvh.Box, len(o.triangles))
 	for i := range o.triangles {
 		t := &o.triangles[i]
 		a, b, c := &o.at[t[0]], &o.at[t[1]], &o.at[t[2]]
 		enclose(&boxes[i], a, b, c)
-		if exact.InLine(a, b, c) {
-			o.flat = append(o.flat, int32(i))
+		if exact.Collinear(a, b, c) {
+			o.degenerate = append(o.degenerate, int32(i))
 		}
 	}
 	o.tree = bvh.New(boxes)
 }
 
+// coarse returns a coordinate of the grid as one of a bvh.Box.
 func coarse(x float64) int32 { return int32(int64(x) >> (exact.Bits - 28)) }
 
 func enclose(box *bvh.Box, a, b, c *exact.Vec) {
@@ -187,22 +189,22 @@ func (o *operand) triangle(i int32) triangle {
 // golden is a multiplier that mixes the bits of a hash.
 const golden = 0x9e3779b97f4a7c15
 
-// numbering gives equal points of the grid the same number, counting from 0.
-type numbering struct {
+// pointSet gives equal points of the grid the same number, counting from 0.
+type pointSet struct {
 	points []exact.Vec
 	slots  []uint32 // a number plus one, or 0
 }
 
-// newNumbering returns a numbering with room for so many points.
-func newNumbering(room int) numbering {
+// newPointSet returns a pointSet with room for so many points.
+func newPointSet(room int) pointSet {
 	size := 4
 	for size < room+room/2+1 {
 		size *= 2
 	}
-	return numbering{make([]exact.Vec, 0, room), make([]uint32, size)}
+	return pointSet{make([]exact.Vec, 0, room), make([]uint32, size)}
 }
 
-func (n *numbering) slot(p *exact.Vec) *uint32 {
+func (n *pointSet) slot(p *exact.Vec) *uint32 {
 	hash := uint64(0)
 	for _, x := range p {
 		hash = (hash ^ uint64(int64(x))) * golden
@@ -215,7 +217,7 @@ func (n *numbering) slot(p *exact.Vec) *uint32 {
 	}
 }
 
-func (n *numbering) add(p *exact.Vec) uint32 {
+func (n *pointSet) add(p *exact.Vec) uint32 {
 	slot := n.slot(p)
 	if *slot == 0 {
 		n.points = append(n.points, *p)

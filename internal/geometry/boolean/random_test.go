@@ -134,10 +134,10 @@ func randomTree(rng *rand.Rand, depth int, leaf func(*rand.Rand) Expr) Expr {
 	return e
 }
 
-func randomTurn(rng *rand.Rand) geom.Transform {
+func randomRotation(rng *rand.Rand) geom.Transform {
 	centre := geom.V(1.5, 1.5, 1.5)
-	turn := geom.Rotate(geom.V(rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()), 360*rng.Float64())
-	return geom.Translate(centre.Neg()).Then(turn).Then(geom.Translate(centre))
+	rotation := geom.Rotate(geom.V(rng.NormFloat64(), rng.NormFloat64(), rng.NormFloat64()), 360*rng.Float64())
+	return geom.Translate(centre.Neg()).Then(rotation).Then(geom.Translate(centre))
 }
 
 func jitter(rng *rand.Rand, t geom.Transform, noise float64) geom.Transform {
@@ -156,29 +156,29 @@ func TestDegenerateContacts(t *testing.T) {
 
 func TestAlmostFlush(t *testing.T) {
 	seeds(t, 300, func(rng *rand.Rand) error {
-		turn, noise := randomTurn(rng), math.Pow(10, -16+6*rng.Float64())
+		rotation, noise := randomRotation(rng), math.Pow(10, -16+6*rng.Float64())
 		if rng.IntN(3) == 0 {
-			turn = geom.Identity()
+			rotation = geom.Identity()
 		}
 		_, err := check(t, rng, randomTree(rng, 4, func(rng *rand.Rand) Expr {
 			e := latticeSolid(rng)
-			e.Transform = jitter(rng, turn, noise)
+			e.Transform = jitter(rng, rotation, noise)
 			return e
 		}), false)
 		return err
 	})
 }
 
-func TestHeapsAreEvaluatedByHalves(t *testing.T) {
+func TestDeepOverlapsAreEvaluatedByHalves(t *testing.T) {
 	seeds(t, 4, func(rng *rand.Rand) error {
 		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{leafOf(&BoxBody(geom.BoxOf(geom.V(0, 0, 0), geom.V(3, 3, 3))).Mesh)}}
 		for range 30 {
 			cube := leafOf(&BoxBody(geom.BoxOf(geom.V(0.5, 0.5, 0.5), geom.V(2.5, 2.5, 2.5))).Mesh)
-			cube.Transform = randomTurn(rng)
+			cube.Transform = randomRotation(rng)
 			e.Children = append(e.Children, cube)
 		}
-		if staged, _ := stage(t.Context(), e); len(staged.Children) > 3 {
-			return fmt.Errorf("%d operands are left", len(staged.Children))
+		if reduced, _ := reduceDeepOverlaps(t.Context(), e); len(reduced.Children) > 3 {
+			return fmt.Errorf("%d operands are left", len(reduced.Children))
 		}
 		m, err := check(t, rng, e, true)
 		// A convex solid with f faces has 2f - 4 corners at most.
@@ -189,8 +189,8 @@ func TestHeapsAreEvaluatedByHalves(t *testing.T) {
 	})
 }
 
-// crumpled returns a ring whose vertices are thrown about, so that it passes through itself.
-func crumpled(rng *rand.Rand) Expr {
+// selfIntersectingRing returns a ring whose vertices are thrown about, so that it passes through itself.
+func selfIntersectingRing(rng *rand.Rand) Expr {
 	m, onLattice := shapes.Ring(3), rng.IntN(2) == 0
 	for i := range m.Vertices {
 		m.Vertices[i] = latticePoint(rng)
@@ -203,16 +203,16 @@ func crumpled(rng *rand.Rand) Expr {
 	return e
 }
 
-func TestTangledOperands(t *testing.T) {
+func TestSelfIntersectingOperands(t *testing.T) {
 	seeds(t, 60, func(rng *rand.Rand) error {
-		_, err := check(t, rng, Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{crumpled(rng), latticeSolid(rng)}}, true)
+		_, err := check(t, rng, Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{selfIntersectingRing(rng), latticeSolid(rng)}}, true)
 		return err
 	})
 }
 
-func TestTrustedOperandsThatCrossThemselvesStillClose(t *testing.T) {
+func TestUndeclaredSelfIntersectionsCloseOnRetry(t *testing.T) {
 	seeds(t, 60, func(rng *rand.Rand) error {
-		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{crumpled(rng), latticeSolid(rng), crumpled(rng)}}
+		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{selfIntersectingRing(rng), latticeSolid(rng), selfIntersectingRing(rng)}}
 		e.Children[0].Body.Tangled, e.Children[2].Body.Tangled = false, false
 		m, err := Evaluate(t.Context(), &e)
 		if err != nil {
@@ -225,14 +225,14 @@ func TestTrustedOperandsThatCrossThemselvesStillClose(t *testing.T) {
 // Each step works on the rounded result of the last, with faces that are flush or almost so.
 func TestChainsOfRoundedResults(t *testing.T) {
 	chain := func(rng *rand.Rand) error {
-		turn, noise := randomTurn(rng), float64(rng.IntN(2))*math.Pow(10, -15+4*rng.Float64())
+		rotation, noise := randomRotation(rng), float64(rng.IntN(2))*math.Pow(10, -15+4*rng.Float64())
 		if rng.IntN(3) == 0 {
-			turn = geom.Identity()
+			rotation = geom.Identity()
 		}
 		result := leafOf(&geom.Mesh{})
 		for step := range 200 {
 			next := latticeSolid(rng)
-			next.Transform = jitter(rng, turn, noise)
+			next.Transform = jitter(rng, rotation, noise)
 			shared, err := Evaluate(t.Context(), &Expr{Op: Intersection, Children: []Expr{result, next}})
 			if err != nil {
 				return fmt.Errorf("step %d: %w", step, err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/boolean/exact"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
@@ -17,25 +18,27 @@ const (
 	// thinFace is the width up to which a face becomes a line. If such faces were kept, they would
 	// cross each other once rounded, and multiply with every further boolean.
 	thinFace = shortEdge
-	// nearLine is how far rounding and shrinking can take a corner from an edge that it lay on.
+	// nearLine is how far rounding and collapsing can take a corner from an edge that it lay on.
 	nearLine = 4 * shortEdge
-	// crack is the width up to which a gap is filled rather than blamed on an operand.
+	// crack is the width up to which a gap is filled rather than taken for a self-intersection.
 	crack = 8 * nearLine
+	// widestCrack bounds what is filled by force: a millionth of the grid's reach.
+	widestCrack = 1 << (exact.Bits - 20)
 )
 
 // stitching joins the faces to each other and to the untouched triangles. A face has only its own
-// corners, so it must learn of those of its neighbours that lie within its edges.
+// corners, so its edges are split at those of its neighbours (the T-junctions).
 type stitching struct {
-	// points are the distinct corners of facets and faces; cornerNames gives those of the facets.
-	points      []exact.Vec
-	cornerNames []uint32
-	pieces      []piece
+	// points are the distinct corners of facets and faces; cornerIndices gives those of the facets.
+	points        []exact.Vec
+	cornerIndices []uint32
+	batches       []faceBatch
 	// edges holds the edges of the faces, loop by loop, and from splittable on those of the rims.
 	edges      [][2]uint32
 	splittable int
 	splits     []split
-	// patches fill cracks.
-	patches [][3]uint32
+	// fillers are triangles that fill cracks.
+	fillers [][3]uint32
 
 	// open holds what is left of each edge that lacks a twin, and at lists those that end at each point.
 	open  []openEdge
@@ -55,51 +58,54 @@ type openEdge struct {
 	closed bool
 }
 
-// stitch numbers the corners, shrinks short edges, and finds the edges that lack a twin.
-func (j *job) stitch(pieces []piece, keepThin bool) *stitching {
-	s := &stitching{pieces: pieces, cornerNames: make([]uint32, len(j.corners))}
+// stitch numbers the corners, collapses short edges, and finds the edges that lack a twin.
+func (j *job) stitch(batches []faceBatch, keepThin bool) *stitching {
+	s := &stitching{batches: batches, cornerIndices: make([]uint32, len(j.corners))}
 	rims := 0
-	for i := range pieces {
-		s.splittable += len(pieces[i].corners)
+	for i := range batches {
+		s.splittable += len(batches[i].corners)
 	}
 	for _, o := range j.operands {
-		rims += len(o.rest.rim)
+		rims += len(o.kept.rim)
 	}
-	names := newNumbering(len(j.corners) + s.splittable)
+	distinct := newPointSet(len(j.corners) + s.splittable)
 	for i, c := range j.corners {
-		s.cornerNames[i] = names.add(&j.operands[c.operand].at[c.vertex])
+		s.cornerIndices[i] = distinct.add(&j.operands[c.operand].at[c.vertex])
 	}
 	s.edges = make([][2]uint32, 0, s.splittable+rims)
-	for _, p := range pieces {
+	for _, p := range batches {
 		for _, n := range p.loops {
-			first := names.add(&p.corners[0])
+			first := distinct.add(&p.corners[0])
 			from := first
 			for i := range p.corners[1:n] {
-				to := names.add(&p.corners[i+1])
-				s.edges, from = append(s.edges, [2]uint32{from, to}), to
+				to := distinct.add(&p.corners[i+1])
+				s.edges = append(s.edges, [2]uint32{from, to})
+				from = to
 			}
-			s.edges, p.corners = append(s.edges, [2]uint32{from, first}), p.corners[n:]
+			s.edges = append(s.edges, [2]uint32{from, first})
+			p.corners = p.corners[n:]
 		}
 	}
 	for _, o := range j.operands {
-		for _, k := range o.rest.rim {
+		for _, k := range o.kept.rim {
 			t := o.oriented(k)
 			for i := range 3 {
 				if from, to := o.corners[t[i]], o.corners[t[(i+1)%3]]; from != none && to != none {
-					s.edges = append(s.edges, [2]uint32{s.cornerNames[from], s.cornerNames[to]})
+					s.edges = append(s.edges, [2]uint32{s.cornerIndices[from], s.cornerIndices[to]})
 				}
 			}
 		}
 	}
-	s.points = names.points
-	s.shrink()
+	s.points = distinct.points
+	s.collapseShortEdges()
 	if !keepThin {
 		s.dropThinFaces()
 	}
 	s.at = map[uint32][]int32{}
 	for i, twin := range halfedge.Pair(s.edges, len(s.points)).Twins {
 		if e := s.edges[i]; twin == halfedge.None && e[0] != e[1] {
-			s.at[e[0]], s.at[e[1]] = append(s.at[e[0]], int32(len(s.open))), append(s.at[e[1]], int32(len(s.open)))
+			s.at[e[0]] = append(s.at[e[0]], int32(len(s.open)))
+			s.at[e[1]] = append(s.at[e[1]], int32(len(s.open)))
 			s.open = append(s.open, openEdge{ends: e, edge: int32(i)})
 		}
 	}
@@ -108,14 +114,14 @@ func (j *job) stitch(pieces []piece, keepThin bool) *stitching {
 
 func (s *stitching) point(i uint32) geom.Vec3 { return geom.VecFrom([3]float64(s.points[i])) }
 
-// shrink joins the ends of short edges. Joining points never opens a closed surface.
-func (s *stitching) shrink() {
-	var sets halfedge.Sets
+// collapseShortEdges joins the ends of short edges. Joining points never opens a closed surface.
+func (s *stitching) collapseShortEdges() {
+	var sets container.Sets
 	for _, e := range s.edges {
 		p, q := &s.points[e[0]], &s.points[e[1]]
 		if math.Abs(p[0]-q[0]) <= shortEdge && math.Abs(p[1]-q[1]) <= shortEdge && math.Abs(p[2]-q[2]) <= shortEdge {
 			if sets == nil {
-				sets = halfedge.NewSets(len(s.points))
+				sets = container.NewSets(len(s.points))
 			}
 			sets.Join(int32(e[0]), int32(e[1]))
 		}
@@ -126,15 +132,15 @@ func (s *stitching) shrink() {
 	for i, e := range s.edges {
 		s.edges[i] = [2]uint32{uint32(sets.Find(int32(e[0]))), uint32(sets.Find(int32(e[1])))}
 	}
-	for i, name := range s.cornerNames {
-		s.cornerNames[i] = uint32(sets.Find(int32(name)))
+	for i, index := range s.cornerIndices {
+		s.cornerIndices[i] = uint32(sets.Find(int32(index)))
 	}
 }
 
-// dropThinFaces turns their edges into points, which leaves their neighbours to be zipped together.
+// dropThinFaces collapses their edges, which leaves their neighbours to be zipped together.
 func (s *stitching) dropThinFaces() {
 	edges := s.edges
-	for _, p := range s.pieces {
+	for _, p := range s.batches {
 		for _, f := range p.faces {
 			for _, n := range p.loops[:f.loops] {
 				if f.thin {
@@ -147,12 +153,12 @@ func (s *stitching) dropThinFaces() {
 	}
 }
 
-// close zips up the open edges, and returns the points at which some are left. If no operand is
-// left to blame, it insists on filling wider cracks.
-func (s *stitching) close(insist bool) (gaps []exact.Vec) {
+// closeGaps zips up the open edges, and returns the points at which some are left. With force, for
+// when no retry is left, it fills wider cracks too.
+func (s *stitching) closeGaps(force bool) (gaps []exact.Vec) {
 	s.zip(nearLine, false)
 	s.zip(crack, true)
-	for width := float64(crack); insist && width < 1<<24; {
+	for width := float64(crack); force && width < widestCrack; {
 		width *= 16
 		s.zip(width, true)
 	}
@@ -167,8 +173,8 @@ func (s *stitching) close(insist bool) (gaps []exact.Vec) {
 
 // zip closes open edges from the points at which one doubles back along another. Along any line the
 // exact edges cancel, so the outermost point of what is left is always such a point. The longer edge
-// is split, or if patch is set, a triangle no higher than width is added.
-func (s *stitching) zip(width float64, patch bool) {
+// is split, or if fill is set, a triangle no higher than width is added.
+func (s *stitching) zip(width float64, fill bool) {
 	for _, e := range s.open {
 		if !e.closed {
 			s.queue = append(s.queue, e.ends[0])
@@ -177,12 +183,12 @@ func (s *stitching) zip(width float64, patch bool) {
 	for len(s.queue) > 0 {
 		v := s.queue[len(s.queue)-1]
 		s.queue = s.queue[:len(s.queue)-1]
-		s.zipAt(v, width, patch)
+		s.zipAt(v, width, fill)
 	}
 }
 
 // zipAt takes the best step that there is at point v, and queues the points that it concerns.
-func (s *stitching) zipAt(v uint32, width float64, patch bool) {
+func (s *stitching) zipAt(v uint32, width float64, fill bool) {
 	here := slices.DeleteFunc(s.at[v], func(i int32) bool {
 		e := &s.open[i]
 		return e.closed || e.ends[0] != v && e.ends[1] != v
@@ -198,12 +204,13 @@ func (s *stitching) zipAt(v uint32, width float64, patch bool) {
 			long, short, side := i, k, 0
 			p, q := s.point(s.open[i].ends[1]).Sub(s.point(v)), s.point(s.open[k].ends[0]).Sub(s.point(v))
 			if q.Dot(q) > p.Dot(p) {
-				long, short, side, p, q = k, i, 1, q, p
+				long, short, side = k, i, 1
+				p, q = q, p
 			}
 			height := p.Cross(q).Len() / max(p.Len(), p.Sub(q).Len())
 			if p == q {
 				height = -1
-			} else if !patch && (p.Dot(q) <= 0 || int(s.open[long].edge) >= s.splittable) {
+			} else if !fill && (p.Dot(q) <= 0 || int(s.open[long].edge) >= s.splittable) {
 				continue
 			}
 			if height < least {
@@ -214,21 +221,23 @@ func (s *stitching) zipAt(v uint32, width float64, patch bool) {
 	if longer == none {
 		return
 	}
-	e, middle := &s.open[longer], s.open[shorter].ends[end]
+	e := &s.open[longer]
+	middle := s.open[shorter].ends[end]
 	far := e.ends[1-end]
 	switch {
 	case middle == far:
 		e.closed = true
-	case patch && end == 0:
-		s.patches = append(s.patches, [3]uint32{far, v, middle})
-	case patch:
-		s.patches = append(s.patches, [3]uint32{middle, v, far})
+	case fill && end == 0:
+		s.fillers = append(s.fillers, [3]uint32{far, v, middle})
+	case fill:
+		s.fillers = append(s.fillers, [3]uint32{middle, v, far})
 	case end == 0:
 		s.splits = append(s.splits, split{e.edge, int32(len(s.splits)), middle})
 	default:
 		s.splits = append(s.splits, split{e.edge, math.MaxInt32 - int32(len(s.splits)), middle})
 	}
-	e.ends[end], s.open[shorter].closed = middle, true
+	e.ends[end] = middle
+	s.open[shorter].closed = true
 	s.at[middle] = append(s.at[middle], longer)
 	s.queue = append(s.queue, v, far, middle)
 }

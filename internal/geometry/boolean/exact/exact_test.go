@@ -49,8 +49,8 @@ func (p ratPlane) pierce(from, along ratVec) (at ratVec, ok bool) {
 	return from.minus(ratVec{mul(t, along[0]), mul(t, along[1]), mul(t, along[2])}), true
 }
 
-// awkward returns points of a coarse lattice, some a cell or two off, so that ties and near ties abound.
-func awkward(rng *rand.Rand, step float64, nudge int) (v Vec) {
+// nearLattice returns points of a coarse lattice, some a cell or two off, so that ties and near ties abound.
+func nearLattice(rng *rand.Rand, step float64, nudge int) (v Vec) {
 	for k := range v {
 		v[k] = step*float64(rng.IntN(5)-2) + float64(rng.IntN(2*nudge+1)-nudge)
 	}
@@ -66,10 +66,10 @@ func TestAgreesWithRationals(t *testing.T) {
 		s.Reset()
 		var planes []ratPlane
 		for len(planes) < 6 {
-			a, b, c := awkward(rng, step, nudge), awkward(rng, step, nudge), awkward(rng, step, nudge)
+			a, b, c := nearLattice(rng, step, nudge), nearLattice(rng, step, nudge), nearLattice(rng, step, nudge)
 			p := ratPlane{rational(a), rational(b).minus(rational(a)).cross(rational(c).minus(rational(a)))}
-			if flat := p.normal.dot(p.normal).Sign() == 0; flat != InLine(&a, &b, &c) {
-				t.Fatalf("InLine(%v, %v, %v) is wrong", a, b, c)
+			if flat := p.normal.dot(p.normal).Sign() == 0; flat != Collinear(&a, &b, &c) {
+				t.Fatalf("Collinear(%v, %v, %v) is wrong", a, b, c)
 			} else if !flat {
 				s.AddPlane(&a, &b, &c)
 				planes = append(planes, p)
@@ -77,7 +77,7 @@ func TestAgreesWithRationals(t *testing.T) {
 		}
 		var points []ratVec
 		for len(points) < 14 {
-			u, v, order := awkward(rng, step, nudge), awkward(rng, step, nudge), rng.Perm(6)
+			u, v, order := nearLattice(rng, step, nudge), nearLattice(rng, step, nudge), rng.Perm(6)
 			p, q, r := planes[order[0]], planes[order[1]], planes[order[2]]
 			switch len(points) % 3 {
 			case 0:
@@ -86,7 +86,7 @@ func TestAgreesWithRationals(t *testing.T) {
 			case 1:
 				if p.height(rational(u)).Sign()*p.height(rational(v)).Sign() < 0 {
 					at, _ := p.pierce(rational(u), rational(v).minus(rational(u)))
-					s.AddPiercing(&u, &v, int32(order[0]))
+					s.AddEdgePlane(&u, &v, int32(order[0]))
 					points = append(points, at)
 				}
 			default:
@@ -96,7 +96,7 @@ func TestAgreesWithRationals(t *testing.T) {
 					at, ok = r.pierce(at, line)
 				}
 				if ok && at.dot(at).Cmp(new(big.Rat).SetFloat64(math.Ldexp(1, 2*Bits+1))) < 0 {
-					s.AddMeeting(int32(order[0]), int32(order[1]), int32(order[2]))
+					s.AddThreePlanes(int32(order[0]), int32(order[1]), int32(order[2]))
 					points = append(points, at)
 				} else {
 					s.AddPoint(&u)

@@ -1,17 +1,20 @@
 // Package exact decides signs about points on an integer grid, planes through them, and the points
 // at which those planes and edges meet.
 //
-// Every question is first put to floating point with a bound on its error. Only if that is unsure
-// is it answered in integers of fixed width. Fused multiply-adds only tighten the bounds.
+// The predicates are filtered (Shewchuk 1997): each is first evaluated in floating point with a bound
+// on its error, and only if that leaves the sign open, in integers of fixed width (wide.go). Fused
+// multiply-adds only tighten the bounds. An intersection point is implicit: it is held as the edge and
+// plane, or the three planes, that define it (space.go), as in Attene's indirect predicates (2020).
 package exact
 
-import "math"
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+)
 
 // Bits sizes the grid: coordinates may reach 2^Bits and a little more in magnitude.
 const Bits = 44
-
-// roundoff is the greatest relative error of one rounded operation.
-const roundoff = 0x1p-53
 
 // Vec is a point of the grid or a difference of two: whole numbers, which subtract without error.
 type Vec [3]float64
@@ -38,15 +41,15 @@ func sign(x float64) int {
 	return s
 }
 
-// Turn returns +1 if a, b and c run counter-clockwise along axes i and j, -1 if clockwise, else 0.
-func Turn(a, b, c *Vec, i, j int) int {
+// Orient2D returns +1 if a, b and c run counter-clockwise along axes i and j, -1 if clockwise, else 0.
+func Orient2D(a, b, c *Vec, i, j int) int {
 	return sign(determinant(b[i]-a[i], c[j]-a[j], b[j]-a[j], c[i]-a[i]))
 }
 
-// InLine reports whether a, b and c lie on one line.
-func InLine(a, b, c *Vec) bool {
+// Collinear reports whether a, b and c lie on one line.
+func Collinear(a, b, c *Vec) bool {
 	return float64((b[0]-a[0])*(c[1]-a[1])) == float64((b[1]-a[1])*(c[0]-a[0])) &&
-		Turn(a, b, c, 0, 1) == 0 && Turn(a, b, c, 1, 2) == 0 && Turn(a, b, c, 2, 0) == 0
+		Orient2D(a, b, c, 0, 1) == 0 && Orient2D(a, b, c, 1, 2) == 0 && Orient2D(a, b, c, 2, 0) == 0
 }
 
 // Plane is an oriented plane through three points of the grid.
@@ -71,7 +74,7 @@ func (p *Plane) Flip() {
 	p.normal[0], p.normal[1], p.normal[2] = -p.normal[0], -p.normal[1], -p.normal[2]
 }
 
-// IsDegenerate reports whether the three points were in line.
+// IsDegenerate reports whether the three points were collinear.
 func (p *Plane) IsDegenerate() bool { return p.normal[0] == 0 && p.normal[1] == 0 && p.normal[2] == 0 }
 
 // Facing returns the sign of the normal along an axis.
@@ -89,8 +92,8 @@ func (p *Plane) MajorAxis() int {
 	return 2
 }
 
-// level returns the axis that p is at right angles to, or -1.
-func (p *Plane) level() int {
+// normalAxis returns the axis that the normal lies along, or -1.
+func (p *Plane) normalAxis() int {
 	switch n := &p.normal; {
 	case n[0] == 0 && n[1] == 0:
 		return 2
@@ -113,7 +116,7 @@ func (p *Plane) height(q *Vec) (value, size float64) {
 // Side returns +1 if q lies on the positive side of p, -1 on the other, and 0 in it.
 func (p *Plane) Side(q *Vec) int {
 	value, size := p.height(q)
-	if math.Abs(value) >= 8*roundoff*size {
+	if math.Abs(value) >= 8*tolerance.Roundoff*size {
 		return sign(value)
 	}
 	if d := (Vec{q[0] - p.origin[0], q[1] - p.origin[1], q[2] - p.origin[2]}); d == p.u || d == p.v {
@@ -134,7 +137,7 @@ func (p *Plane) exactPart(k int) int128 {
 
 // exactNormal sets n to a positive multiple of the normal.
 func (p *Plane) exactNormal(n *wideVec) {
-	if k := p.level(); k >= 0 {
+	if k := p.normalAxis(); k >= 0 {
 		n[0].n, n[1].n, n[2].n = 0, 0, 0
 		n[k].set128(product(float64(p.Facing(k)), 1))
 		return
@@ -144,8 +147,8 @@ func (p *Plane) exactNormal(n *wideVec) {
 	}
 }
 
-// Orient returns the side of the plane through a, b and c on which d lies.
-func Orient(a, b, c, d *Vec) int {
+// Orient3D returns the side of the plane through a, b and c on which d lies.
+func Orient3D(a, b, c, d *Vec) int {
 	var p Plane
 	p.Set(a, b, c)
 	return p.Side(d)

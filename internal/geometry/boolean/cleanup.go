@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
-// tidy makes a two-manifold, in place, of triangles that hold all those at the vertices from first
+// cleanUp makes a two-manifold, in place, of triangles that hold all those at the vertices from first
 // on. It removes what rounding has flattened, and those of these vertices that are not used. It
 // reports false, and leaves the surface as it is, if the work would reach the earlier vertices.
-func tidy(m *geom.Mesh, first int, cell float64) bool {
+func cleanUp(m *geom.Mesh, first int, cell float64) bool {
 	pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
 	suspects := halfedge.Overlaid(m.Triangles, pairs)
 	for _, h := range suspects {
@@ -28,33 +29,34 @@ func tidy(m *geom.Mesh, first int, cell float64) bool {
 	}
 	halfedge.Separate(m, pairs, first)
 
-	var flat []int32
+	var degenerate []int32
 	for t := range m.Triangles {
 		a, b, c := m.Triangle(t)
 		u, v := b.Sub(a), c.Sub(a)
 		if n := u.Cross(v); n.Dot(n) <= 8*cell*cell*(u.Dot(u)+v.Dot(v)) {
-			flat = append(flat, int32(t))
+			degenerate = append(degenerate, int32(t))
 		}
 	}
-	halfedge.FlipFlat(m, pairs.Twins, flat, 2*cell, first)
+	halfedge.FlipFlat(m, pairs.Twins, degenerate, 2*cell, first)
 	if cell > 0 {
 		// Rounding bends faces that are slanted, so cuts across their diagonals leave needless corners.
 		halfedge.Simplify(m, pairs.Twins, shortEdge*cell, first)
 	}
 	halfedge.Remove(m, slivers(m, first, cell))
 
-	names := make([]uint32, len(m.Vertices)-first)
+	indices := make([]uint32, len(m.Vertices)-first)
 	for _, t := range m.Triangles {
 		for _, v := range t {
 			if int(v) >= first {
-				names[int(v)-first] = 1
+				indices[int(v)-first] = 1
 			}
 		}
 	}
 	count := first
-	for i, used := range names {
+	for i, used := range indices {
 		if used != 0 {
-			names[i], m.Vertices[count] = uint32(count), m.Vertices[first+i]
+			indices[i] = uint32(count)
+			m.Vertices[count] = m.Vertices[first+i]
 			count++
 		}
 	}
@@ -62,7 +64,7 @@ func tidy(m *geom.Mesh, first int, cell float64) bool {
 	for i := range m.Triangles {
 		for k, v := range m.Triangles[i] {
 			if int(v) >= first {
-				m.Triangles[i][k] = names[int(v)-first]
+				m.Triangles[i][k] = indices[int(v)-first]
 			}
 		}
 	}
@@ -73,7 +75,7 @@ func tidy(m *geom.Mesh, first int, cell float64) bool {
 // between faces that are almost flush. Shells with a vertex below first are not looked at.
 func slivers(m *geom.Mesh, first int, cell float64) (triangles []int32) {
 	member := func(v uint32) int32 { return int32(max(0, int(v)-first+1)) }
-	sets := halfedge.NewSets(len(m.Vertices) - first + 1)
+	sets := container.NewSets(len(m.Vertices) - first + 1)
 	for _, t := range m.Triangles {
 		sets.Join(member(t[0]), member(t[1]))
 		sets.Join(member(t[0]), member(t[2]))
@@ -87,7 +89,8 @@ func slivers(m *geom.Mesh, first int, cell float64) (triangles []int32) {
 	for i, t := range m.Triangles {
 		if shell := shellOf[member(t[0])]; shell > 0 {
 			a, b, c := m.Triangle(i)
-			s, normal := &shells[shell], b.Sub(a).Cross(c.Sub(a))
+			s := &shells[shell]
+			normal := b.Sub(a).Cross(c.Sub(a))
 			if s.area == 0 {
 				s.apex = a
 			}

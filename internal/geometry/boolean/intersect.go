@@ -6,46 +6,46 @@ import (
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
 
-// contact is a pair of triangles that share a point.
-type contact struct {
+// trianglePair is a pair of triangles that share a point.
+type trianglePair struct {
 	a, b     int32
 	coplanar bool
 }
 
-// encounter is a share of the search for contacts between operands a and b, and what it found.
-type encounter struct {
-	a, b     int32
-	search   bvh.Search
-	contacts []contact
+// pairSearch is one task of the search for intersections between operands a and b, and what it found.
+type pairSearch struct {
+	a, b   int32
+	search bvh.Search
+	pairs  []trianglePair
 }
 
-// findContacts finds where different operands touch, and where a tangled one touches itself.
-func (j *job) findContacts() ([]encounter, error) {
-	var encounters []encounter
-	var shares []bvh.Search
-	meet := func(a, b int32) {
+// findIntersections finds where different operands intersect, and where a self-intersecting one meets itself.
+func (j *job) findIntersections() ([]pairSearch, error) {
+	var searches []pairSearch
+	var tasks []bvh.Search
+	addTasks := func(a, b int32) {
 		levels := 0
 		for size := len(j.operands[a].triangles) + len(j.operands[b].triangles); size > 4096 && levels < 8; size /= 2 {
 			levels += 2
 		}
-		shares = bvh.Between(j.operands[a].tree, j.operands[b].tree).Divide(shares[:0], levels)
-		for _, share := range shares {
-			encounters = append(encounters, encounter{a: a, b: b, search: share})
+		tasks = bvh.Between(j.operands[a].tree, j.operands[b].tree).Divide(tasks[:0], levels)
+		for _, task := range tasks {
+			searches = append(searches, pairSearch{a: a, b: b, search: task})
 		}
 	}
 	bvh.Between(j.tree, j.tree).Run(func(a int32, others []int32) bool {
 		for _, b := range others {
-			meet(a, b)
+			addTasks(a, b)
 		}
 		return j.ctx.Err() == nil
 	})
 	for i, o := range j.operands {
-		if o.tangled {
-			meet(int32(i), int32(i))
+		if o.selfIntersecting {
+			addTasks(int32(i), int32(i))
 		}
 	}
-	return encounters, parallel.For(j.ctx, len(encounters), func(_, i int) error {
-		e := &encounters[i]
+	return searches, parallel.For(j.ctx, len(searches), func(_, i int) error {
+		e := &searches[i]
 		a, b := j.operands[e.a], j.operands[e.b]
 		var plane exact.Plane
 		visits := 0
@@ -56,8 +56,8 @@ func (j *job) findContacts() ([]encounter, error) {
 				return true
 			}
 			for _, second := range others {
-				if touching, coplanar := touch(t, &plane, b.triangle(second)); touching {
-					e.contacts = append(e.contacts, contact{first, second, coplanar})
+				if found, coplanar := intersects(t, &plane, b.triangle(second)); found {
+					e.pairs = append(e.pairs, trianglePair{first, second, coplanar})
 				}
 			}
 			visits++
@@ -73,9 +73,9 @@ func sides(plane *exact.Plane, t triangle) [3]int {
 
 func oneSided(s [3]int) bool { return s[0] != 0 && s[0] == s[1] && s[0] == s[2] }
 
-// touch reports whether t, in the given plane, and u share a point. For two triangles of one mesh,
-// the vertex or edge by which they are joined does not count.
-func touch(t triangle, plane *exact.Plane, u triangle) (touching, coplanar bool) {
+// intersects reports whether t, in the given plane, and u share a point (after Guigue and
+// Devillers 2003). For two triangles of one mesh, the vertex or edge by which they are joined does not count.
+func intersects(t triangle, plane *exact.Plane, u triangle) (found, coplanar bool) {
 	uSides := sides(plane, u)
 	if oneSided(uSides) {
 		return false, false
@@ -97,7 +97,7 @@ func touch(t triangle, plane *exact.Plane, u triangle) (touching, coplanar bool)
 		if shared == 2 {
 			return tFacing != uFacing, true
 		}
-		return shared == 3 || !fencesOff(t, u, axis, tFacing) && !fencesOff(u, t, axis, uFacing), true
+		return shared == 3 || !separatedByEdge(t, u, axis, tFacing) && !separatedByEdge(u, t, axis, uFacing), true
 	}
 	tSides := sides(&other, t)
 	if shared == 2 || oneSided(tSides) {
@@ -115,14 +115,14 @@ func touch(t triangle, plane *exact.Plane, u triangle) (touching, coplanar bool)
 	if !uUp {
 		q1, r1 = r1, q1
 	}
-	if shared == 1 && (grazes(tSides) || grazes(uSides)) {
+	if shared == 1 && (onlyCornerInPlane(tSides) || onlyCornerInPlane(uSides)) {
 		return false, false
 	}
-	return exact.Orient(p1, q1, p2, q2) <= -shared && exact.Orient(p1, r1, r2, p2) <= -shared, false
+	return exact.Orient3D(p1, q1, p2, q2) <= -shared && exact.Orient3D(p1, r1, r2, p2) <= -shared, false
 }
 
-// grazes reports whether a triangle with a corner in a plane meets it nowhere else.
-func grazes(s [3]int) bool { return s[0]+s[1]+s[2] == 2 || s[0]+s[1]+s[2] == -2 }
+// onlyCornerInPlane reports whether a triangle with a corner in a plane meets it nowhere else.
+func onlyCornerInPlane(s [3]int) bool { return s[0]+s[1]+s[2] == 2 || s[0]+s[1]+s[2] == -2 }
 
 // apex returns the corner whose two edges each meet a plane in one point, and whether it is higher
 // than the other corners.
@@ -137,13 +137,13 @@ func apex(s [3]int) (corner int, up bool) {
 	return corner, up
 }
 
-// fencesOff reports whether u, which lies in the plane of t, is wholly beyond one of t's edges,
+// separatedByEdge reports whether u, which lies in the plane of t, is wholly beyond one of t's edges,
 // except for a vertex of that edge by which they are joined.
-func fencesOff(t, u triangle, axis, facing int) bool {
+func separatedByEdge(t, u triangle, axis, facing int) bool {
 	i, j := exact.Across(axis)
 	for k := range 3 {
 		from, to := t[k], t[(k+1)%3]
-		beyond := func(p *exact.Vec) bool { return p == from || p == to || exact.Turn(from, to, p, i, j) == -facing }
+		beyond := func(p *exact.Vec) bool { return p == from || p == to || exact.Orient2D(from, to, p, i, j) == -facing }
 		if beyond(u[0]) && beyond(u[1]) && beyond(u[2]) {
 			return true
 		}
