@@ -1,5 +1,7 @@
 // Package bintree evaluates a CSG expression by halving space, one axis at a time, and pruning the
-// expression to each half. The tree is streamed, never stored. Package contact adds time to the axes.
+// expression to each half (Samet and Tamminen 1985). A truth table finds the cells that flush
+// surfaces leave constant (truthtable.go), and a lone plane is walked by additions (plane.go).
+// The tree is streamed, never stored. Package clash adds time to the axes.
 package bintree
 
 import (
@@ -28,9 +30,10 @@ type Tree struct {
 func New(model *prune.Model, root geom.Box, depth int) *Tree {
 	t := &Tree{model: model, root: root, slack: tolerance.Chain.Of(root)}
 	size := root.Size()
-	for voxel := math.Ldexp(size.MaxAbs(), -depth) * (1 + 1e-9); size.MaxAbs() > voxel; {
+	for voxel := math.Ldexp(size.MaxAbs(), -depth) * (1 + tolerance.Negligible); size.MaxAbs() > voxel; {
 		axis := size.MajorAxis()
-		t.axes, size = append(t.axes, axis), size.With(axis, size.At(axis)/2)
+		t.axes = append(t.axes, axis)
+		size = size.With(axis, size.At(axis)/2)
 	}
 	return t
 }
@@ -48,19 +51,25 @@ type Totals struct {
 
 func (t *Totals) add(u Totals) {
 	t.Full, t.Partial, t.Likely = t.Full+u.Full, t.Partial+u.Partial, t.Likely+u.Likely
-	t.Nodes, t.Voxels, t.Active, t.Levels = t.Nodes+u.Nodes, t.Voxels+u.Voxels, t.Active+u.Active, max(t.Levels, u.Levels)
+	t.Nodes += u.Nodes
+	t.Voxels += u.Voxels
+	t.Active += u.Active
+	t.Levels = max(t.Levels, u.Levels)
 }
 
-// Doubt returns the fraction of the root that rounding may have put on the wrong side, given faces
+// ErrorBound returns the fraction of the root that rounding may have put on the wrong side, given faces
 // that span the root up to a few hundred times.
-func (t *Tree) Doubt() (doubt float64) {
+func (t *Tree) ErrorBound() (bound float64) {
 	for _, side := range t.root.Size().Array() {
 		if side > 64*t.slack { // not the thin side of a tree in two dimensions
-			doubt += 128 * t.slack / side
+			bound += 128 * t.slack / side
 		}
 	}
-	return doubt
+	return bound
 }
+
+// Doubt is [Tree.ErrorBound].
+func (t *Tree) Doubt() float64 { return t.ErrorBound() }
 
 // Walk visits the leaves in order on the calling goroutine, until visit returns false. Only voxels
 // are Partial, and active is the number of surfaces left in one.
@@ -76,7 +85,8 @@ func (t *Tree) Sum(ctx context.Context, shortcut bool, progress func(done, total
 	const sharedLevel = 10
 	top := walker{Tree: t, ctx: ctx, shortcut: shortcut, handOverAt: sharedLevel}
 	top.cell(t.model.Root, t.root, 0)
-	parts, walkers := make([]Totals, len(top.tasks)), make([]*walker, parallel.Workers(ctx))
+	parts := make([]Totals, len(top.tasks))
+	walkers := make([]*walker, parallel.Workers(ctx))
 	var done atomic.Int64
 	err := parallel.For(ctx, len(parts), func(worker, i int) error {
 		if walkers[worker] == nil {
@@ -113,8 +123,8 @@ type walker struct {
 	tasks      []task
 	stopped    bool
 
-	pruned [64]prune.Expr // for each level
-	logic  logic
+	pruned    [64]prune.Expr // for each level
+	tabulator tabulator
 }
 
 // enter counts a node, and reports whether the walk goes on.
@@ -145,11 +155,11 @@ func (w *walker) cell(e prune.Expr, box geom.Box, level int) {
 		w.leaf(box, level, cover, 0)
 		return
 	}
-	switch found := w.logic.examine(w.Tree, e, box); {
+	switch found := w.tabulator.examine(w.Tree, e, box); {
 	case found.cover != primitive.Partial:
 		w.leaf(box, level, found.cover, 0)
-	case found.flat:
-		w.flat(found.plane, box, level)
+	case found.planar:
+		w.planar(found.plane, box, level)
 	case level == len(w.axes):
 		if w.model.Contains(e, jitter(box)) {
 			w.Likely += share(level)

@@ -5,14 +5,15 @@ import (
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 )
 
-// flat finishes a cell in which the solid is one halfspace.
-func (w *walker) flat(plane geom.Plane, box geom.Box, level int) {
+// planar finishes a cell in which the solid is one halfspace.
+func (w *walker) planar(plane geom.Plane, box geom.Box, level int) {
 	rise := plane.Normal.Mul(box.Size())
 	spread := rise.Abs().Dot(geom.V(1, 1, 1))
 	least := plane.Distance(box.Center()) - spread/2
 	below := fractionBelow(rise.Abs(), -least) * share(level)
 	if w.shortcut {
-		w.Full, w.Levels = w.Full+below, max(w.Levels, level)
+		w.Full += below
+		w.Levels = max(w.Levels, level)
 		return
 	}
 	before := w.Full

@@ -27,7 +27,8 @@ type Block struct {
 
 // Local returns a finite cell in the primitive's frame.
 func (p *Primitive) Local(cell geom.Box) Block {
-	half, t := cell.Size().Scale(0.5), &p.ToLocal
+	half := cell.Size().Scale(0.5)
+	t := &p.ToLocal
 	return Block{t.Point(cell.Center()), t.Column(0).Scale(half.X), t.Column(1).Scale(half.Y), t.Column(2).Scale(half.Z)}
 }
 
@@ -148,12 +149,14 @@ func convexCover(block *Block, tangent geom.Plane, contains func(geom.Vec3) bool
 // torusCover bounds the block's image in the half-plane of the torus's profile. Distance from the
 // axis is convex, so it is above its tangent and greatest at a corner.
 func torusCover(n *graph.Node, block *Block) Cover {
-	outward, axial := block.Center.XY().Unit().WithZ(0), block.Center.XY().Len()
+	outward := block.Center.XY().Unit().WithZ(0)
+	axial := block.Center.XY().Len()
 	farthest, spread := 0.0, 0.0
 	for i := range 8 {
 		corner := block.corner(i)
 		away := corner.Sub(block.Center)
-		farthest, spread = max(farthest, corner.XY().Dot(corner.XY())), max(spread, away.Dot(away))
+		farthest = max(farthest, corner.XY().Dot(corner.XY()))
+		spread = max(spread, away.Dot(away))
 	}
 	if cover := coverOf(torusDistance(n, block.Center), math.Sqrt(spread)); cover != Partial {
 		return cover

@@ -1,11 +1,12 @@
 // Package primitive answers two questions about a primitive solid that has been placed in space:
-// how it stands to a box, and where a ray crosses it.
+// whether it covers a box (by interval arithmetic), and where a ray crosses it.
 package primitive
 
 import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/meshtree"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
@@ -39,7 +40,9 @@ func New(n *graph.Node, toWorld geom.Transform) (Primitive, bool) {
 	case graph.Box:
 		p.Direct = graph.Upright(toWorld)
 	case graph.Sphere:
-		p.Direct, p.Center, p.Radius = keepsShapes(toWorld), toWorld.Point(n.Center), n.Radius*toWorld.Column(0).Len()
+		p.Direct = isSimilarity(toWorld)
+		p.Center = toWorld.Point(n.Center)
+		p.Radius = n.Radius * toWorld.Column(0).Len()
 	case graph.Halfspace:
 		plane := toWorld.Plane(n.Planes[0])
 		p.Direct, p.Center, p.Radius = true, plane.Normal, plane.Offset
@@ -52,11 +55,11 @@ func New(n *graph.Node, toWorld geom.Transform) (Primitive, bool) {
 	return p, ok
 }
 
-// keepsShapes reports whether t is a rotation or reflection with an even scale, within rounding.
-func keepsShapes(t geom.Transform) bool {
+// isSimilarity reports whether t is a rotation or reflection with an even scale, within rounding.
+func isSimilarity(t geom.Transform) bool {
 	x, y, z := t.Column(0), t.Column(1), t.Column(2)
 	square := x.Dot(x)
-	return max(math.Abs(y.Dot(y)-square), math.Abs(z.Dot(z)-square), geom.V(x.Dot(y), y.Dot(z), z.Dot(x)).MaxAbs()) <= 0x1p-48*square
+	return max(math.Abs(y.Dot(y)-square), math.Abs(z.Dot(z)-square), geom.V(x.Dot(y), y.Dot(z), z.Dot(x)).MaxAbs()) <= tolerance.Transform.Times(square)
 }
 
 // Plane returns a Halfspace's plane.

@@ -74,7 +74,8 @@ func (p *Primitive) Quadrics(dst []Quadric, b *Block) []Quadric {
 	case graph.Torus:
 		// With v the way from the block's centre c, the surface is (s + 2c·v + v²)² = 4R²(x² + y²).
 		// The terms of third and fourth degree become slack.
-		c, spread := b.Center, 0.0
+		c := b.Center
+		spread := 0.0
 		for i := range 4 {
 			spread = math.Max(spread, b.corner(i).Sub(c).Len())
 		}

@@ -66,7 +66,10 @@ type Line struct {
 
 // Set prepares the line of a ray.
 func (l *Line) Set(origin, dir geom.Vec3) {
-	l.Origin, l.Dir, l.inverse, l.scale = origin, dir, reciprocal(dir), 1/dir.Dot(dir)
+	l.Origin = origin
+	l.Dir = dir
+	l.inverse = reciprocal(dir)
+	l.scale = 1 / dir.Dot(dir)
 }
 
 func reciprocal(v geom.Vec3) geom.Vec3 { return geom.V(1/v.X, 1/v.Y, 1/v.Z) }

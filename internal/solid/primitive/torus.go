@@ -4,6 +4,13 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+)
+
+// The sphere and the slab that bracket the roots are padded by these shares, so that a search starts outside.
+const (
+	spherePadding = 0x1p-20
+	slabPadding   = 0.001
 )
 
 // TorusCrossings returns where a ray's line crosses a Torus, in order: none, two or four values.
@@ -11,24 +18,25 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 	origin, dir := p.LocalRay(ray)
 	major, minor := p.Node.Radius, p.Node.Radius2
 	// Measure in unit steps from the point nearest the centre, which leaves the quartic no cubic term.
-	pace := 1 / dir.Len()
-	dir = dir.Scale(pace)
+	tScale := 1 / dir.Len()
+	dir = dir.Scale(tScale)
 	middle := -origin.Dot(dir)
 	origin = origin.Add(dir.Scale(middle))
-	reach := (major+minor)*(major+minor)*(1+0x1p-20) - origin.Dot(origin)
+	reach := (major+minor)*(major+minor)*(1+spherePadding) - origin.Dot(origin)
 	if reach <= 0 {
 		return crossings, 0
 	}
 	reach = math.Sqrt(reach)
-	slab := Span{Enter: -reach, Exit: reach}.between(-minor*1.001-origin.Z, minor*1.001-origin.Z, 1/dir.Z, 0)
+	slab := Span{Enter: -reach, Exit: reach}.between(-minor*(1+slabPadding)-origin.Z, minor*(1+slabPadding)-origin.Z, 1/dir.Z, 0)
 	if !(slab.Enter < slab.Exit) {
 		return crossings, 0
 	}
-	k, m := origin.Dot(origin)+major*major-minor*minor, 4*major*major
+	k := origin.Dot(origin) + major*major - minor*minor
+	m := 4 * major * major
 	f := quartic{2*k - m*dir.XY().Dot(dir.XY()), -2 * m * origin.XY().Dot(dir.XY())}
 
 	// The quartic only says where to look. The distance to the surface decides, as it is better
-	// conditioned and has no inner sheet when the torus has no hole.
+	// conditioned and has no inner surface when the torus has no hole.
 	distance := func(t float64) (value, slope float64) {
 		q := origin.Add(dir.Scale(t))
 		axial := q.XY().Len()
@@ -38,14 +46,14 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 	}
 	stops, n := f.turningPoints(slab.Enter, slab.Exit)
 	stops[n] = slab.Exit
-	from, before := slab.Enter, minor*0.001
+	from, before := slab.Enter, minor*slabPadding
 	for i, to := range stops[:n+1] {
-		after := minor * 0.001
+		after := minor * slabPadding
 		if i < n {
 			after, _ = distance(to)
 		}
 		if (before < 0) != (after < 0) {
-			crossings[count] = (middle + solve(distance, from, to, before < 0, 0x1p-30*minor)) * pace
+			crossings[count] = (middle + solve(distance, from, to, before < 0, tolerance.Root*minor)) * tScale
 			count++
 		}
 		from, before = to, after
@@ -59,16 +67,16 @@ type quartic struct{ p, q float64 }
 // turningPoints returns the up to three zeros of the derivative between low and high, in order.
 func (f quartic) turningPoints(low, high float64) (points [4]float64, count int) {
 	derivative := func(t float64) (value, slope float64) { return (4*t*t+2*f.p)*t + f.q, 12*t*t + 2*f.p }
-	bend := math.Sqrt(max(-f.p/6, 0))
+	inflection := math.Sqrt(max(-f.p/6, 0))
 	from := low
 	before, _ := derivative(from)
-	for _, to := range [3]float64{-bend, bend, high} {
+	for _, to := range [3]float64{-inflection, inflection, high} {
 		if to <= from || to > high {
 			continue
 		}
 		after, _ := derivative(to)
 		if (before < 0) != (after < 0) {
-			points[count] = solve(derivative, from, to, before < 0, 0x1p-16*(high-low))
+			points[count] = solve(derivative, from, to, before < 0, tolerance.RoughRoot*(high-low))
 			count++
 		}
 		from, before = to, after

@@ -24,9 +24,9 @@ type surface struct {
 	primitive int32
 }
 
-// logic finds what pruning alone cannot: that a halfspace meets its own complement, as where two
+// tabulator finds what pruning alone cannot: that a halfspace meets its own complement, as where two
 // parts are flush. It names the distinct surfaces in a cell and works out the expression's truth table.
-type logic struct {
+type tabulator struct {
 	*Tree
 	box          geom.Box
 	center, half geom.Vec3
@@ -35,18 +35,18 @@ type logic struct {
 	alike        map[[2]int32]bool
 }
 
-// finding is what an expression comes to in a cell.
-type finding struct {
+// summary is what an expression comes to in a cell.
+type summary struct {
 	cover  primitive.Cover
 	active int // the surfaces that it depends on
-	flat   bool
+	planar bool
 	plane  geom.Plane // if flat, the one halfspace that it is
 }
 
-func (l *logic) examine(t *Tree, e prune.Expr, box geom.Box) finding {
+func (t *tabulator) examine(tree *Tree, e prune.Expr, box geom.Box) summary {
 	const longest = 48 // a longer expression has too many surfaces
 	if len(e) > longest {
-		found := finding{cover: primitive.Partial}
+		found := summary{cover: primitive.Partial}
 		for _, term := range e {
 			if term.Op == prune.Literal || term.Op == prune.Face {
 				found.active++
@@ -54,51 +54,55 @@ func (l *logic) examine(t *Tree, e prune.Expr, box geom.Box) finding {
 		}
 		return found
 	}
-	l.Tree, l.box, l.center, l.half = t, box, box.Center(), box.Size().Scale(0.5)
-	l.surfaces, l.extra = l.surfaces[:0], 0
-	truth := l.evaluate(e)
+	t.Tree = tree
+	t.box = box
+	t.center = box.Center()
+	t.half = box.Size().Scale(0.5)
+	t.surfaces, t.extra = t.surfaces[:0], 0
+	truth := t.evaluate(e)
 	switch {
-	case l.extra > 0:
-		return finding{cover: primitive.Partial, active: len(l.surfaces) + l.extra}
+	case t.extra > 0:
+		return summary{cover: primitive.Partial, active: len(t.surfaces) + t.extra}
 	case truth == 0:
-		return finding{cover: primitive.Empty}
+		return summary{cover: primitive.Empty}
 	case truth == always:
-		return finding{cover: primitive.Full}
+		return summary{cover: primitive.Full}
 	}
-	found := finding{cover: primitive.Partial}
-	for i, s := range l.surfaces {
+	found := summary{cover: primitive.Partial}
+	for i, s := range t.surfaces {
 		if truth&insideOf[i]>>(1<<i) != truth&^insideOf[i] {
 			found.active++
 		}
 		if s.primitive < 0 && truth == insideOf[i] {
-			found.flat, found.plane = true, s.plane
+			found.planar, found.plane = true, s.plane
 		} else if s.primitive < 0 && truth == ^insideOf[i] {
-			found.flat, found.plane = true, s.plane.Flip()
+			found.planar, found.plane = true, s.plane.Flip()
 		}
 	}
 	return found
 }
 
-func (l *logic) evaluate(e prune.Expr) table {
-	term, truth := e[0], always
+func (t *tabulator) evaluate(e prune.Expr) table {
+	term := e[0]
+	truth := always
 	switch term.Op {
 	case prune.And:
 		for operand := range e.Operands() {
-			truth &= l.evaluate(operand)
+			truth &= t.evaluate(operand)
 		}
 		return truth
 	case prune.Or:
 		for operand := range e.Operands() {
-			truth &^= l.evaluate(operand)
+			truth &^= t.evaluate(operand)
 		}
 		return ^truth
 	case prune.Faces:
-		p := &l.model.Primitives[term.Index]
+		p := &t.model.Primitives[term.Index]
 		for _, face := range e[1:term.Size] {
-			truth &= l.placed(p, p.Node.Planes[face.Index])
+			truth &= t.placed(p, p.Node.Planes[face.Index])
 		}
 	default:
-		truth = l.literal(term.Index)
+		truth = t.literal(term.Index)
 	}
 	if term.Negated {
 		return ^truth
@@ -106,34 +110,35 @@ func (l *logic) evaluate(e prune.Expr) table {
 	return truth
 }
 
-func (l *logic) literal(index int32) table {
-	p, truth := &l.model.Primitives[index], always
+func (t *tabulator) literal(index int32) table {
+	p := &t.model.Primitives[index]
+	truth := always
 	switch n := p.Node; p.Kind {
 	case graph.Halfspace:
-		return l.plane(p.Plane())
+		return t.plane(p.Plane())
 	case graph.Box:
 		for axis := range 3 {
-			truth &= l.slab(p, axis, n.Bounds.Min.At(axis), n.Bounds.Max.At(axis))
+			truth &= t.slab(p, axis, n.Bounds.Min.At(axis), n.Bounds.Max.At(axis))
 		}
 		return truth
 	case graph.Cone:
-		truth = l.slab(p, 2, 0, n.Height)
-		if truth != always && l.withinSide(p) {
+		truth = t.slab(p, 2, 0, n.Height)
+		if truth != always && t.withinSide(p) {
 			return truth
 		}
 	}
-	for i, s := range l.surfaces {
-		if s.primitive >= 0 && l.sameSurface(s.primitive, index) {
+	for i, s := range t.surfaces {
+		if s.primitive >= 0 && t.sameSurface(s.primitive, index) {
 			return truth & insideOf[i]
 		}
 	}
-	return truth & l.name(surface{primitive: index})
+	return truth & t.name(surface{primitive: index})
 }
 
 // withinSide reports whether the cell is inside a cone that is extended past its ends.
-func (l *logic) withinSide(p *prune.Primitive) bool {
+func (t *tabulator) withinSide(p *prune.Primitive) bool {
 	for i := range 8 {
-		if offSurface(p.Node, p.ToLocal.Point(l.box.Corner(i))) > 0 {
+		if offSurface(p.Node, p.ToLocal.Point(t.box.Corner(i))) > 0 {
 			return false
 		}
 	}
@@ -141,84 +146,86 @@ func (l *logic) withinSide(p *prune.Primitive) bool {
 }
 
 // slab returns the table of the space between two levels along an axis of a primitive's frame.
-func (l *logic) slab(p *prune.Primitive, axis int, low, high float64) table {
+func (t *tabulator) slab(p *prune.Primitive, axis int, low, high float64) table {
 	row := &p.ToLocal[axis]
 	normal := geom.V(row[0], row[1], row[2])
-	at, reach, truth := normal.Dot(l.center)+row[3], normal.Abs().Dot(l.half), always
+	at := normal.Dot(t.center) + row[3]
+	reach := normal.Abs().Dot(t.half)
+	truth := always
 	if at+reach > high {
-		truth &= l.plane(geom.Plane{Normal: normal, Offset: high - row[3]}.Unit())
+		truth &= t.plane(geom.Plane{Normal: normal, Offset: high - row[3]}.Unit())
 	}
 	if at-reach < low {
-		truth &= l.plane(geom.Plane{Normal: normal.Neg(), Offset: row[3] - low}.Unit())
+		truth &= t.plane(geom.Plane{Normal: normal.Neg(), Offset: row[3] - low}.Unit())
 	}
 	return truth
 }
 
 // placed returns the table of a plane in a primitive's frame.
-func (l *logic) placed(p *prune.Primitive, plane geom.Plane) table {
-	t := &p.ToLocal
-	normal := geom.V(plane.Normal.Dot(t.Column(0)), plane.Normal.Dot(t.Column(1)), plane.Normal.Dot(t.Column(2)))
-	return l.plane(geom.Plane{Normal: normal, Offset: -plane.Distance(t.Column(3))}.Unit())
+func (t *tabulator) placed(p *prune.Primitive, plane geom.Plane) table {
+	m := &p.ToLocal
+	normal := geom.V(plane.Normal.Dot(m.Column(0)), plane.Normal.Dot(m.Column(1)), plane.Normal.Dot(m.Column(2)))
+	return t.plane(geom.Plane{Normal: normal, Offset: -plane.Distance(m.Column(3))}.Unit())
 }
 
-func (l *logic) plane(plane geom.Plane) table {
-	switch at, reach := plane.Distance(l.center), plane.Normal.Abs().Dot(l.half); {
-	case at+reach <= l.slack:
+func (t *tabulator) plane(plane geom.Plane) table {
+	switch at, reach := plane.Distance(t.center), plane.Normal.Abs().Dot(t.half); {
+	case at+reach <= t.slack:
 		return always
-	case at-reach >= -l.slack:
+	case at-reach >= -t.slack:
 		return 0
 	}
-	for i, s := range l.surfaces {
+	for i, s := range t.surfaces {
 		switch {
 		case s.primitive >= 0:
-		case l.samePlane(s.plane, plane):
+		case t.samePlane(s.plane, plane):
 			return insideOf[i]
-		case l.samePlane(s.plane, plane.Flip()):
+		case t.samePlane(s.plane, plane.Flip()):
 			return ^insideOf[i]
 		}
 	}
-	return l.name(surface{plane, -1})
+	return t.name(surface{plane, -1})
 }
 
-func (l *logic) name(s surface) table {
-	if len(l.surfaces) == len(insideOf) {
-		l.extra++
+func (t *tabulator) name(s surface) table {
+	if len(t.surfaces) == len(insideOf) {
+		t.extra++
 		return always
 	}
-	l.surfaces = append(l.surfaces, s)
-	return insideOf[len(l.surfaces)-1]
+	t.surfaces = append(t.surfaces, s)
+	return insideOf[len(t.surfaces)-1]
 }
 
-func (l *logic) samePlane(a, b geom.Plane) bool {
-	return math.Abs(a.Distance(l.center)-b.Distance(l.center))+a.Normal.Sub(b.Normal).Abs().Dot(l.half) <= l.slack
+func (t *tabulator) samePlane(a, b geom.Plane) bool {
+	return math.Abs(a.Distance(t.center)-b.Distance(t.center))+a.Normal.Sub(b.Normal).Abs().Dot(t.half) <= t.slack
 }
 
 // sameSurface reports whether two primitives have one curved surface, as two bores of one size
 // along one axis do.
-func (l *logic) sameSurface(i, j int32) bool {
-	a, b := &l.model.Primitives[i], &l.model.Primitives[j]
+func (t *tabulator) sameSurface(i, j int32) bool {
+	a, b := &t.model.Primitives[i], &t.model.Primitives[j]
 	switch {
 	case a.Kind != b.Kind:
 		return false
 	case a.Node.Mesh != nil:
 		return a.Node.Mesh == b.Node.Mesh && a.ToWorld == b.ToWorld
 	}
-	same, known := l.alike[[2]int32{i, j}]
+	same, known := t.alike[[2]int32{i, j}]
 	if known {
 		return same
 	}
 	// Points in general position, more than a quartic has coefficients, fix the surface.
 	across := a.ToWorld.Then(b.ToLocal)
-	slack := l.slack * graph.Stretch(b.ToLocal)
+	slack := t.slack * graph.Stretch(b.ToLocal)
 	same = true
 	for k := 0.0; same && k < 40; k++ {
 		_, v := math.Modf(k * math.Sqrt2)
 		same = math.Abs(offSurface(b.Node, across.Point(onSurface(a.Node, 360*k/math.Phi, v)))) <= slack
 	}
-	if l.alike == nil || len(l.alike) > 1<<16 {
-		l.alike = map[[2]int32]bool{}
+	if t.alike == nil || len(t.alike) > 1<<16 {
+		t.alike = map[[2]int32]bool{}
 	}
-	l.alike[[2]int32{i, j}] = same
+	t.alike[[2]int32{i, j}] = same
 	return same
 }
 
