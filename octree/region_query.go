@@ -107,9 +107,6 @@ func (v *voxelRange) covers(c Cell) bool {
 	return v.low[0] <= c.X && c.X+c.Size-1 <= v.high[0] && v.low[1] <= c.Y && c.Y+c.Size-1 <= v.high[1] && v.low[2] <= c.Z && c.Z+c.Size-1 <= v.high[2]
 }
 
-// lowerOctants marks, for each axis, the children in the lower half.
-var lowerOctants = [3]uint8{0x55, 0x33, 0x0f}
-
 // octants marks the children of c that v touches, given that it touches c.
 func (v *voxelRange) octants(c Cell) uint8 {
 	half := c.Size >> 1

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
 // Hull returns the corners of the convex hull, counter-clockwise from the first in sweep order. It
@@ -52,10 +53,10 @@ func Twins(triangles [][3]uint32) []int32 {
 func MergeConvex(triangles [][3]uint32, twins []int32, fits func(triangle int32, a, b, c uint32) bool) [][]int32 {
 	next, previous := make([]int32, len(twins)), make([]int32, len(twins))
 	for side := range int32(len(twins)) {
-		next[side], previous[side] = nextSide(side), previousSide(side)
+		next[side], previous[side] = halfedge.Next(side), halfedge.Previous(side)
 	}
 	start := func(side int32) uint32 { return triangles[side/3][side%3] }
-	end := func(side int32) uint32 { return start(nextSide(side)) }
+	end := func(side int32) uint32 { return start(halfedge.Next(side)) }
 	for s := range int32(len(twins)) {
 		r := twins[s]
 		if r < s || !fits(s/3, start(previous[s]), start(s), end(next[r])) || !fits(r/3, start(previous[r]), start(r), end(next[s])) {

@@ -5,12 +5,9 @@ import (
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
-
-func nextSide(side int32) int32 { return side - side%3 + (side+1)%3 }
-
-func previousSide(side int32) int32 { return side - side%3 + (side+2)%3 }
 
 // improve flips diagonals towards the constrained Delaunay triangulation, which has the fattest
 // triangles. The few shapes that need quadratically many flips are left part of the way there.
@@ -28,7 +25,7 @@ func (t *tiling) improve() {
 			if r == none {
 				continue
 			}
-			sNext, sPrevious, rNext, rPrevious := nextSide(s), previousSide(s), nextSide(r), previousSide(r)
+			sNext, sPrevious, rNext, rPrevious := halfedge.Next(s), halfedge.Previous(s), halfedge.Next(r), halfedge.Previous(r)
 			left, right := t.corners[sPrevious], t.corners[rPrevious]
 			if !wellInCircle(t.points[t.corners[s]], t.points[t.corners[r]], t.points[left], t.points[right]) {
 				continue

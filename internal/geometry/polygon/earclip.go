@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 )
 
 // carefulClipLimit is the longest loop for which clipEars searches for the best ear.
@@ -31,7 +32,7 @@ func (t *tiling) remainder(corners []uint32, loops [][]uint32) [][]uint32 {
 	}
 	for side, twin := range t.twins {
 		if twin == none {
-			add(corners[side], corners[nextSide(int32(side))], -t.windings[side/3])
+			add(corners[side], corners[halfedge.Next(int32(side))], -t.windings[side/3])
 		}
 	}
 	var starts []uint32

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
@@ -89,13 +90,13 @@ func (t *tiling) nameSectors(corners []uint32, loops [][]uint32, sorted []int32)
 			continue
 		}
 		side := int32(i)
-		from, to := t.corners[side], t.corners[nextSide(side)]
+		from, to := t.corners[side], t.corners[halfedge.Next(side)]
 		e, found := given[[2]int32{from, to}]
 		if t.windings[side/3] < 0 {
 			e, found = given[[2]int32{to, from}]
 			e.from = e.to
 		}
-		for ; found && side != none; side = t.twins[previousSide(side)] {
+		for ; found && side != none; side = t.twins[halfedge.Previous(side)] {
 			corners[side] = e.from
 		}
 	}
