@@ -2,13 +2,15 @@
 // text, finds the files that a file refers to without leaving a root, records what was read, and words
 // errors and warnings.
 //
-// A [File] is also an [io.Reader]. A format's public function takes a plain reader and calls [From],
-// which hands a File back unchanged, so names, limits and confinement travel through public functions
+// A [File] and a [Stream] are also readers. A format's public function takes a plain reader and calls
+// [From], which knows both, so names, limits, confinement and a context travel through public functions
 // without showing in their signatures.
 package input
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"io"
 	"io/fs"
 	"maps"
@@ -23,6 +25,8 @@ const StdinName = "standard input"
 
 // Options says where files come from. The zero value reads the operating system's files.
 type Options struct {
+	// Context, if not nil, stops the reading when it ends.
+	Context context.Context
 	// FS, if not nil, is the only source of files.
 	FS fs.FS
 	// Root, if not empty and FS is nil, is a directory that no file may lie outside.
@@ -56,6 +60,7 @@ type File struct {
 
 // job is what a file shares with all that it refers to.
 type job struct {
+	ctx      context.Context
 	store    store
 	snapshot *Snapshot
 	limits   Limits
@@ -73,12 +78,13 @@ type job struct {
 
 func newJob(options Options) *job {
 	return &job{
+		ctx:   cmp.Or(options.Context, context.Background()),
 		store: newStore(options), snapshot: options.Snapshot, limits: options.Limits.WithDefaults(), warn: options.Warn,
 		loaded: map[string][]byte{}, missed: map[string]bool{}, warned: map[string]bool{},
 	}
 }
 
-// Open reads the named file, or options.Stdin for "-". Its error is an *Error.
+// Open reads the named file, or options.Stdin for "-". Its error is an *Error, or the context's.
 func Open(name string, options Options) (*File, error) {
 	if name == "-" && options.Stdin != nil {
 		return Read(StdinName, options.Stdin, options)
@@ -90,7 +96,7 @@ func Open(name string, options Options) (*File, error) {
 		data, err = j.load(found)
 	}
 	if err != nil {
-		return nil, &Error{File: name, Err: plain(err)}
+		return nil, cmp.Or[error](j.ctx.Err(), &Error{File: name, Err: plain(err)})
 	}
 	return &File{Name: name, Data: data, job: j, path: found, dir: path.Dir(found)}, nil
 }
@@ -101,30 +107,10 @@ func Read(name string, r io.Reader, options Options) (*File, error) {
 	j := newJob(options)
 	data, err := j.snapshot.Ask("stream "+name, func() ([]byte, error) { return j.slurp(r, 0) })
 	if err != nil {
-		return nil, &Error{File: name, Err: plain(err)}
+		return nil, cmp.Or[error](j.ctx.Err(), &Error{File: name, Err: plain(err)})
 	}
 	dir, _ := j.snapshot.askPath("folder "+name, func() (string, error) { return j.store.streamDir(name), nil })
 	return &File{Name: name, Data: data, job: j, dir: dir}, nil
-}
-
-// From returns r itself if it is a *File. Otherwise it reads r under the default limits, as a file
-// whose references are looked up in assets, or are never found if that is nil. Messages use r's own
-// name if it has one, and else the given name.
-func From(r io.Reader, name string, assets fs.FS) (*File, error) {
-	if f, ok := r.(*File); ok {
-		return f, nil
-	}
-	if named, ok := r.(interface{ Name() string }); ok {
-		name = named.Name()
-	}
-	if assets == nil {
-		assets = noFiles{}
-	}
-	f, err := Read(name, r, Options{FS: assets})
-	if err == nil {
-		f.dir = "."
-	}
-	return f, err
 }
 
 // Part returns data as a file inside f, such as an archive's member or an embedded image. Messages

@@ -6,30 +6,13 @@ import (
 	"fmt"
 )
 
-// Limits bounds what an input may ask for. A zero field takes its default, which is well above real use.
+// Limits bounds what an input may ask for. hewn.Limits describes the fields.
 type Limits struct {
-	// Bytes is the size of an input and all it refers to, unpacked. The default is 2 GiB.
-	Bytes int64
-	// Compression is the ratio of unpacked to packed size, for data above 64 MiB. The default is 200.
-	Compression int
-	// Files is the number of references to other files that are followed. The default is 100,000.
-	Files int
-	// Nesting is the depth of brackets, elements, nodes and files within files. The default is 1,000.
-	Nesting int
-	// Nodes is the number of solids, with every alias, use and instance counted. The default is 10 million.
-	Nodes int
-	// Triangles is the number of triangles, and of vertices, in a mesh. The default is 50 million.
-	Triangles int
-	// Voxels is the number of cells in a voxel file's grid. The default is 2^36, or 4096 cubed.
-	Voxels int64
-	// Pixels is the size of an image that is read. The default is 2^27, twice 8192 squared.
-	Pixels int
-	// Recursion is the depth of calls in a program. The default is 100,000.
-	Recursion int
-	// Elements is the length of a list or string in a program. The default is 10 million.
-	Elements int
-	// Steps is the number of calls and loop passes in a program. The default is 2 billion.
-	Steps int64
+	Bytes                                         int64
+	Compression, Files, Nesting, Nodes, Triangles int
+	Voxels                                        int64
+	Pixels, Recursion, Elements                   int
+	Steps                                         int64
 }
 
 // WithDefaults returns l with each zero field set to its default.

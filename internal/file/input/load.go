@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -50,7 +51,7 @@ func (j *job) slurp(r io.Reader, size int64) ([]byte, error) {
 	if size > room {
 		return nil, tooLarge
 	}
-	data, err := readAll(r, size, room)
+	data, err := readAll(cancellable{j.ctx, r}, size, room)
 	if errors.Is(err, ErrLimit) {
 		return nil, tooLarge
 	} else if err != nil {
@@ -93,12 +94,12 @@ func (j *job) expand(open func() (io.ReadCloser, error), packed int64) ([]byte, 
 	var data []byte
 	if err == nil {
 		defer r.Close()
-		data, err = readAll(r, 0, most)
+		data, err = readAll(cancellable{j.ctx, r}, 0, most)
 	}
 	if errors.Is(err, ErrLimit) {
 		return nil, tooLarge
 	} else if err != nil {
-		return nil, fmt.Errorf("the compressed data is damaged or cut short: %w", err)
+		return nil, cmp.Or(j.ctx.Err(), fmt.Errorf("the compressed data is damaged or cut short: %w", err))
 	}
 	j.spend(len(data))
 	return data, nil

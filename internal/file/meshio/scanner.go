@@ -20,6 +20,7 @@ type Scanner struct {
 	Err error
 
 	file           *input.File
+	poller         input.Poller
 	source         []byte
 	start          int // of the latest word
 	counted, lines int // source[:counted] holds so many line ends
@@ -37,6 +38,15 @@ func (s *Scanner) Failf(format string, args ...any) {
 		s.Err = s.file.Errorf(line, column, format, args...)
 	}
 	s.Pos = len(s.Text)
+}
+
+// Running reports whether there has been no failure, of which the end of the file's context is one.
+// Ask it for each record.
+func (s *Scanner) Running() bool {
+	if err := s.poller.Err(s.file); err != nil {
+		s.Failf("%w", err)
+	}
+	return s.Err == nil
 }
 
 // Expected records that something else should stand in place of the latest word.

@@ -3,6 +3,7 @@ package output
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -40,17 +41,17 @@ func (s *Set) Add(ctx context.Context, name string, write func(io.Writer) error)
 	if err != nil {
 		return failed(name, err)
 	}
-	buffer := bufio.NewWriterSize(cancellable{ctx, file}, 256<<10)
-	if err = write(buffer); err == nil {
-		err = buffer.Flush()
+	err = Stream(ctx, file, name, write)
+	return cmp.Or(err, failed(name, file.Close()))
+}
+
+// Stream gives write a buffered writer to w, which fails once ctx has ended. The name is for messages.
+func Stream(ctx context.Context, w io.Writer, name string, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(cancellable{ctx, w}, 256<<10)
+	if err := write(buffer); err != nil {
+		return failed(name, err)
 	}
-	if err == nil {
-		err = ctx.Err()
-	}
-	if closeErr := file.Close(); err == nil {
-		err = closeErr
-	}
-	return failed(name, err)
+	return failed(name, cmp.Or(buffer.Flush(), ctx.Err()))
 }
 
 func (s *Set) create(name string) (*os.File, error) {

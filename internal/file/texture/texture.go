@@ -3,6 +3,7 @@ package texture
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"image"
 	_ "image/gif"  // registers the format
@@ -42,10 +43,10 @@ func Decode(file *input.File) (image.Image, error) {
 	if isTGA {
 		picture, err = decodeTGA(file.Data, config)
 	} else {
-		picture, _, err = image.Decode(bytes.NewReader(file.Data))
+		picture, _, err = image.Decode(file.Reader(file.Data))
 	}
 	if err != nil {
-		return nil, file.Errorf(0, 0, "the image is damaged: %w", err)
+		return nil, cmp.Or(file.Err(), file.Errorf(0, 0, "the image is damaged: %w", err))
 	}
 	return picture, nil
 }
@@ -54,7 +55,7 @@ func Decode(file *input.File) (image.Image, error) {
 type Cache map[string]image.Image
 
 // Load returns the image that parent refers to on a line. A model is of use without its textures, so
-// a failure is only a warning and gives nil, unless it comes of a limit.
+// a failure is only a warning and gives nil, unless it comes of a limit or the context.
 func (c Cache) Load(parent *input.File, line int, reference string) (image.Image, error) {
 	picture, known := c[reference]
 	if known {
@@ -64,7 +65,7 @@ func (c Cache) Load(parent *input.File, line int, reference string) (image.Image
 	if err == nil {
 		picture, err = Decode(file)
 	}
-	if errors.Is(err, input.ErrLimit) {
+	if input.IsFatal(err) {
 		return nil, parent.Errorf(line, 0, "%w", err)
 	} else if err != nil {
 		parent.Warnf(line, 0, "a texture is left out: %w", err)

@@ -14,6 +14,7 @@ import (
 	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/instance"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -32,7 +33,7 @@ func IsPrism(t *testing.T, mesh *geom.Mesh, err error) {
 	if err := mesh.Validate(); err != nil {
 		t.Fatal(err)
 	}
-	if math.Abs(mesh.Volume()-3) > 1e-9 || math.Abs(mesh.Area()-14) > 1e-9 || len(mesh.Vertices) != 12 || len(mesh.Triangles) != 20 {
+	if math.Abs(mesh.Volume()-3) > tolerance.Negligible || math.Abs(mesh.Area()-14) > tolerance.Negligible || len(mesh.Vertices) != 12 || len(mesh.Triangles) != 20 {
 		t.Fatalf("volume %g, area %g, %d vertices, %d triangles; want 3, 14, 12, 20", mesh.Volume(), mesh.Area(), len(mesh.Vertices), len(mesh.Triangles))
 	}
 	balance := map[[2]uint32]int{}
