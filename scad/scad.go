@@ -9,6 +9,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"math"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/internal/file/input"
@@ -60,17 +61,14 @@ type Model struct {
 
 // Read runs a model. An error in it gives the file, line and column, followed by the line of source
 // and the calls that led there.
+//
+// For limits and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
-	top, isFile := r.(*input.File)
-	if !isFile {
-		files := options.Files
-		if files == nil {
-			files = noFiles{}
-		}
-		var err error
-		if top, err = input.Read("model.scad", r, input.Options{FS: files, Warn: options.Warn}); err != nil {
-			return nil, err
-		}
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	top, err := input.Load(r, "model.scad", input.Options{Context: ctx, FS: options.Files, Warn: options.Warn})
+	if err != nil {
+		return nil, err
 	}
 	result, err := run(ctx, source.NewSet(top, options.Libraries), options)
 	if err != nil && ctx.Err() != nil {
@@ -85,7 +83,7 @@ func run(ctx context.Context, files *source.Set, options Options) (*Model, error
 		return nil, err
 	}
 	h := host{files, model.NewBuilder(ctx, files, options.Smooth), options.Echo}
-	result, err := eval.Run(ctx, file, files.Start(), h, eval.Options{Preview: options.Preview, Limits: files.Limits()})
+	result, err := eval.Run(ctx, file, files.Start(), h, eval.Options{Preview: options.Preview, Limits: files.Limits(), MaxBytes: maxBytes(files.Limits())})
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +94,12 @@ func run(ctx context.Context, files *source.Set, options Options) (*Model, error
 		}
 	}
 	return &Model{Solid: shape.Solid, Region: shape.Flat, Camera: camera(result.Specials, files)}, nil
+}
+
+// maxBytes turns the limit on a list's length into one on all the memory that a model holds.
+func maxBytes(limits input.Limits) int64 {
+	const bytesPerElement, least = 96, 384 << 20
+	return max(min(int64(limits.Elements), math.MaxInt64/bytesPerElement)*bytesPerElement, least)
 }
 
 // parse returns the main file with its variables overridden.
@@ -133,7 +137,3 @@ func (h host) Echo(text string) {
 		h.echo("ECHO: " + text)
 	}
 }
-
-type noFiles struct{}
-
-func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }

@@ -153,7 +153,7 @@ func chr(m *machine, s *site, args []value.Value) value.Value {
 		m.CheckLength(len(text))
 		m.step()
 	}
-	return value.String(string(text))
+	return m.Own(value.String(string(text)))
 }
 
 func ord(m *machine, s *site, args []value.Value) value.Value {

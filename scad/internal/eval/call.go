@@ -31,6 +31,7 @@ func (c *compiler) literal(e *syntax.Function) expr {
 		made := &closure{routine: r, around: f}
 		made.Function = value.Function{Syntax: e, Closure: made}
 		m.Charge(8 + len(f.vars))
+		value.Track(&m.Heap, made, 0)
 		return made.Value()
 	}
 }

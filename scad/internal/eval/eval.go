@@ -40,6 +40,8 @@ type Options struct {
 	Preview bool
 	// Limits has its defaults filled in.
 	Limits input.Limits
+	// MaxBytes, if not 0, bounds the memory that the model holds at once.
+	MaxBytes int64
 }
 
 // Result is what a model gives.

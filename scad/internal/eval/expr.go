@@ -131,7 +131,7 @@ func (c *compiler) rangeOf(e *syntax.Range) expr {
 			m.warnf(e.Pos, "the ends of this range are swapped, as it begins above its end; give it a step to prevent that")
 			r.Begin, r.End = r.End, r.Begin
 		}
-		return r.Value()
+		return m.Own(r.Value())
 	}
 }
 

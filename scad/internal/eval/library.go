@@ -21,7 +21,7 @@ type library struct {
 
 func (m *machine) newLibrary(file *syntax.File) *library {
 	l := &library{file: file}
-	l.scope = &scope{layout: &layout{captured: true}, library: l, block: &file.Block}
+	l.scope = &scope{layout: &layout{captured: true, heap: &m.Heap}, library: l, block: &file.Block}
 	m.libraries[file] = l
 	for _, use := range file.Uses {
 		used, err := m.host.Use(use)

@@ -19,7 +19,7 @@ func (c *compiler) list(e *syntax.List) expr {
 			items[i] = c.expr(item)
 		}
 		return func(f *frame) value.Value {
-			values := make([]value.Value, len(items))
+			values := m.Allocate(len(items))
 			for i, item := range items {
 				values[i] = item(f)
 			}

@@ -3,12 +3,8 @@ package eval
 import (
 	"context"
 	"fmt"
-	"math"
-	"runtime"
-	"runtime/metrics"
 
 	"github.com/hewn3d/hewn/internal/file/input"
-	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -18,8 +14,6 @@ const (
 	// maxStack bounds the levels of syntax that are being run at once, each of which takes a few
 	// hundred bytes of Go's stack.
 	maxStack = 1 << 20
-	// bytesPerElement turns the limit on a list's length into one on all memory held.
-	bytesPerElement = 64
 	// workPerStep is how many items an operator must go through to count as one step.
 	workPerStep = 4
 	// warningsPerPlace keeps a loop from repeating itself.
@@ -55,17 +49,18 @@ type machine struct {
 
 	steps, nextCheck int64
 	// effects counts what makes a piece of a model unfit to be skipped when it comes again.
-	effects   int
-	warned    map[syntax.Pos]int
-	startHeap int64
+	effects int
+	warned  map[syntax.Pos]int
+	// trackedValues and trackedTrail are the capacities of two stacks when their memory was last counted.
+	trackedValues, trackedTrail int
 }
 
 func newMachine(ctx context.Context, host Host, options Options) *machine {
 	m := &machine{
-		ctx: ctx, host: host, limits: options.Limits, startHeap: heapInUse(),
+		ctx: ctx, host: host, limits: options.Limits,
 		libraries: map[*syntax.File]*library{}, warned: map[syntax.Pos]int{},
 	}
-	m.Heap = value.Heap{MaxLength: options.Limits.Elements, Check: m.check}
+	m.Heap = value.Heap{MaxLength: m.limits.Elements, MaxBytes: options.MaxBytes, Check: m.check}
 	m.specials.start(options.Preview)
 	return m
 }
@@ -78,7 +73,7 @@ func (m *machine) step() {
 	}
 }
 
-// check ends a run that is cancelled, or has taken too many steps or too much memory.
+// check ends a run that is cancelled, or has taken too many steps, and counts the growth of its stacks.
 func (m *machine) check() {
 	m.nextCheck = min(m.steps+1<<16, m.limits.Steps)
 	if err := m.ctx.Err(); err != nil {
@@ -87,22 +82,14 @@ func (m *machine) check() {
 	if m.steps+m.Work/workPerStep > m.limits.Steps {
 		panic(value.Fault{Err: input.Exceeded("the number of calls and loop passes", "steps", m.limits.Steps)})
 	}
-	// The heap is shared with the rest of the program, so a model is only blamed for as much of it
-	// as its own work can explain.
-	most := max(min(int64(m.limits.Elements), math.MaxInt64/bytesPerElement)*bytesPerElement, 256<<20)
-	if (m.Work+m.steps)*32 > most && heapInUse()-m.startHeap > most+most/2 {
-		runtime.GC()
-		if heapInUse()-m.startHeap > most {
-			panic(value.Fault{Err: fmt.Errorf(`the model's values take up memory %w of %s; if that is meant, raise the limit "elements"`,
-				input.ErrLimit, memory.Format(float64(most)))})
-		}
+	if cap(m.values) != m.trackedValues {
+		m.trackedValues = cap(m.values)
+		value.TrackArray(&m.Heap, m.values)
 	}
-}
-
-func heapInUse() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
+	if cap(m.specials.trail) != m.trackedTrail {
+		m.trackedTrail = cap(m.specials.trail)
+		value.TrackArray(&m.Heap, m.specials.trail)
+	}
 }
 
 // enter records the start of a call, and leave its end.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
 
@@ -52,16 +53,19 @@ func tanDegrees(angle float64) float64 {
 func inverse(radians, forward func(float64) float64) func(float64) float64 {
 	return func(x float64) float64 {
 		angle := radians(x) * (180 / math.Pi)
-		if whole := math.Round(angle); math.Abs(whole-angle) < 1e-9 && forward(whole) == x {
+		if whole := math.Round(angle); math.Abs(whole-angle) < tolerance.Negligible && forward(whole) == x {
 			return whole
 		}
 		return angle
 	}
 }
 
+// openSCADWholeAngle is how near, in degrees, OpenSCAD's atan2 must come to a whole angle to give that.
+const openSCADWholeAngle = 3e-14
+
 func atan2Degrees(y, x float64) float64 {
 	angle := math.Atan2(y, x) * (180 / math.Pi)
-	if whole := math.Round(angle); whole != 0 && math.Abs(whole-angle) < 3e-14 {
+	if whole := math.Round(angle); whole != 0 && math.Abs(whole-angle) < openSCADWholeAngle {
 		return whole
 	}
 	return angle
@@ -129,7 +133,7 @@ func cross(m *machine, s *site, args []value.Value) value.Value {
 	case args[0].Floats(a[:2]) && args[1].Floats(b[:2]):
 		return value.Number(minor(0, 1))
 	case args[0].Floats(a[:]) && args[1].Floats(b[:]) && geom.VecFrom(a).IsFinite() && geom.VecFrom(b).IsFinite():
-		return value.Numbers(minor(1, 2), minor(2, 0), minor(0, 1))
+		return m.Own(value.Numbers(minor(1, 2), minor(2, 0), minor(0, 1)))
 	}
 	return m.misused(s, "two finite vectors of two or of three numbers", args...)
 }

@@ -31,6 +31,7 @@ type layout struct {
 	// captured tells whether a function literal may keep a frame after its call has ended.
 	captured bool
 	spare    *frame
+	heap     *value.Heap
 	// body is set for a function.
 	body expr
 }
@@ -40,6 +41,7 @@ func (l *layout) fresh(parent *frame) *frame {
 	for i := range f.vars {
 		f.vars[i] = value.Unset()
 	}
+	value.Track(l.heap, f, l.size*value.Size)
 	return f
 }
 
@@ -91,7 +93,7 @@ func (s *scope) inner() *scope { return &scope{parent: s, layout: s.layout, libr
 
 // framed returns a scope inside s with frames of its own.
 func (s *scope) framed(kind scopeKind, captured bool) *scope {
-	return &scope{parent: s, layout: &layout{level: s.layout.level + 1, captured: captured}, library: s.library, kind: kind}
+	return &scope{parent: s, layout: &layout{level: s.layout.level + 1, captured: captured, heap: s.layout.heap}, library: s.library, kind: kind}
 }
 
 func (s *scope) declare(name string) *variable {

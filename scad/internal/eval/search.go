@@ -66,16 +66,16 @@ func search(m *machine, s *site, args []value.Value) value.Value {
 	var results []value.Value
 	switch {
 	case keys.IsNumber():
-		return value.List(q.find(func(row value.Value) bool { return q.holds(row, keys) }))
+		return q.Own(value.List(q.find(func(row value.Value) bool { return q.holds(row, keys) })))
 	case keys.IsList():
 		for _, key := range keys.Items() {
 			if found := q.find(func(row value.Value) bool { return q.holds(row, key) }); q.most == 1 && len(found) == 1 {
 				results = append(results, found[0])
 			} else {
-				results = append(results, value.List(found))
+				results = append(results, q.Own(value.List(found)))
 			}
 		}
-		return value.List(results)
+		return q.Own(value.List(results))
 	case keys.IsString():
 		return q.characters(s, keys, table)
 	}
@@ -110,10 +110,10 @@ func (q query) characters(s *site, keys, table value.Value) value.Value {
 		case q.most == 1:
 			results = append(results, found...)
 		default:
-			results = append(results, value.List(found))
+			results = append(results, q.Own(value.List(found)))
 		}
 	}
-	return value.List(results)
+	return q.Own(value.List(results))
 }
 
 func (q query) holds(row, key value.Value) bool {

@@ -49,10 +49,13 @@ func (b *Builder) radius(n *tree.Node, radius, diameter string, fallback float64
 	return d.Float() / 2
 }
 
+// openSCADLeastRadius is that below which OpenSCAD makes any circle a triangle.
+const openSCADLeastRadius = 0x1p-20
+
 // fragments returns the number of sides that $fn, $fa and $fs give a circle. It may be huge.
 func fragments(f tree.Facets, radius float64) float64 {
 	switch {
-	case !(radius >= 0x1p-20) || !isFinite(f.Number):
+	case !(radius >= openSCADLeastRadius) || !isFinite(f.Number):
 		return 3
 	case f.Number > 0:
 		return math.Floor(max(f.Number, 3))

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -117,7 +118,7 @@ func (b *Builder) rotateExtrude(n *tree.Node) csg.Solid {
 	if bounds.Max.X < radius {
 		region, start = region.Transform(geom.Scale(geom.V(-1, 1, 1))), start+180
 	}
-	if over := -region.Bounds().Min.X; over > 1e-9*radius {
+	if over := -region.Bounds().Min.X; over > tolerance.Negligible*radius {
 		b.warnf(n, "the profile reaches from x = %g to %g; it must stay on one side of the Y axis, so it is left out", bounds.Min.X, bounds.Max.X)
 		return csg.Solid{}
 	} else if over > 0 {

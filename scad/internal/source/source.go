@@ -90,10 +90,10 @@ func (s *Set) Parse(source *syntax.Source) (*syntax.File, error) {
 	return file, err
 }
 
-// IsRefusal tells whether err comes of a limit or the confinement, and so must stop the model where
-// a missing or broken file would only be warned of.
+// IsRefusal tells whether err comes of a limit, the context or the confinement, and so must stop the model
+// where a missing or broken file would only be warned of.
 func IsRefusal(err error) bool {
-	return errors.Is(err, input.ErrLimit) || errors.Is(err, input.ErrOutside)
+	return input.IsFatal(err) || errors.Is(err, input.ErrOutside)
 }
 
 // Open returns the source that an include or a use names, or warns and returns nil.

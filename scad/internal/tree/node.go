@@ -83,6 +83,8 @@ func (t *Table) Intern(h *value.Heap, n Node) *Node {
 	}
 	t.byHash[hash] = made
 	t.count++
+	value.Track(h, made, len(n.Args)*value.Size)
+	value.TrackArray(h, made.Children)
 	h.Charge(16 + len(n.Args) + len(n.Children))
 	return made
 }

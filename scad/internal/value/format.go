@@ -78,5 +78,5 @@ func (h *Heap) Str(parts []Value) Value {
 		ascii = ascii && part.bits&flag != 0
 	}
 	h.Charge(joined.Len() / 16)
-	return text(joined.String(), ascii)
+	return h.Own(text(joined.String(), ascii))
 }

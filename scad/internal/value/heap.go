@@ -17,15 +17,19 @@ const (
 // Fault is what operators panic with when a value outgrows a limit.
 type Fault struct{ Err error }
 
-// Heap makes and walks lists on behalf of one evaluation, and meters the work.
+// Heap makes and walks lists on behalf of one evaluation, and meters the work and the memory.
 type Heap struct {
 	// MaxLength bounds the items in a list and the bytes in a string.
 	MaxLength int
+	// MaxBytes, if not 0, bounds the memory that the evaluation holds. It is checked each time that a
+	// quarter as much has been allocated.
+	MaxBytes int64
 	// Check, if not nil, is called at intervals. It may panic to end the evaluation.
 	Check func()
 	// Work counts the items made or visited, and whatever else was charged.
 	Work int64
 
+	census
 	nextCheck int64
 	depth     int
 }
@@ -49,7 +53,7 @@ func (h *Heap) check() {
 func (h *Heap) Make(n int) []Value {
 	h.CheckLength(n)
 	h.Charge(n)
-	return make([]Value, n)
+	return h.Allocate(n)
 }
 
 // CheckLength panics with a Fault if no list or string may be n long.
@@ -96,9 +100,9 @@ func (h *Heap) Concat(parts []Value) Value {
 	case len(items) > n:
 		filled, parts = parts[0].length(), parts[1:]
 	case n >= 16 && len(parts[0].Items()) > n/2:
-		items = make([]Value, n+n/4)
+		items = h.Allocate(n + n/4)
 	default:
-		items = make([]Value, n)
+		items = h.Allocate(n)
 	}
 	h.Charge(n - filled)
 	for _, part := range parts {

@@ -212,3 +212,47 @@ func (v Value) room() []Value {
 	}
 	return nil
 }
+
+// Size is the number of bytes in a Value.
+const Size = int(unsafe.Sizeof(Value{}))
+
+// Track counts a new object against [Heap.MaxBytes] for as long as it lives, together with so many
+// bytes that only it refers to.
+func Track[T any](h *Heap, object *T, more int) {
+	h.track(unsafe.Pointer(object), int(unsafe.Sizeof(*object))+more)
+}
+
+// TrackArray is Track for the array behind a slice.
+func TrackArray[T any](h *Heap, items []T) {
+	h.track(unsafe.Pointer(unsafe.SliceData(items)), cap(items)*int(unsafe.Sizeof(items[0])))
+}
+
+// Own is Track for a list, string or range that was made without the heap. It returns v.
+func (h *Heap) Own(v Value) Value {
+	switch v.Kind() {
+	case KindList:
+		h.track(v.pointer, v.length()*Size)
+	case KindRange:
+		h.track(v.pointer, int(unsafe.Sizeof(Range{})))
+	case KindString:
+		// Go packs shorter ones together with other goroutines' objects, which could keep them alive.
+		if v.length() >= Size {
+			h.track(v.pointer, v.length())
+		}
+	}
+	return v
+}
+
+// Allocate returns room for n values, and tracks it. Unlike [Heap.Make] it charges no work.
+func (h *Heap) Allocate(n int) []Value {
+	items := make([]Value, n)
+	h.track(unsafe.Pointer(unsafe.SliceData(items)), n*Size)
+	return items
+}
+
+func (h *Heap) track(object unsafe.Pointer, bytes int) {
+	h.untilSample -= bytes
+	if h.untilSample < 0 {
+		h.sample((*byte)(object))
+	}
+}
