@@ -2,7 +2,7 @@
 // voxels and OpenSCAD programs, combines them exactly, traces rays at them and draws them.
 //
 // This package is the door for files: [Open] reads any input as a scene, and [Save] writes one in the
-// format that a name's ending asks for.
+// format that a name's ending asks for. [Read] and [Write] do the same with streams.
 //
 //	model, err := hewn.Open(ctx, "bracket.scad", hewn.Options{})
 //	if err != nil {
@@ -21,8 +21,8 @@
 //   - [github.com/hewn3d/hewn/scene] adds names, lights, a camera and motion, and
 //     [github.com/hewn3d/hewn/render] makes the picture.
 //   - [github.com/hewn3d/hewn/scad] and the packages under format each handle one kind of file, for
-//     programs that need no other.
+//     programs that need no other. [github.com/hewn3d/hewn/format] gives them limits and a context.
 //
 // Space is right-handed with Z up, and angles are in degrees. Nothing here prints or exits, and long
-// work stops when its context ends.
+// work stops when its context ends. [WithThreads] limits the threads that it uses.
 package hewn

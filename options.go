@@ -5,7 +5,10 @@ import (
 	"io"
 	"io/fs"
 
+	"github.com/hewn3d/hewn/internal/file/formats"
 	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/scad"
 )
 
 // Options adjusts [Open] and [Read]. The zero value reads the operating system's files.
@@ -45,16 +48,64 @@ type Options struct {
 }
 
 func (o Options) input(ctx context.Context) input.Options {
-	return input.Options{FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: o.Limits, Warn: o.Warn, Snapshot: input.SnapshotOf(ctx)}
+	return input.Options{Context: ctx, FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: input.Limits(o.Limits), Warn: o.Warn, Snapshot: input.SnapshotOf(ctx)}
 }
 
-// Limits bounds what an input may ask for. Its fields are Bytes, Compression, Files, Nesting, Nodes,
-// Triangles, Voxels, Pixels, Recursion, Elements and Steps; docs/formats.md describes them. A zero
-// field takes its default, which is well above real use: Limits{}.WithDefaults() shows them all.
-type Limits = input.Limits
+func (o Options) formats(ctx context.Context) formats.Options {
+	if o.Depend == nil {
+		o.Depend = func(string) {}
+	}
+	return formats.Options{Input: o.input(ctx), ParameterFile: o.ParameterFile, Depend: o.Depend, SCAD: scad.Options{
+		Libraries: o.Libraries, ParameterSet: o.ParameterSet, Defines: o.Defines,
+		Smooth: o.Smooth, Preview: o.Preview, EchoOnly: o.EchoOnly, Echo: o.Echo,
+	}}
+}
 
-// Error is a fault or a warning at a place in a file. Its fields are File, Line and Column (0 where
-// unknown) and Err, the cause. It prints as "file:line:column: cause", free of control codes.
+// WithThreads returns a context under which each call into any of Hewn's packages works on at most n
+// goroutines. If n is below 1, that is GOMAXPROCS, as without it. Results do not depend on the number.
+func WithThreads(ctx context.Context, n int) context.Context { return parallel.WithWorkers(ctx, n) }
+
+// Limits bounds what an input may ask for. A zero field takes its default, which is well above real use.
+type Limits struct {
+	// Bytes is the size of an input and all it refers to, unpacked. The default is 2 GiB.
+	Bytes int64
+	// Compression is the ratio of unpacked to packed size, for data above 64 MiB. The default is 200.
+	Compression int
+	// Files is the number of references to other files that are followed. The default is 100,000.
+	Files int
+	// Nesting is the depth of brackets, elements, nodes and files within files. The default is 1,000.
+	Nesting int
+	// Nodes is the number of solids, with every alias, use and instance counted. The default is 10 million.
+	Nodes int
+	// Triangles is the number of triangles, and of vertices, in a mesh. The default is 50 million.
+	Triangles int
+	// Voxels is the number of cells in a voxel file's grid. The default is 2^36, or 4096 cubed.
+	Voxels int64
+	// Pixels is the size of an image that is read. The default is 2^27, twice 8192 squared.
+	Pixels int
+	// Recursion is the depth of calls in a program. The default is 100,000.
+	Recursion int
+	// Elements is the length of a list or string in a program. The default is 10 million. All the values
+	// that a program holds at once may take 96 bytes for each of these, or 384 MiB if that is more.
+	Elements int
+	// Steps is the number of calls and loop passes in a program. The default is 2 billion.
+	Steps int64
+}
+
+// WithDefaults returns l with each zero field set to its default.
+func (l Limits) WithDefaults() Limits { return Limits(input.Limits(l).WithDefaults()) }
+
+// Error is a fault or a warning at a place in a file. All of Hewn's packages use this one type, as a
+// pointer. It prints as "file:line:column: cause", free of control codes, and unwraps to its cause.
+//
+//	struct {
+//		// File is the file's name.
+//		File string
+//		// Line and Column count from 1, and are 0 where they are unknown.
+//		Line, Column int
+//		// Err is the cause.
+//		Err error
+//	}
 type Error = input.Error
 
 // Causes to look for with [errors.Is]. A missing file matches [fs.ErrNotExist].

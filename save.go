@@ -1,24 +1,18 @@
 package hewn
 
 import (
-	"compress/gzip"
 	"context"
-	"fmt"
+	"errors"
 	"io"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/hewn3d/hewn/brep"
-	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
-	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/file/formats"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/scene"
 )
 
-// SaveOptions adjusts [Save] and [SaveMesh].
+// SaveOptions adjusts [Save], [Write] and [SaveMesh].
 type SaveOptions struct {
 	// Tolerance is how far facets may stray from a curved surface. Zero suits the model's size.
 	Tolerance float64
@@ -32,70 +26,46 @@ type SaveOptions struct {
 
 	// Repaired, if not nil, is told of each mesh that [Save] had to repair, with its file or label.
 	Repaired func(label string, repairs brep.Repairs)
-	// Warn, if not nil, is told when [Save] writes a mesh that is not closed, or loses a thin model between voxels.
+	// Warn, if not nil, is told when [Save] writes a mesh that is not closed, loses a thin model between
+	// voxels, or cannot put something in a scene file just as it is.
 	Warn func(error)
 	// Meshed, if not nil, is shown the triangles that [Save] has made, before they are written.
 	Meshed func(*geom.Mesh)
 	// Voxelized is to a voxel file what Meshed is to a mesh.
 	Voxelized func(*octree.Region)
+
+	// WriteAsset, if not nil, is asked by [Write] to store each file that belongs beside the main one, such
+	// as an OBJ's MTL, under a name without a directory. It calls write for the content. Save does not use it.
+	WriteAsset func(name string, write func(io.Writer) error) error
+}
+
+// Save writes a scene's objects, as they stand at time 0, in the format of the name's ending. The
+// file appears whole or not at all.
+//
+// For a mesh format the objects are united into one closed surface, which in an STL file stays
+// closed although its numbers are rounded. A scene read from a mesh file is repaired but not united,
+// and if it cannot be closed it is written as it is. A lone point cloud is written as points to PLY.
+//
+// A scene file (.yaml, .yml, .json) takes the whole scene, with its lights, camera and motion, and has
+// its meshes and pictures in files beside it: see [github.com/hewn3d/hewn/format/scenefile.Write].
+func Save(ctx context.Context, name string, model *scene.Scene, options SaveOptions) error {
+	return formats.Save(ctx, nil, name, model, formats.SaveOptions(options))
+}
+
+// Write is [Save] to w, and creates no file. The name's ending tells the format, and its stem names the
+// model in formats that hold a name. After an error, w may have had part of the content.
+//
+// Files that belong beside the main one go to [SaveOptions.WriteAsset]. Without that, an OBJ is written
+// without materials, of which Warn is told, and a scene file that needs a mesh or a picture is an error.
+func Write(ctx context.Context, w io.Writer, name string, model *scene.Scene, options SaveOptions) error {
+	if w == nil {
+		return &Error{File: name, Err: errors.New("the writer is nil")}
+	}
+	return formats.Save(ctx, w, name, model, formats.SaveOptions(options))
 }
 
 // SaveMesh writes a mesh as it is, in the format of the name's ending; a further ".gz" packs it. The
 // file appears whole or not at all, together with any that belong beside it, such as an OBJ's MTL.
 func SaveMesh(ctx context.Context, name string, mesh *geom.Mesh, options SaveOptions) error {
-	f, err := writerFor(name)
-	if err != nil {
-		return err
-	}
-	if f.writeMesh == nil {
-		return saveScene(ctx, name, f, scene.Of(csg.Mesh(mesh)), options)
-	}
-	s := &saving{ctx: ctx, name: name, options: options}
-	return s.commit(func(w io.Writer) error { return f.writeMesh(s, w, mesh) })
-}
-
-func saveScene(ctx context.Context, name string, f *format, model *scene.Scene, options SaveOptions) error {
-	s := &saving{ctx: ctx, name: name, options: options}
-	return s.commit(func(w io.Writer) error { return f.writeScene(s, w, model) })
-}
-
-// writerFor returns the format that writes a file of the given name.
-func writerFor(name string) (*format, error) {
-	for _, f := range formats {
-		if f.writes() && slices.Contains(f.endings, input.Ending(name)) {
-			return f, nil
-		}
-	}
-	return nil, &Error{File: name, Err: fmt.Errorf("the ending is not one that Hewn writes: %s", endingsThat((*format).writes))}
-}
-
-// saving is the state of one call of Save or SaveMesh.
-type saving struct {
-	ctx     context.Context
-	name    string
-	options SaveOptions
-	files   output.Set
-}
-
-// beside writes a further file, in the directory of the main one.
-func (s *saving) beside(name string, write func(io.Writer) error) error {
-	return s.files.Add(s.ctx, filepath.Join(filepath.Dir(s.name), name), write)
-}
-
-func (s *saving) commit(write func(io.Writer) error) error {
-	defer s.files.Discard()
-	err := s.files.Add(s.ctx, s.name, func(w io.Writer) error {
-		if !strings.EqualFold(filepath.Ext(s.name), ".gz") {
-			return write(w)
-		}
-		packer := gzip.NewWriter(w)
-		if err := write(packer); err != nil {
-			return err
-		}
-		return packer.Close()
-	})
-	if err != nil {
-		return err
-	}
-	return s.files.Commit()
+	return formats.SaveMesh(ctx, name, mesh, formats.SaveOptions(options))
 }

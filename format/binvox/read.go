@@ -19,8 +19,12 @@ const Signature = "#binvox"
 
 // Read returns the voxels of a binvox file, placed by its translate and scale lines. Without a scale,
 // a voxel is one unit wide. Any value but zero is solid.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
-	file, err := input.From(r, "binvox", nil)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "binvox"), input.Options{Context: ctx})
 	if err != nil {
 		return nil, err
 	}

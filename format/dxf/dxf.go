@@ -56,6 +56,8 @@ func (e *entity) point(code int) geom.Vec2 { return geom.V2(e.number(code, 0), e
 func (e *entity) flags() int { return int(math.Mod(e.number(70, 0), 1<<16)) }
 
 // Read parses a drawing.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*Drawing, error) {
 	file, err := input.From(r, "DXF", nil)
 	if err != nil {
@@ -67,7 +69,11 @@ func Read(r io.Reader) (*Drawing, error) {
 	d := &Drawing{file: file, blocks: map[string]*entity{}}
 	var section, current, block, polyline *entity
 	sections := 0
+	var poller input.Poller
 	for rest, line := string(file.Text()), 1; strings.TrimSpace(rest) != ""; line += 2 {
+		if err := poller.Err(file); err != nil {
+			return nil, err
+		}
 		var codeText, value string
 		codeText, rest, _ = strings.Cut(rest, "\n")
 		value, rest, _ = strings.Cut(rest, "\n")

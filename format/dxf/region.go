@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
 
@@ -41,7 +42,9 @@ func (d *Drawing) Region(ctx context.Context, options Options) (planar.Region, e
 		return planar.Region{}, t.err
 	}
 	size := geom.RectOf(slices.Concat(t.strokes...)...).Size()
-	reach := 1e-5 * max(size.X, size.Y)
+	// Ends meet if they differ only in the last digit of a drawing that is written with five or six.
+	const gap = 10 * tolerance.Typed
+	reach := gap * max(size.X, size.Y)
 	if options.OpenSCAD {
 		reach = 1.5 * grid
 	}

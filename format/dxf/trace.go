@@ -9,6 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // grid is the spacing to which OpenSCAD rounds points.
@@ -102,8 +103,9 @@ func (t *tracer) trace(e *entity, place geom.Transform) {
 
 // span returns the counter-clockwise angle from start to end. Equal angles make a whole turn.
 func span(start, end float64) float64 {
+	const sameAngle = 100 * tolerance.Typed // the error of a typed angle of some hundred degrees
 	degrees := math.Mod(end-start, 360)
-	if math.Abs(degrees) < 1e-4 || math.Abs(degrees) > 360-1e-4 {
+	if math.Abs(degrees) < sameAngle || math.Abs(degrees) > 360-sameAngle {
 		return 360
 	}
 	return math.Mod(degrees+360, 360)
@@ -118,7 +120,7 @@ func (t *tracer) segments(radius float64) int {
 
 // arc returns points of the ellipse whose second axis is ratio times its first, turned to the left.
 func (t *tracer) arc(e *entity, center, axis geom.Vec2, ratio, start, degrees float64) []geom.Vec2 {
-	steps := max(1, int(math.Ceil(float64(t.segments(axis.Len()))*math.Abs(degrees)/360-1e-9)))
+	steps := max(1, int(math.Ceil(float64(t.segments(axis.Len()))*math.Abs(degrees)/360-tolerance.Negligible)))
 	if !t.spend(e, steps) {
 		steps = 1
 	}
@@ -149,7 +151,7 @@ func (t *tracer) polyline(e *entity, groups []group) (points []geom.Vec2) {
 	}
 	for i, p := range corners {
 		points = append(points, p)
-		if i+1 < len(corners) && math.Abs(bulges[i]) > 1e-9 {
+		if i+1 < len(corners) && math.Abs(bulges[i]) > tolerance.Negligible {
 			chord := corners[i+1].Sub(p)
 			center := p.Add(chord.Scale(0.5)).Add(geom.V2(-chord.Y, chord.X).Scale((1/bulges[i] - bulges[i]) / 4))
 			arc := t.arc(e, center, p.Sub(center), 1, 0, math.Atan(bulges[i])*720/math.Pi)

@@ -190,3 +190,12 @@ func FuzzRead(f *testing.F) {
 }
 
 func BenchmarkRead(b *testing.B) { meshtest.Benchmark(b, read, with(Options{})) }
+
+func TestALightWithoutIntensityIsLeftOut(t *testing.T) {
+	s, err := Read(strings.NewReader(`{"asset": {"version": "2.0"}, "scenes": [{"nodes": [0, 1]}],
+		"nodes": [{"extensions": {"KHR_lights_punctual": {"light": 0}}}, {"extensions": {"KHR_lights_punctual": {"light": 1}}}],
+		"extensions": {"KHR_lights_punctual": {"lights": [{"type": "directional"}, {"type": "directional", "intensity": 0}]}}}`), nil)
+	if err != nil || len(s.Lights) != 1 {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}

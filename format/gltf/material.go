@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
@@ -150,7 +149,7 @@ func (r *reader) image(index int) (image.Image, error) {
 	if err == nil {
 		picture, err = texture.Decode(file)
 	}
-	if err != nil && !errors.Is(err, input.ErrLimit) {
+	if err != nil && !input.IsFatal(err) {
 		r.file.Warnf(0, 0, "a texture is left out: %w", err)
 		return nil, nil
 	}

@@ -46,7 +46,7 @@ func (r *reader) solid(nodeIndex int) (csg.Solid, error) {
 
 func (r *reader) primitive(p primitive, weights []float64) (*geom.Mesh, error) {
 	const bytesEach = 64
-	if err := r.file.Reserve(bytesEach); err != nil {
+	if err := cmp.Or(r.file.Err(), r.file.Reserve(bytesEach)); err != nil {
 		return nil, err
 	}
 	positions, err := r.attribute(p.Attributes, "POSITION", 3, 0)
@@ -103,6 +103,9 @@ func (r *reader) assemble(p primitive, mode, vertices int) ([][3]uint32, error) 
 	}
 	triangles := make([][3]uint32, 0, count)
 	for i := range count {
+		if i%input.PollInterval == 0 && r.file.Err() != nil {
+			return nil, r.file.Err()
+		}
 		corners := [3]int{3 * i, 3*i + 1, 3*i + 2}
 		switch mode {
 		case modeStrip:

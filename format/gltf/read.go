@@ -59,6 +59,8 @@ type reader struct {
 //
 // Of a material's textures, the base colour is kept as an image; those for metalness, roughness and
 // emission count by their means.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader, assets fs.FS) (*scene.Scene, error) {
 	file, err := input.From(r, "glTF", assets)
 	if err != nil {

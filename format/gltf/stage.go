@@ -87,9 +87,11 @@ func illuminate(s *scene.Scene, lamps []lamp, bounds geom.Box) {
 		return
 	}
 	for _, l := range lamps {
-		if c := l.color().Scale(1 / total); l.Type == "directional" {
+		switch c := l.color().Scale(1 / total); {
+		case c == material.Color{}: // it is off, but a scene would take it for white
+		case l.Type == "directional":
 			s.Lights = append(s.Lights, scene.Sun{Direction: l.frame.Column(2).Neg().Unit(), Color: c})
-		} else {
+		default:
 			s.Lights = append(s.Lights, scene.PointLight{At: l.frame.Column(3), Color: c})
 		}
 	}

@@ -3,6 +3,7 @@ package hdr
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +17,8 @@ import (
 )
 
 // Read reads an RGBE picture, flat or run-length coded, as a panorama.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*scene.Environment, error) {
 	file, err := input.From(r, "HDR picture", nil)
 	if err != nil {
@@ -35,7 +38,8 @@ func Read(r io.Reader) (*scene.Environment, error) {
 	panorama := &scene.Environment{Width: h.width, Height: h.height, Pixels: make([][3]float32, h.width*h.height)}
 	coded := make([][4]byte, h.width)
 	for y := range h.height {
-		if data, err = readRow(coded, data); err != nil {
+		data, err = readRow(coded, data)
+		if err := cmp.Or(err, file.Err()); err != nil {
 			return nil, file.Errorf(0, 0, "row %d: %w", y+1, err)
 		}
 		if h.upward {
@@ -44,7 +48,7 @@ func Read(r io.Reader) (*scene.Environment, error) {
 		row := panorama.Pixels[y*h.width:][:h.width]
 		for x, p := range coded {
 			if p[3] != 0 {
-				scale := float32(min(math.Ldexp(1/h.exposure, int(p[3])-136), 1e30))
+				scale := float32(min(math.Ldexp(1/h.exposure, int(p[3])-136), mostRadiance))
 				row[x] = [3]float32{float32(p[0]) * scale, float32(p[1]) * scale, float32(p[2]) * scale}
 			}
 		}
@@ -54,6 +58,9 @@ func Read(r io.Reader) (*scene.Environment, error) {
 	}
 	return panorama, nil
 }
+
+// These bounds keep every pixel finite.
+const mostExposure, mostRadiance = 1e100, 1e30
 
 var errShort = errors.New("the picture is cut short")
 
@@ -80,7 +87,7 @@ func readHeader(data []byte) (h header, rest []byte, err error) {
 		case key == "EXPOSURE":
 			factor, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
 			h.exposure *= factor
-			if err != nil || !(h.exposure > 1e-100 && h.exposure < 1e100) {
+			if err != nil || !(h.exposure > 1/mostExposure && h.exposure < mostExposure) {
 				return h, nil, fmt.Errorf("the exposure %s is not a positive number", input.Quote(value))
 			}
 		}

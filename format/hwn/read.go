@@ -17,8 +17,12 @@ import (
 )
 
 // Read returns the region in a .hwn file of any version up to the present one.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
-	file, err := input.From(r, "hwn", nil)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "hwn"), input.Options{Context: ctx})
 	if err != nil {
 		return nil, err
 	}

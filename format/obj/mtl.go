@@ -67,7 +67,7 @@ func (l *library) use(name string, line int) *material.Material {
 func (l *library) load() (missing map[*material.Material]bool, err error) {
 	complete := len(l.files) > 0
 	for _, m := range l.files {
-		if err := l.readFiles(m.name); errors.Is(err, input.ErrLimit) {
+		if err := l.readFiles(m.name); input.IsFatal(err) {
 			return nil, l.file.Errorf(m.line, 0, "%w", err)
 		} else if err != nil {
 			complete = false
@@ -127,7 +127,7 @@ func (l *library) read(name string) error {
 	l.loaded[file.Path()] = true
 	s := meshio.NewScanner(file, file.Text())
 	d := &definition{}
-	for ; s.Advance(); s.EndLine() {
+	for ; s.Running() && s.Advance(); s.EndLine() {
 		keyword := strings.ToLower(string(s.Word()))
 		if keyword != "newmtl" {
 			d.set(keyword, s)
@@ -140,7 +140,7 @@ func (l *library) read(name string) error {
 			l.defined[strings.ToLower(d.Name)] = d
 		}
 	}
-	return nil
+	return s.Err
 }
 
 // set reads one statement. Those that are unknown, or hold no numbers where they should, have no effect.

@@ -41,6 +41,8 @@ type reader struct {
 // Read reads an OBJ as one welded mesh. Faces may be concave; points, lines and free-form surfaces are
 // left out. Material libraries and textures are looked up in assets, which may be nil; where they are
 // missing, the faces have no material.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 	file, err := input.From(r, "OBJ", assets)
 	if err != nil {
@@ -52,7 +54,7 @@ func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 	}
 	in.Text = joinLines(in.Text)
 	in.reserve()
-	for ; in.Advance(); in.EndLine() {
+	for ; in.Running() && in.Advance(); in.EndLine() {
 		in.statement()
 	}
 	if in.Err != nil {

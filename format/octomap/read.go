@@ -35,8 +35,12 @@ const (
 
 // Read returns the occupied cells of a map. Free and unknown cells are both empty. The grid is the
 // least that holds them, unless that would split the map's cells into very many more.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
-	file, err := input.From(r, "OctoMap", nil)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "OctoMap"), input.Options{Context: ctx})
 	if err != nil {
 		return nil, err
 	}

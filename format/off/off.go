@@ -29,6 +29,8 @@ type reader struct {
 
 // Read reads a text OFF, or one of its kin such as COFF and NOFF, as a welded mesh. Faces may be
 // concave. Colours of faces or vertices become materials.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*geom.Mesh, error) {
 	file, err := input.From(r, "OFF", nil)
 	if err != nil {
@@ -37,11 +39,11 @@ func Read(r io.Reader) (*geom.Mesh, error) {
 	in := reader{Scanner: meshio.NewScanner(file, file.Text())}
 	vertices, faces := in.header(file)
 	in.vertices = make([]geom.Vec3, 0, vertices)
-	for ; vertices > 0 && in.Err == nil; vertices-- {
+	for ; vertices > 0 && in.Running(); vertices-- {
 		in.vertex()
 	}
 	in.faces.Grow(faces)
-	for ; faces > 0 && in.Err == nil; faces-- {
+	for ; faces > 0 && in.Running(); faces-- {
 		in.face()
 	}
 	if in.Err != nil {

@@ -12,6 +12,8 @@ import (
 
 // ReadPoints reads the vertices of a PLY with their colours and normals, and ignores any faces.
 // Points that are not finite are left out.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
 	file, err := input.From(r, "PLY", nil)
 	if err != nil {

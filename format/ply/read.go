@@ -34,6 +34,8 @@ type reader struct {
 // Read reads a PLY as a welded mesh. Faces may be concave or come as strips, and unknown elements and
 // properties are skipped. Colours of faces or vertices become materials. Textures that the header names
 // are looked up in assets, which may be nil.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader, assets fs.FS) (*geom.Mesh, error) {
 	file, err := input.From(r, "PLY", assets)
 	if err != nil {
@@ -140,6 +142,9 @@ func (r *reader) readElement(e *element) {
 	}
 	bare := e.name == "face" && len(e.properties) == 1 && len(r.textured) == 0
 	for ; r.index < e.count && r.text.Err == nil; r.index++ {
+		if r.index%input.PollInterval == 0 && r.file.Err() != nil {
+			r.failf("%w", r.file.Err())
+		}
 		if bare && r.bareTriangle(&e.properties[0]) {
 			continue
 		}

@@ -16,6 +16,8 @@ import (
 const mostFaces = 2048
 
 // Read reads a map. Its errors name the line and column.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*Map, error) {
 	file, err := input.From(r, "map", nil)
 	if err != nil {

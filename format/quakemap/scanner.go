@@ -11,9 +11,10 @@ import (
 
 // scanner splits text into words. After the first error it gives no more.
 type scanner struct {
-	file *input.File
-	text []byte
-	err  error
+	poller input.Poller
+	file   *input.File
+	text   []byte
+	err    error
 
 	word       string // with its quotes, if it has them; empty at the end
 	start, end int
@@ -50,6 +51,11 @@ func (s *scanner) skipSpace() {
 
 func (s *scanner) advance() {
 	if s.err != nil {
+		return
+	}
+	s.err = s.poller.Err(s.file)
+	if s.err != nil {
+		s.word = ""
 		return
 	}
 	s.skipSpace()

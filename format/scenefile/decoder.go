@@ -16,6 +16,7 @@ import (
 // decoder turns nodes into a scene. It keeps the first error and from then on returns harmless
 // values, so its methods read straight through. Given a nil node, they return the default.
 type decoder struct {
+	*grammar
 	ctx     context.Context
 	file    *input.File
 	options Options

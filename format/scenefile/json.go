@@ -12,6 +12,7 @@ import (
 // longer to read one than the renderer to draw it.
 type jsonParser struct {
 	file    *input.File
+	poller  input.Poller
 	text    string
 	at      int
 	pending []node // the items of the open lists and mappings
@@ -116,7 +117,11 @@ func (p *jsonParser) collection(k kind, closer byte, room int) error {
 	if room == 0 {
 		return p.file.ErrorAt(start, "%w", tooDeep(p.file))
 	}
-	for p.at++; p.peek() != closer; {
+	if err := p.poller.Err(p.file); err != nil {
+		return err
+	}
+	p.at++
+	for p.peek() != closer {
 		if k == mappingNode {
 			if err := p.key(); err != nil {
 				return err

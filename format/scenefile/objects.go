@@ -14,35 +14,44 @@ import (
 	"github.com/hewn3d/hewn/scene"
 )
 
-// A shape is a mapping with one key that says what it is, and any of the keys that dress it. An object
-// is a shape at the top level, which may also have a name and move. addShape completes both forms.
-var (
-	shapeForm = form{"a shape", []key{
+// grammar holds the kinds of shape. A shape is a mapping with one key that says what it is, and any of
+// the keys that dress it. An object is a shape at the top level, which may also have a name and move.
+type grammar struct {
+	shapeForm, objectForm form
+	readers               map[string]func(*decoder, *node) csg.Solid
+}
+
+// shapeKind is a key that says what a shape is, with the reader of its value.
+type shapeKind struct {
+	key
+	read func(*decoder, *node) csg.Solid
+}
+
+// shapeGrammar reaches the readers by way of the decoder, since it refers to them itself.
+var shapeGrammar = newGrammar(slices.Concat(primitiveKinds, booleanKinds, sweptKinds, []shapeKind{terrainKind}))
+
+func newGrammar(kinds []shapeKind) *grammar {
+	g := &grammar{readers: map[string]func(*decoder, *node) csg.Solid{}}
+	keys := []key{
 		optional("use", aText, `A shape under "define".`),
 		optional("model", aText, "Any file that Hewn reads."),
 		optional("material", either(aText, aMaterial), "The material of every part that has none yet."),
 		optional("transform", listOf(stepForm.choiceSchema()), "Steps that are applied first to last."),
 		optional("crease", aRange(0, 180), "Facets that meet at less than this angle are shaded smoothly; 0 is flat."),
-	}}
-	objectForm = form{"an object", append([]key{
-		optional("name", aText, "What reports call the object."),
-		optional("motion", motionForm.schema(), "An even movement from time 0 to 1: the spin, then the translation."),
-	}, shapeForm.keys...)}
-
-	shapeReaders = map[string]func(*decoder, *node) csg.Solid{}
-)
-
-// addShape adds a kind of shape, whose reader is given the key's value. Call it from an init function.
-func addShape(name string, value *schema, doc string, read func(*decoder, *node) csg.Solid) {
-	shapeReaders[name] = read
-	for _, f := range []*form{&shapeForm, &objectForm} {
-		f.keys = append(f.keys, optional(name, value, doc))
-		f.sortKeys()
 	}
+	for _, kind := range kinds {
+		keys = append(keys, kind.key)
+		g.readers[kind.name] = kind.read
+	}
+	g.shapeForm = sortedForm("a shape", keys)
+	g.objectForm = sortedForm("an object", append(keys,
+		optional("name", aText, "What reports call the object."),
+		optional("motion", motionForm.schema(), "An even movement from time 0 to 1: the spin, then the translation.")))
+	return g
 }
 
-func shapeNames() []string {
-	return append(slices.Sorted(maps.Keys(shapeReaders)), "model", "use")
+func (g *grammar) shapeNames() []string {
+	return append(slices.Sorted(maps.Keys(g.readers)), "model", "use")
 }
 
 func (d *decoder) defineShapes(n *node) {
@@ -52,13 +61,13 @@ func (d *decoder) defineShapes(n *node) {
 		d.defines[name].shared = true
 	}
 	for _, name := range names {
-		d.parts(d.defines[name], &shapeForm)
+		d.parts(d.defines[name], &d.shapeForm)
 	}
 }
 
 // object reads an entry of "objects". A model of several objects gives them all, apart.
 func (d *decoder) object(n *node) []scene.Object {
-	objects := slices.Clone(d.parts(n, &objectForm))
+	objects := slices.Clone(d.parts(n, &d.objectForm))
 	d.spend(n, 8*len(objects))
 	name, motion := d.text(n.get("name")), n.get("motion")
 	for i := range objects {
@@ -80,7 +89,7 @@ func (d *decoder) object(n *node) []scene.Object {
 
 // solid reads a shape that is an operand.
 func (d *decoder) solid(n *node) csg.Solid {
-	return (&scene.Scene{Objects: d.parts(n, &shapeForm)}).Union(0)
+	return (&scene.Scene{Objects: d.parts(n, &d.shapeForm)}).Union(0)
 }
 
 // solids reads a list of operands.
@@ -132,7 +141,7 @@ func (d *decoder) parts(n *node, f *form) []scene.Object {
 func (d *decoder) bareParts(n *node, f *form) []scene.Object {
 	var kind, value *node
 	for i := 0; i < len(n.items); i += 2 {
-		if name := &n.items[i]; name.text == "use" || name.text == "model" || shapeReaders[name.text] != nil {
+		if name := &n.items[i]; name.text == "use" || name.text == "model" || d.readers[name.text] != nil {
 			if kind != nil {
 				d.fail(name, "%s cannot be both %q and %q; list the two under \"union\", or start a new item with \"-\"", f.name, kind.text, name.text)
 			}
@@ -142,7 +151,7 @@ func (d *decoder) bareParts(n *node, f *form) []scene.Object {
 	var shared []scene.Object
 	switch {
 	case kind == nil:
-		d.fail(n, "%s needs one of: %s", f.name, strings.Join(shapeNames(), ", "))
+		d.fail(n, "%s needs one of: %s", f.name, strings.Join(d.shapeNames(), ", "))
 	case d.err != nil:
 	case kind.text == "model":
 		shared = d.model(value)
@@ -151,9 +160,9 @@ func (d *decoder) bareParts(n *node, f *form) []scene.Object {
 		if d.defines[name] == nil {
 			d.fail(value, `there is no shape %s under "define"; %s`, input.Quote(name), suggest.Hint(name, slices.Sorted(maps.Keys(d.defines))))
 		}
-		shared = d.parts(d.defines[name], &shapeForm)
+		shared = d.parts(d.defines[name], &d.shapeForm)
 	default:
-		return []scene.Object{{Solid: shapeReaders[kind.text](d, value)}}
+		return []scene.Object{{Solid: d.readers[kind.text](d, value)}}
 	}
 	d.spend(n, 8*len(shared))
 	return append([]scene.Object{}, shared...)

@@ -1,5 +1,5 @@
-// Package scenefile reads Hewn's scene files, which are YAML or JSON. docs/scene-format.md describes
-// them, and [Schema] gives their JSON Schema.
+// Package scenefile reads and writes Hewn's scene files, which are YAML or JSON. docs/scene-format.md
+// describes them, and [Schema] gives their JSON Schema.
 //
 // The reader is strict: an unknown key or a value out of range is an error with its line and column.
 package scenefile
@@ -8,7 +8,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 
@@ -45,8 +44,12 @@ var sceneForm = form{"the scene", []key{
 }}
 
 // Read reads a scene. Most programs call hewn.Open instead, which also finds the models that it names.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader, options Options) (*scene.Scene, error) {
-	file, err := input.From(r, "scene", options.Assets)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "scene"), input.Options{Context: ctx, FS: options.Assets})
 	if err != nil {
 		return nil, err
 	}
@@ -54,9 +57,14 @@ func Read(ctx context.Context, r io.Reader, options Options) (*scene.Scene, erro
 	if err != nil {
 		return nil, err
 	}
+	return decode(ctx, file, root, options, textures{})
+}
+
+// decode makes a scene of a parsed file. The pictures that are given are not read from files.
+func decode(ctx context.Context, file *input.File, root *node, options Options, pictures textures) (*scene.Scene, error) {
 	d := &decoder{
-		ctx: ctx, file: file, options: options, materials: map[string]*material.Material{},
-		shapes: map[*node][]scene.Object{}, models: map[string]*scene.Scene{}, textures: textures{},
+		grammar: shapeGrammar, ctx: ctx, file: file, options: options, materials: map[string]*material.Material{},
+		shapes: map[*node][]scene.Object{}, models: map[string]*scene.Scene{}, textures: pictures,
 	}
 	s := d.scene(root)
 	if d.err != nil {
@@ -72,10 +80,10 @@ func parse(file *input.File) (root *node, err error) {
 	if isJSON {
 		root, err = parseJSON(file)
 	}
-	if !isJSON || err != nil && !errors.Is(err, input.ErrLimit) && file.Ending() != ".json" {
+	if !isJSON || err != nil && !input.IsFatal(err) && file.Ending() != ".json" {
 		root, err = parseYAML(file)
 	}
-	if err != nil && !errors.Is(err, input.ErrLimit) {
+	if err != nil && !input.IsFatal(err) {
 		err = cmp.Or(pastingFault(file), err)
 	}
 	return root, err

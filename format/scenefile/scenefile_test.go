@@ -29,14 +29,14 @@ var unitBox = csg.Box(geom.Vec3{}, geom.V(1, 1, 1))
 
 func read(text string) (*scene.Scene, error) {
 	var label bytes.Buffer
-	if err := png.Encode(&label, image.NewGray(image.Rect(0, 0, 2, 1))); err != nil {
+	if err := png.Encode(&label, image.NewGray(image.Rect(0, 0, 2, 2))); err != nil {
 		return nil, err
 	}
 	return Read(context.Background(), strings.NewReader(text), Options{
 		Assets: fstest.MapFS{"label.png": {Data: label.Bytes()}, "sky.hdr": {Data: []byte("#?RADIANCE\n\n-Y 1 +X 1\n\x01\x02\x03\x88")}},
 		Model: func(name string) (*scene.Scene, error) {
 			switch name {
-			case "part.stl":
+			case "part.stl", "view.yaml":
 				return &scene.Scene{Objects: []scene.Object{{Name: "part", Solid: unitBox}}}, nil
 			case "pair.yaml":
 				moving := scene.Motion{Translate: geom.V(1, 0, 0), Spin: scene.Spin{Axis: geom.V(0, 0, 1), Center: geom.V(2, 0, 0), Degrees: 70}}
@@ -201,7 +201,7 @@ func TestSchemaAndManualAreInStep(t *testing.T) {
 		t.Error("docs/scene.schema.json is out of date; run: go test ./format/scenefile -update")
 	}
 	manual, _ := os.ReadFile("../../docs/scene-format.md")
-	for _, f := range []form{sceneForm, objectForm, cameraForm, materialForm, patternForm, pictureForm, stepForm, sunForm, environmentForm} {
+	for _, f := range []form{sceneForm, shapeGrammar.objectForm, cameraForm, materialForm, patternForm, pictureForm, stepForm, sunForm, environmentForm} {
 		for _, k := range f.keys {
 			if !bytes.Contains(manual, []byte("`"+k.name+"`")) {
 				t.Errorf("docs/scene-format.md does not describe %q in %s", k.name, f.name)

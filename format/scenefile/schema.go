@@ -109,8 +109,8 @@ func (f *form) choiceSchema() *schema {
 func Schema() []byte {
 	root := sceneForm.schema()
 	root.Dialect, root.Title = "https://json-schema.org/draft/2020-12/schema", "Hewn scene"
-	shape, object := shapeForm.schema(), objectForm.schema()
-	names := shapeNames()
+	shape, object := shapeGrammar.shapeForm.schema(), shapeGrammar.objectForm.schema()
+	names := shapeGrammar.shapeNames()
 	for _, name := range names {
 		shape.OneOf = append(shape.OneOf, &schema{Required: []string{name}})
 	}
@@ -127,7 +127,6 @@ func Schema() []byte {
 	return append(text, '\n')
 }
 
-// sortKeys keeps a form that several files add to in an order that does not depend on theirs.
-func (f *form) sortKeys() {
-	slices.SortFunc(f.keys, func(a, b key) int { return strings.Compare(a.name, b.name) })
+func sortedForm(name string, keys []key) form {
+	return form{name, slices.SortedFunc(slices.Values(keys), func(a, b key) int { return strings.Compare(a.name, b.name) })}
 }

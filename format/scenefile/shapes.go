@@ -5,45 +5,52 @@ import (
 	"github.com/hewn3d/hewn/geom"
 )
 
-// addPrimitive adds a kind of shape whose value is a mapping with the given keys.
-func addPrimitive(name, doc string, read func(*decoder, *node) csg.Solid, keys ...key) {
+// primitive returns a kind of shape whose value is a mapping with the given keys.
+func primitive(name, doc string, read func(*decoder, *node) csg.Solid, keys ...key) shapeKind {
 	f := &form{"a " + name, keys}
-	addShape(name, f.schema(), doc, func(d *decoder, n *node) csg.Solid {
+	return shapeKind{optional(name, f.schema(), doc), func(d *decoder, n *node) csg.Solid {
 		if !d.fields(n, f) {
 			return csg.Solid{}
 		}
 		return read(d, n)
-	})
+	}}
 }
 
-func init() {
-	from, to := required("from", aVector, "The centre of one end."), required("to", aVector, "The centre of the other end.")
-	addPrimitive("box", "A box along the axes, by min and max or by size.", (*decoder).box,
+// operation returns a kind of shape whose value is a list of shapes.
+func operation(name, doc string, combine func(...csg.Solid) csg.Solid) shapeKind {
+	return shapeKind{optional(name, listOf(aShape), doc), func(d *decoder, n *node) csg.Solid { return combine(d.solids(n)...) }}
+}
+
+var (
+	fromKey = required("from", aVector, "The centre of one end.")
+	toKey   = required("to", aVector, "The centre of the other end.")
+)
+
+var primitiveKinds = []shapeKind{
+	primitive("box", "A box along the axes, by min and max or by size.", (*decoder).box,
 		optional("min", aVector, "The least corner."), optional("max", aVector, "The greatest corner."),
 		optional("size", either(aVector, aLength), "The lengths of the sides."),
-		optional("center", aVector, "The middle of a box given by size; [0, 0, 0] by default."))
-	addPrimitive("sphere", "A ball.", (*decoder).sphere,
-		required("radius", aLength, "The radius."), optional("center", aVector, "The centre; [0, 0, 0] by default."))
-	addPrimitive("cylinder", "A round bar.", (*decoder).cylinder, from, to, required("radius", aLength, "The radius."))
-	addPrimitive("cone", "A round bar that tapers.", (*decoder).cone,
-		from, to, required("radius", tupleOf(2, aLength), "The radii at the two ends."))
-	addPrimitive("torus", "A ring around the Z axis.", (*decoder).torus,
-		required("major", aLength, "The radius of the ring."), required("minor", aLength, "The radius of its tube."))
-	addPrimitive("halfspace", "The points p where normal . p <= offset.", (*decoder).halfspace,
-		required("normal", aVector, "The direction that points out."), optional("offset", aNumber, "0 by default."))
+		optional("center", aVector, "The middle of a box given by size; [0, 0, 0] by default.")),
+	primitive("sphere", "A ball.", (*decoder).sphere,
+		required("radius", aLength, "The radius."), optional("center", aVector, "The centre; [0, 0, 0] by default.")),
+	primitive("cylinder", "A round bar.", (*decoder).cylinder, fromKey, toKey, required("radius", aLength, "The radius.")),
+	primitive("cone", "A round bar that tapers.", (*decoder).cone,
+		fromKey, toKey, required("radius", tupleOf(2, aLength), "The radii at the two ends.")),
+	primitive("torus", "A ring around the Z axis.", (*decoder).torus,
+		required("major", aLength, "The radius of the ring."), required("minor", aLength, "The radius of its tube.")),
+	primitive("halfspace", "The points p where normal . p <= offset.", (*decoder).halfspace,
+		required("normal", aVector, "The direction that points out."), optional("offset", aNumber, "0 by default.")),
+}
 
-	addShape("union", listOf(aShape), "What lies in any of the shapes.", func(d *decoder, n *node) csg.Solid {
-		return csg.Union(d.solids(n)...)
-	})
-	addShape("intersection", listOf(aShape), "What lies in all of the shapes.", func(d *decoder, n *node) csg.Solid {
-		return csg.Intersection(d.solids(n)...)
-	})
-	addShape("difference", listOf(aShape), "The first shape, less the others.", func(d *decoder, n *node) csg.Solid {
-		if solids := d.solids(n); len(solids) > 0 {
-			return csg.Difference(solids[0], solids[1:]...)
+var booleanKinds = []shapeKind{
+	operation("union", "What lies in any of the shapes.", csg.Union),
+	operation("intersection", "What lies in all of the shapes.", csg.Intersection),
+	operation("difference", "The first shape, less the others.", func(solids ...csg.Solid) csg.Solid {
+		if len(solids) == 0 {
+			return csg.Solid{}
 		}
-		return csg.Solid{}
-	})
+		return csg.Difference(solids[0], solids[1:]...)
+	}),
 }
 
 func (d *decoder) box(n *node) csg.Solid {

@@ -19,6 +19,9 @@ var cameraForm = form{"the camera", []key{
 	optional("focus", aLength, "The distance that is sharp; that of the target by default."),
 }}
 
+// The range of the field of view, in degrees.
+const narrowestFOV, widestFOV = 1e-6, 179.9
+
 func (d *decoder) camera(n *node) *scene.Camera {
 	if !d.fields(n, &cameraForm) {
 		return nil
@@ -38,7 +41,7 @@ func (d *decoder) camera(n *node) *scene.Camera {
 	if up := n.get("up"); up != nil {
 		c.Up = d.direction(up)
 	}
-	c.FOV = d.between(n.get("fov"), c.FOV, 1e-6, 179.9)
+	c.FOV = d.between(n.get("fov"), c.FOV, narrowestFOV, widestFOV)
 	c.Orthographic = d.boolean(n.get("orthographic"), c.Orthographic)
 	c.Aperture, c.Focus = d.length(n.get("aperture"), 0), d.length(n.get("focus"), 0)
 	if err := c.Validate(); err != nil {
@@ -69,17 +72,26 @@ func (d *decoder) lights(n *node) (lights []scene.Light) {
 	items := d.list(n, "a list of lights ([] for none)")
 	for i := range items {
 		kind, light := d.choice(&items[i], &lightForm)
-		color := func() material.Color {
-			return d.color(light.get("color"), material.Gray(1)).Scale(d.length(light.get("strength"), 1))
-		}
+		var made scene.Light
+		var color material.Color
 		switch {
 		case kind == "sun" && d.fields(light, &sunForm):
-			lights = append(lights, scene.Sun{Direction: d.direction(light.get("direction")), Color: color(), Angle: d.between(light.get("angle"), 0, 0, 90)})
+			color = d.lightColor(light)
+			made = scene.Sun{Direction: d.direction(light.get("direction")), Color: color, Angle: d.between(light.get("angle"), 0, 0, 90)}
 		case kind == "point" && d.fields(light, &pointForm):
-			lights = append(lights, scene.PointLight{At: d.vector(light.get("at"), geom.Vec3{}), Color: color()})
+			color = d.lightColor(light)
+			made = scene.PointLight{At: d.vector(light.get("at"), geom.Vec3{}), Color: color}
+		}
+		// A black light is off, but a scene would take it for white.
+		if color != (material.Color{}) {
+			lights = append(lights, made)
 		}
 	}
 	return lights
+}
+
+func (d *decoder) lightColor(light *node) material.Color {
+	return d.color(light.get("color"), material.Gray(1)).Scale(d.length(light.get("strength"), 1))
 }
 
 var environmentForm = form{"the environment", []key{
@@ -105,7 +117,7 @@ func (d *decoder) environment(n *node) *scene.Environment {
 		d.failIn(name, err)
 		return nil
 	}
-	panorama.Strength, panorama.Turn = d.between(n.get("strength"), 1, 1e-30, largest), d.number(n.get("turn"), 0)
+	panorama.Strength, panorama.Turn = d.between(n.get("strength"), 1, 1/largest, largest), d.number(n.get("turn"), 0)
 	return panorama
 }
 

@@ -8,29 +8,26 @@ import (
 // maxSteps bounds the slices or segments of a sweep.
 const maxSteps = 1 << 20
 
-func init() {
-	profile := required("profile", aProfile, "The flat shape that is swept.")
-	addPrimitive("extrude", "A profile swept from the XY plane along Z.", (*decoder).extrude, profile,
+var profileKey = required("profile", aProfile, "The flat shape that is swept.")
+
+var sweptKinds = []shapeKind{
+	primitive("extrude", "A profile swept from the XY plane along Z.", (*decoder).extrude, profileKey,
 		required("height", aNumber, "The Z of the far end."),
 		optional("twist", aNumber, "How far the far end is turned, in degrees counter-clockwise."),
 		optional("scale", either(tupleOf(2, aLength), aLength), "The size of the far end along X and Y; 0 makes a point."),
-		optional("slices", aCount, "The number of steps; by default as many as the tolerance asks for."))
-	addPrimitive("revolve", "A profile swept about Z. Its X is the radius and its Y the height.", (*decoder).revolve, profile,
+		optional("slices", aCount, "The number of steps; by default as many as the tolerance asks for.")),
+	primitive("revolve", "A profile swept about Z. Its X is the radius and its Y the height.", (*decoder).revolve, profileKey,
 		optional("degrees", aRange(-360, 360), "How far it turns, counter-clockwise; 360 by default."),
 		optional("start", aNumber, "Where it starts, in degrees from +X."),
-		optional("segments", aCount, "The number of steps; by default as many as the tolerance asks for."))
-	addPrimitive("sweep", "A profile swept along a path.", (*decoder).sweep, profile,
+		optional("segments", aCount, "The number of steps; by default as many as the tolerance asks for.")),
+	primitive("sweep", "A profile swept along a path.", (*decoder).sweep, profileKey,
 		required("path", listOf(aVector), "The points that the profile's origin passes through."),
 		optional("closed", aBoolean, "Whether the last point is joined to the first."),
 		optional("up", aVector, "The way the profile's Y points at the start; [0, 0, 1] by default."),
 		optional("twist", aNumber, "How far the profile turns along the path, in degrees."),
-		optional("scales", listOf(aLength), "The profile's size at each point."))
-	addShape("hull", listOf(aShape), "The least convex shape that holds the shapes.", func(d *decoder, n *node) csg.Solid {
-		return csg.Hull(d.solids(n)...)
-	})
-	addShape("minkowski", listOf(aShape), "The first shape, with the others drawn around each of its points.", func(d *decoder, n *node) csg.Solid {
-		return csg.Minkowski(d.solids(n)...)
-	})
+		optional("scales", listOf(aLength), "The profile's size at each point.")),
+	operation("hull", "The least convex shape that holds the shapes.", csg.Hull),
+	operation("minkowski", "The first shape, with the others drawn around each of its points.", csg.Minkowski),
 }
 
 func (d *decoder) extrude(n *node) csg.Solid {

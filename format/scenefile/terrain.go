@@ -5,13 +5,11 @@ import (
 	"github.com/hewn3d/hewn/geom"
 )
 
-func init() {
-	addPrimitive("terrain", "The solid under a height image.", (*decoder).terrain,
-		required("image", aText, "A picture of 8 or 16 bits, in which black is lowest."),
-		optional("size", tupleOf(3, aLength), "The extent along X and Y, and the height of white."),
-		optional("base", aLength, "How far the solid reaches below black; a tenth of the height by default."),
-		optional("tolerance", aLength, "How far the surface may pass above or below any pixel."))
-}
+var terrainKind = primitive("terrain", "The solid under a height image.", (*decoder).terrain,
+	required("image", aText, "A picture of 8 or 16 bits, in which black is lowest."),
+	optional("size", tupleOf(3, aLength), "The extent along X and Y, and the height of white."),
+	optional("base", aLength, "How far the solid reaches below black; a tenth of the height by default."),
+	optional("tolerance", aLength, "How far the surface may pass above or below any pixel."))
 
 func (d *decoder) terrain(n *node) csg.Solid {
 	file := d.file

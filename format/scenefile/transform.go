@@ -8,19 +8,19 @@ import (
 var (
 	stepForm = form{"a step of a transform", []key{
 		optional("translate", aVector, "Move by this much."),
-		optional("rotate", turnForm.schema(), "Turn about an axis."),
+		optional("rotate", spinForm.schema(), "Turn about an axis."),
 		optional("scale", either(aVector, aNumber), "Stretch along each axis, or along all."),
 		optional("mirror", aVector, "Reflect in the plane through the origin with this normal."),
 		optional("matrix", &schema{Type: "array", Items: tupleOf(4, aNumber), MinItems: 3, MaxItems: 4}, "The rows of an affine matrix."),
 	}}
-	turnForm = form{"a turn", []key{
+	spinForm = form{"a turn", []key{
 		required("degrees", aNumber, "The angle, counter-clockwise as seen from the axis's tip."),
 		optional("axis", aVector, "The direction of the axis; [0, 0, 1] by default."),
 		optional("center", aVector, "A point on the axis; [0, 0, 0] by default."),
 	}}
 	motionForm = form{"a motion", []key{
 		optional("translate", aVector, "How far the object has moved at time 1."),
-		optional("spin", turnForm.schema(), "How far it has turned at time 1."),
+		optional("spin", spinForm.schema(), "How far it has turned at time 1."),
 	}}
 )
 
@@ -42,7 +42,7 @@ func (d *decoder) step(kind string, n *node) geom.Transform {
 	case "translate":
 		return geom.Translate(d.vector(n, geom.Vec3{}))
 	case "rotate":
-		return scene.Motion{Spin: d.turn(n)}.At(1)
+		return scene.Motion{Spin: d.spin(n)}.At(1)
 	case "scale":
 		return geom.Scale(d.factors(n))
 	case "mirror":
@@ -69,8 +69,8 @@ func (d *decoder) matrix(n *node) geom.Transform {
 	return geom.Transform(rows[:3])
 }
 
-func (d *decoder) turn(n *node) scene.Spin {
-	if !d.fields(n, &turnForm) {
+func (d *decoder) spin(n *node) scene.Spin {
+	if !d.fields(n, &spinForm) {
 		return scene.Spin{}
 	}
 	return scene.Spin{Axis: d.direction(n.get("axis")), Center: d.vector(n.get("center"), geom.Vec3{}), Degrees: d.number(n.get("degrees"), 0)}
@@ -80,5 +80,5 @@ func (d *decoder) motion(n *node) scene.Motion {
 	if !d.fields(n, &motionForm) {
 		return scene.Motion{}
 	}
-	return scene.Motion{Spin: d.turn(n.get("spin")), Translate: d.vector(n.get("translate"), geom.Vec3{})}
+	return scene.Motion{Spin: d.spin(n.get("spin")), Translate: d.vector(n.get("translate"), geom.Vec3{})}
 }

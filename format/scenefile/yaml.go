@@ -1,7 +1,7 @@
 package scenefile
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strconv"
@@ -13,7 +13,7 @@ import (
 
 func parseYAML(file *input.File) (*node, error) {
 	var document, second yaml.Node
-	decoder := yaml.NewDecoder(bytes.NewReader(file.Text()))
+	decoder := yaml.NewDecoder(file.Reader(file.Text()))
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 		return nil, file.Errorf(0, 0, `the file is empty; a scene needs at least "objects"`)
 	} else if err != nil {
@@ -45,7 +45,7 @@ func syntaxError(file *input.File, err error) error {
 	case strings.Contains(cause, "expected key"), strings.Contains(cause, "not allowed in this context"), strings.Contains(cause, "expected '-'"):
 		cause += "; check the indentation here and below"
 	}
-	return file.Errorf(line, 0, "%s", cause)
+	return cmp.Or(file.Err(), file.Errorf(line, 0, "%s", cause))
 }
 
 // converter makes nodes of the YAML parser's. An alias shares what it stands for, and is not expanded.

@@ -23,6 +23,8 @@ const (
 
 // Read reads a binary or ASCII STL as one welded mesh. The order of a triangle's corners decides which
 // way it faces; stored normals are ignored. Colours in the manner of VisCAM or Magics become materials.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*geom.Mesh, error) {
 	file, err := input.From(r, "STL", nil)
 	if err != nil {
@@ -70,7 +72,10 @@ func readBinary(file *input.File) (*geom.Mesh, error) {
 		return nil, file.Wrap(err)
 	}
 	records := data[headerSize : headerSize+recordSize*count]
-	mesh := weld(records)
+	mesh, err := weld(file, records)
+	if err != nil {
+		return nil, err
+	}
 	for index, v := range mesh.Vertices {
 		if !v.IsFinite() {
 			i := slices.IndexFunc(mesh.Triangles, func(t [3]uint32) bool { return slices.Contains(t[:], uint32(index)) })

@@ -27,14 +27,14 @@ func readText(file *input.File) (*geom.Mesh, error) {
 	r.vertices = make([]geom.Vec3, 0, expected)
 	r.faces.Grow(expected)
 	ended := false
-	for r.Advance() {
+	for r.Running() && r.Advance() {
 		switch word := r.Word(); {
 		case meshio.Is(word, "facet"):
 			if r.layout == nil {
 				r.layout = learnLayout(r.Text[r.Pos-len(word):], expected)
 			}
 			r.facet()
-			for r.likeFirst() {
+			for r.Running() && r.likeFirst() {
 			}
 			ended = false
 			if err := meshio.CheckCount(file, "triangles", int64(r.faces.Triangles())); err != nil {

@@ -6,15 +6,19 @@ import (
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 // weld returns the mesh of binary records, as [geom.Mesh.Weld] would. A vertex is stored about six
 // times, so comparing the stored bits saves making six times too many and then merging them.
-func weld(records []byte) *geom.Mesh {
+func weld(file *input.File, records []byte) (*geom.Mesh, error) {
 	mesh := &geom.Mesh{Triangles: make([][3]uint32, len(records)/recordSize)}
 	set := pointSet{points: make([]point, 0, len(mesh.Triangles)/2+8)}
 	set.resize(cap(set.points))
 	for i := range mesh.Triangles {
+		if i%input.PollInterval == 0 && file.Err() != nil {
+			return nil, file.Err()
+		}
 		record := (*[recordSize]byte)(records[i*recordSize:])
 		mesh.Triangles[i] = [3]uint32{set.add((*[12]byte)(record[12:])), set.add((*[12]byte)(record[24:])), set.add((*[12]byte)(record[36:]))}
 	}
@@ -22,7 +26,7 @@ func weld(records []byte) *geom.Mesh {
 	for i, p := range set.points {
 		mesh.Vertices[i] = geom.VecFrom([3]float32{math.Float32frombits(p.x), math.Float32frombits(p.y), math.Float32frombits(p.z)})
 	}
-	return mesh
+	return mesh, nil
 }
 
 // point is the bits of three float32.

@@ -1,7 +1,6 @@
 package svg
 
 import (
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -35,7 +34,7 @@ var (
 
 // parse reads the tree of elements. Style sheets count only on request.
 func parse(file *input.File, styleSheets bool) (*document, error) {
-	decoder := xml.NewDecoder(bytes.NewReader(file.Text()))
+	decoder := xml.NewDecoder(file.Reader(file.Text()))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	decoder.Entity = maps.Clone(xml.HTMLEntity)
 	doc := &document{file: file, byID: map[string]*element{}}

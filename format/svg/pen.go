@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // outline is a chain of points.
@@ -83,7 +84,7 @@ func (p *pen) arc(radii geom.Vec2, tilt float64, large, positive bool, end geom.
 	half := end.Sub(p.at).Scale(0.5)
 	half = geom.V2(half.Dot(u)/radii.X, half.Dot(v)/radii.Y)
 	reach := half.Len()
-	if !(reach > 1e-12 && reach <= math.MaxFloat64) {
+	if !(reach > tolerance.Strict && reach <= math.MaxFloat64) {
 		p.line(end)
 		return
 	}
@@ -97,7 +98,7 @@ func (p *pen) arc(radii geom.Vec2, tilt float64, large, positive bool, end geom.
 	if large {
 		degrees = 360 - degrees
 	}
-	steps := max(int(degrees/18+1e-9)+4, int(math.Ceil(float64(p.segments(max(radii.X, radii.Y)))*degrees/360)))
+	steps := max(int(degrees/18+tolerance.Negligible)+4, int(math.Ceil(float64(p.segments(max(radii.X, radii.Y)))*degrees/360)))
 	if !positive {
 		degrees = -degrees
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
 // stroker covers outlines with counter-clockwise loops: a strip along each edge, a wedge outside
@@ -24,9 +25,12 @@ func (s *stroker) right(direction geom.Vec2) geom.Vec2 {
 	return geom.V2(direction.Y, -direction.X).Scale(s.radius)
 }
 
+// speckSize is the share of an outline's size below which an edge is rounding, with room for a few transforms.
+const speckSize = 4 * tolerance.Coincident
+
 func (s *stroker) stroke(o outline) {
 	// An edge as short as rounding has no direction to speak of.
-	speck := 0x1p-34 * geom.RectOf(o.points...).Size().Len()
+	speck := speckSize.Times(geom.RectOf(o.points...).Size().Len())
 	points := o.points[:1:1]
 	for _, p := range o.points[1:] {
 		if p.Sub(points[len(points)-1]).Len() > speck {

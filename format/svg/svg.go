@@ -31,8 +31,12 @@ type Options struct {
 }
 
 // Read returns the union of all that the drawing paints.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader, options Options) (planar.Region, error) {
-	file, err := input.From(r, "SVG", nil)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "SVG"), input.Options{Context: ctx})
 	if err != nil {
 		return planar.Region{}, err
 	}

@@ -3,7 +3,6 @@ package threemf
 import (
 	"bytes"
 	"encoding/hex"
-	"errors"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/input"
@@ -165,7 +164,7 @@ func (p *picture) load(a *archive) error {
 	switch {
 	case err == nil:
 		p.material = m
-	case errors.Is(err, input.ErrLimit):
+	case input.IsFatal(err):
 		return err
 	default:
 		a.file.Warn(err)

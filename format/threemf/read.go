@@ -24,6 +24,8 @@ type reader struct {
 
 // Read reads a 3MF's build, in millimetres. Each placed mesh becomes an object, and copies share the
 // welded mesh. Colours and textures become materials. Supports and a slicer's modifiers are left out.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*scene.Scene, error) {
 	file, err := input.From(r, "3MF", nil)
 	if err != nil {

@@ -1,8 +1,6 @@
 package threemf
 
 import (
-	"errors"
-
 	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 )
@@ -30,7 +28,7 @@ func (r *reader) dropModifiers() error {
 		return nil
 	}
 	var config volumes
-	if err := r.unmarshal(volumesPart, &config); errors.Is(err, input.ErrLimit) {
+	if err := r.unmarshal(volumesPart, &config); input.IsFatal(err) {
 		return err
 	} else if err != nil {
 		r.file.Warn(err)

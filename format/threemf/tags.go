@@ -22,6 +22,7 @@ type tags struct {
 	text    []byte
 	source  *bytes.Reader
 	decoder *xml.Decoder
+	poller  input.Poller
 	err     error
 
 	// The current start tag. Names are without their prefixes.
@@ -47,6 +48,9 @@ func (t *tags) offset() int { return len(t.text) - t.source.Len() }
 
 // next moves to the next start tag, and reports whether there is one.
 func (t *tags) next() bool {
+	if err := t.poller.Err(t.file); err != nil {
+		t.failf("%w", err)
+	}
 	if t.err == nil && t.open > 0 && t.plainTag() {
 		return true
 	}

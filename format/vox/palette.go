@@ -70,7 +70,8 @@ func propertiesOf(m *material.Material) []string {
 	switch {
 	case m == nil:
 	case brightest(m.Emission) > 0:
-		strength := brightest(m.Emission) / max(brightest(m.Color), 1e-3)
+		const darkest = 1e-3 // black glows as this grey would
+		strength := brightest(m.Emission) / max(brightest(m.Color), darkest)
 		flux := min(max(math.Ceil(math.Log2(strength)), 0), 4)
 		return []string{"_type", "_emit", "_emit", text(min(strength/math.Exp2(flux), 1)), "_flux", text(flux)}
 	case m.Transmission > 0 || m.Transparency > 0:

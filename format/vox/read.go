@@ -15,8 +15,12 @@ import (
 
 // Read returns all that is visible in a .vox file as one region, each model placed by the scene graph.
 // Where models overlap, the later one shows. Of an animation it returns the first frame.
+//
+// For limits, warnings and a name, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
-	file, err := input.From(r, "vox", nil)
+	ctx, release := input.JoinContext(ctx, r)
+	defer release()
+	file, err := input.Load(r, input.NameOf(r, "vox"), input.Options{Context: ctx})
 	if err != nil {
 		return nil, err
 	}

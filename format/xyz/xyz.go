@@ -15,6 +15,8 @@ import (
 // Read reads lines that start with X, Y and Z, parted by spaces, commas or semicolons. Colours and
 // normals among further columns are known by a line of titles, or else by their values. Comments and
 // lines that hold only a count are skipped, and points that are not finite are left out.
+//
+// For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func Read(r io.Reader) (*geom.PointCloud, error) {
 	file, err := input.From(r, "XYZ", nil)
 	if err != nil {
@@ -90,7 +92,7 @@ func readTable(file *input.File) (*table, error) {
 	s, t := meshio.NewScanner(file, file.Text()), &table{}
 	s.Text = spaced(s.Text)
 	promised := 0.0
-	for ; s.Left() > 0; s.EndLine() {
+	for ; s.Running() && s.Left() > 0; s.EndLine() {
 		s.More()
 		if isSpreadsheetError(s.Text[s.Pos:]) {
 			s.Expected("a number")

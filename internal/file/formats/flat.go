@@ -1,4 +1,4 @@
-package hewn
+package formats
 
 import (
 	"io"
@@ -10,17 +10,6 @@ import (
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scene"
 )
-
-func init() {
-	register(format{
-		name: "SVG", endings: []string{".svg"}, sniff: byPattern(likely, `<svg[\s>]`),
-		read: readPlate(readSVG), writeScene: writeShadow(svg.Write),
-	})
-	register(format{
-		name: "DXF", endings: []string{".dxf"}, sniff: byPattern(likely, `(?m)^\s*0\s*\n\s*SECTION\s*$`),
-		read: readPlate(readDXF), writeScene: writeShadow(dxf.Write),
-	})
-}
 
 func readSVG(o *opening, file *input.File) (planar.Region, error) {
 	return svg.Read(o.ctx, file, svg.Options{Segments: func(float64) int { return 64 }})
@@ -34,8 +23,8 @@ func readDXF(o *opening, file *input.File) (planar.Region, error) {
 	return drawing.Region(o.ctx, dxf.Options{})
 }
 
-// readPlate opens a drawing as a plate from height 0 to 1, so that its volume is its area.
-func readPlate(read func(*opening, *input.File) (planar.Region, error)) func(*opening, *input.File) (*scene.Scene, error) {
+// plateReader opens a drawing as a plate from height 0 to 1, so that its volume is its area.
+func plateReader(read func(*opening, *input.File) (planar.Region, error)) reader {
 	return func(o *opening, file *input.File) (*scene.Scene, error) {
 		region, err := read(o, file)
 		if err != nil {
@@ -45,8 +34,8 @@ func readPlate(read func(*opening, *input.File) (planar.Region, error)) func(*op
 	}
 }
 
-// writeShadow writes the outline of a scene as seen from above.
-func writeShadow(write func(io.Writer, planar.Region) error) func(*saving, io.Writer, *scene.Scene) error {
+// shadowWriter writes the outline of a scene as seen from above.
+func shadowWriter(write func(io.Writer, planar.Region) error) func(*saving, io.Writer, *scene.Scene) error {
 	return func(s *saving, w io.Writer, model *scene.Scene) error {
 		region, err := csg.Projection(model.Union(0)).Region(s.ctx, csg.Options{Tolerance: s.options.Tolerance})
 		if err != nil {

@@ -1,4 +1,4 @@
-package hewn
+package formats
 
 import (
 	"errors"
@@ -15,21 +15,8 @@ import (
 	"github.com/hewn3d/hewn/scene"
 )
 
-func init() {
-	register(format{
-		name: "XYZ", endings: []string{".xyz", ".xyzn", ".xyzrgb", ".pts", ".pwn"}, read: pointsReader(xyz.Read),
-		sniff: byPattern(likely, `^(\s|(#|//).*\n)*(\d+\s*\n)?([ \t]*[-+.\d][-+.\deE]*([ \t,;]+[-+.\d][-+.\deE]*){2,}[ \t]*\n){2}`),
-		writeScene: func(_ *saving, w io.Writer, model *scene.Scene) error {
-			if cloud, ok := cloudOf(model); ok {
-				return xyz.Write(w, cloud)
-			}
-			return errors.New("only a point cloud can be written as XYZ; choose a mesh format such as .ply")
-		},
-	})
-}
-
 // pointsReader makes a row's read for a format that holds a point cloud.
-func pointsReader(read func(io.Reader) (*geom.PointCloud, error)) func(*opening, *input.File) (*scene.Scene, error) {
+func pointsReader(read func(io.Reader) (*geom.PointCloud, error)) reader {
 	return func(o *opening, file *input.File) (*scene.Scene, error) {
 		cloud, err := read(file)
 		if err != nil {
@@ -45,7 +32,7 @@ func pointsReader(read func(io.Reader) (*geom.PointCloud, error)) func(*opening,
 
 // readPLY reads a mesh, or a point cloud if the header promises no faces.
 func readPLY(o *opening, file *input.File) (*scene.Scene, error) {
-	s, err := meshReader(func(r io.Reader) (*geom.Mesh, error) { return ply.Read(r, nil) })(o, file)
+	s, err := meshReader(withoutAssets(ply.Read))(o, file)
 	if errors.Is(err, meshio.ErrNoFaces) {
 		return pointsReader(ply.ReadPoints)(o, file)
 	}
@@ -70,4 +57,15 @@ func cloudOf(model *scene.Scene) (*geom.PointCloud, bool) {
 		cloud.Normals = append(cloud.Normals, meshio.Direction(place.Normal(n)))
 	}
 	return cloud, true
+}
+
+func writePLYPoints(s *saving, w io.Writer, cloud *geom.PointCloud) error {
+	return ply.WritePoints(w, cloud, ply.Options{Text: s.options.Text})
+}
+
+func writeXYZ(_ *saving, w io.Writer, model *scene.Scene) error {
+	if cloud, ok := cloudOf(model); ok {
+		return xyz.Write(w, cloud)
+	}
+	return errors.New("only a point cloud can be written as XYZ; choose a mesh format such as .ply")
 }

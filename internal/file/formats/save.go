@@ -1,0 +1,173 @@
+package formats
+
+import (
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/octree"
+	"github.com/hewn3d/hewn/scene"
+)
+
+// SaveOptions is hewn.SaveOptions, which describes the fields.
+type SaveOptions struct {
+	Tolerance, Simplify float64
+	Depth               int
+	Text                bool
+	Repaired            func(label string, repairs brep.Repairs)
+	Warn                func(error)
+	Meshed              func(*geom.Mesh)
+	Voxelized           func(*octree.Region)
+	WriteAsset          func(name string, write func(io.Writer) error) error
+}
+
+// saving is the state of writing one model.
+type saving struct {
+	ctx     context.Context
+	name    string
+	format  *Format
+	options SaveOptions
+	stream  io.Writer // nil for the file of that name
+}
+
+func newSaving(ctx context.Context, stream io.Writer, name string, options SaveOptions) (*saving, error) {
+	written := slices.DeleteFunc(slices.Clone(All), func(f *Format) bool { return !f.Writes() })
+	for _, f := range written {
+		if slices.Contains(f.Endings, input.Ending(name)) {
+			return &saving{ctx: ctx, name: name, format: f, options: options, stream: stream}, nil
+		}
+	}
+	return nil, &input.Error{File: name, Err: fmt.Errorf("the ending is not one that Hewn writes: %s", endingsOf(written))}
+}
+
+// Save writes a scene in the format of a name's ending: to stream or, if that is nil, to the named file.
+func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene, options SaveOptions) error {
+	s, err := newSaving(ctx, stream, name, options)
+	if err != nil {
+		return err
+	}
+	if s.format.writeMesh == nil {
+		if options.Simplify != 0 {
+			return &input.Error{File: name, Err: fmt.Errorf("only a mesh can be simplified, and %s is not a mesh format", s.format.Name)}
+		}
+		return s.commit(func(w io.Writer) error { return s.format.writeScene(s, w, model) })
+	}
+	if cloud, ok := cloudOf(model); ok && s.format.writePoints != nil && options.Simplify == 0 {
+		return s.commit(func(w io.Writer) error { return s.format.writePoints(s, w, cloud) })
+	}
+	mesh, err := s.meshOf(model)
+	if err != nil {
+		return err
+	}
+	if options.Meshed != nil {
+		options.Meshed(mesh)
+	}
+	return s.commit(func(w io.Writer) error { return s.format.writeMesh(s, w, mesh) })
+}
+
+// SaveMesh writes a mesh as it is to the named file.
+func SaveMesh(ctx context.Context, name string, mesh *geom.Mesh, options SaveOptions) error {
+	s, err := newSaving(ctx, nil, name, options)
+	if err != nil {
+		return err
+	}
+	return s.commit(func(w io.Writer) error {
+		if s.format.writeMesh == nil {
+			return s.format.writeScene(s, w, scene.Of(csg.Mesh(mesh)))
+		}
+		return s.format.writeMesh(s, w, mesh)
+	})
+}
+
+// meshOf returns the triangles to write for a scene.
+func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
+	var solid *brep.Solid
+	var err error
+	mesh, stored := StoredMesh(model)
+	if stored {
+		var repairs brep.Repairs
+		solid, repairs, err = brep.FromMesh(s.ctx, mesh, brep.RepairOptions{})
+		if err == nil && repairs != (brep.Repairs{}) && s.options.Repaired != nil {
+			s.options.Repaired("", repairs)
+		}
+	} else {
+		solid, err = csg.ToBrep(s.ctx, model.Union(0), csg.Options{Tolerance: s.options.Tolerance, Repaired: s.options.Repaired})
+	}
+	_, open := errors.AsType[*brep.OpenError](err)
+	switch {
+	case open && s.options.Simplify != 0:
+		return nil, fmt.Errorf("cannot simplify: %w", err)
+	case open && stored:
+		s.warn(err)
+		return mesh, nil
+	case err == nil && s.options.Simplify != 0:
+		solid, err = s.simplify(solid)
+	}
+	if err != nil {
+		return nil, err
+	}
+	// Rounding here keeps the mesh closed, but would lose normals and UVs.
+	mesh = solid.Mesh()
+	shaded := s.format.storesShading && len(mesh.Normals)+len(mesh.UVs) > 0
+	if s.format.storesFloat32 && !shaded {
+		return solid.Mesh32(), nil
+	}
+	return mesh, nil
+}
+
+// simplify leaves room, within the distance, for a format's rounding of both meshes to float32.
+func (s *saving) simplify(solid *brep.Solid) (*brep.Solid, error) {
+	distance := s.options.Simplify
+	if distance > 0 && !solid.IsEmpty() && s.format.storesFloat32 {
+		distance = max(0, distance-tolerance.Float32.Of(solid.Bounds()))
+	}
+	return solid.Simplify(s.ctx, distance)
+}
+
+func (s *saving) wantsVariant() bool { return input.Ending(s.name) == s.format.variantEnding }
+
+func (s *saving) warn(warning error) {
+	if s.options.Warn != nil {
+		s.options.Warn(warning)
+	}
+}
+
+// commit sends what write produces to its destination, packed if the name says so.
+func (s *saving) commit(write func(io.Writer) error) error {
+	if strings.EqualFold(filepath.Ext(s.name), ".gz") {
+		write = packed(write)
+	}
+	if s.stream != nil {
+		return output.Stream(s.ctx, s.stream, s.name, write)
+	}
+	var files output.Set
+	defer files.Discard()
+	s.options.WriteAsset = func(name string, write func(io.Writer) error) error {
+		return files.Add(s.ctx, filepath.Join(filepath.Dir(s.name), name), write)
+	}
+	if err := files.Add(s.ctx, s.name, write); err != nil {
+		return err
+	}
+	return files.Commit()
+}
+
+func packed(write func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		packer := gzip.NewWriter(w)
+		if err := write(packer); err != nil {
+			return err
+		}
+		return packer.Close()
+	}
+}
