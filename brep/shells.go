@@ -59,7 +59,7 @@ func (s *Solid) Parts() []*Solid {
 		if len(triangles[i]) > 0 {
 			m := pick(s.stored(), triangles[i])
 			dropUnused(m, names)
-			parts = append(parts, newSolid(m, s.body().Tangled))
+			parts = append(parts, newSolid(m, s.body().SelfIntersecting))
 		}
 	}
 	return parts

@@ -38,7 +38,7 @@ func (s *Solid) Simplify(ctx context.Context, distance float64) (*Solid, error) 
 	if len(m.Triangles) == len(s.stored().Triangles) {
 		return s, nil
 	}
-	return newSolid(m, s.body().Tangled), nil
+	return newSolid(m, s.body().SelfIntersecting), nil
 }
 
 func (s *Solid) isBall() bool { return s.NumShells() == 1 && s.Genus() == 0 }

@@ -36,7 +36,7 @@ type sealed = boolean.Sealed
 // newSolid returns the solid of a two-manifold. selfIntersecting says that its shells may overlap.
 func newSolid(m *geom.Mesh, selfIntersecting bool) *Solid {
 	s := &Solid{}
-	*s.body() = boolean.Body{Mesh: *m, Tangled: selfIntersecting}
+	*s.body() = boolean.Body{Mesh: *m, SelfIntersecting: selfIntersecting}
 	return s
 }
 
@@ -85,7 +85,7 @@ func (s *Solid) Transform(t geom.Transform) *Solid {
 	if _, ok := t.Inverse(); !ok {
 		return &Solid{}
 	}
-	return newSolid(s.stored().Transform(t), s.body().Tangled)
+	return newSolid(s.stored().Transform(t), s.body().SelfIntersecting)
 }
 
 // WithMaterial returns s with m on every face that has no material yet.
@@ -93,7 +93,7 @@ func (s *Solid) WithMaterial(m *material.Material) *Solid {
 	if m == nil {
 		return s
 	}
-	painted := newSolid(s.stored(), s.body().Tangled)
+	painted := newSolid(s.stored(), s.body().SelfIntersecting)
 	painted.stored().Materials = make([]*material.Material, len(s.stored().Triangles))
 	for i := range painted.stored().Materials {
 		painted.stored().Materials[i] = s.stored().Material(i)

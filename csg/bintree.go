@@ -94,8 +94,8 @@ func (o BintreeOptions) bracket(ctx context.Context, tree *bintree.Tree, whole f
 		return Bracket{}, err
 	}
 	return Bracket{
-		Min:      whole * max(0, sum.Full-tree.Doubt()),
-		Max:      whole * (sum.Full + sum.Partial + tree.Doubt()),
+		Min:      whole * max(0, sum.Full-tree.ErrorBound()),
+		Max:      whole * (sum.Full + sum.Partial + tree.ErrorBound()),
 		Estimate: whole * (sum.Full + sum.Likely),
 	}, nil
 }

@@ -158,7 +158,7 @@ func (l *Live) SweepCapsule(a, b geom.Vec3, radius float64, motion geom.Vec3, ma
 		if !body.isSolidIn(mask) {
 			return limit
 		}
-		touch, found := body.surface.Sweep(&body.surfacePlace, shapecast.Segment{a, b}, radius, motion, limit)
+		touch, found := body.surface.Cast(&body.surfacePlace, shapecast.Segment{a, b}, radius, motion, limit)
 		switch {
 		case touch.Overlaps || body.holds(a):
 			impact, ok = Impact{Spot: Spot{Body: Handle{h}}, StartSolid: true}, true

@@ -68,9 +68,6 @@ func (t *Tree) ErrorBound() (bound float64) {
 	return bound
 }
 
-// Doubt is [Tree.ErrorBound].
-func (t *Tree) Doubt() float64 { return t.ErrorBound() }
-
 // Walk visits the leaves in order on the calling goroutine, until visit returns false. Only voxels
 // are Partial, and active is the number of surfaces left in one.
 func (t *Tree) Walk(ctx context.Context, visit func(box geom.Box, cover primitive.Cover, active int) bool) (Totals, error) {

@@ -99,9 +99,9 @@ type Touch struct {
 	Triangle int
 }
 
-// Sweep returns the first touch, no later than limit, of the moving points within radius of core. It does
+// Cast returns the first touch, no later than limit, of the moving points within radius of core. It does
 // not notice a shape that is wholly inside.
-func (s *Surface) Sweep(place *geom.Transform, core Segment, radius float64, motion geom.Vec3, limit float64) (touch Touch, ok bool) {
+func (s *Surface) Cast(place *geom.Transform, core Segment, radius float64, motion geom.Vec3, limit float64) (touch Touch, ok bool) {
 	skin := tolerance.Skin.Of(s.Bounds(place))
 	radius = max(radius, 4*skin)
 	own := geom.BoxOf(core[0], core[1]).Grow(radius)

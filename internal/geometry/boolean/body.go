@@ -10,9 +10,9 @@ import (
 // for the points that it winds around a positive number of times, and may be empty.
 type Body struct {
 	Mesh geom.Mesh
-	// Tangled says that the mesh is likely to be self-intersecting, or to touch itself,
+	// SelfIntersecting says that the mesh is likely to cross or touch itself,
 	// and is to be cut where it does.
-	Tangled bool
+	SelfIntersecting bool
 }
 
 // Sealed holds a body that Hewn's packages can reach with [Open], while users cannot. A brep.Solid embeds it.

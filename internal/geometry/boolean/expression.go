@@ -40,7 +40,7 @@ func (l *exprTree) add(e *Expr, parent int32, child int, operands []*operand) []
 	case e.Op == Intersection || e.Op == Difference:
 		n.threshold = int32(len(e.Children))
 	case e.Op == Leaf && len(e.Body.Mesh.Triangles) > 0:
-		n.operand = &operand{mesh: &e.Body.Mesh, transform: e.Transform, selfIntersecting: e.Body.Tangled, node: index}
+		n.operand = &operand{mesh: &e.Body.Mesh, transform: e.Transform, selfIntersecting: e.Body.SelfIntersecting, node: index}
 		operands = append(operands, n.operand)
 		l.hasMaterials = l.hasMaterials || len(e.Body.Mesh.Materials) > 0
 	}

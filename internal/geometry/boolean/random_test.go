@@ -199,7 +199,7 @@ func selfIntersectingRing(rng *rand.Rand) Expr {
 		}
 	}
 	e := leafOf(m)
-	e.Body.Tangled = true
+	e.Body.SelfIntersecting = true
 	return e
 }
 
@@ -213,7 +213,7 @@ func TestSelfIntersectingOperands(t *testing.T) {
 func TestUndeclaredSelfIntersectionsCloseOnRetry(t *testing.T) {
 	seeds(t, 60, func(rng *rand.Rand) error {
 		e := Expr{Op: Op(1 + rng.IntN(3)), Children: []Expr{selfIntersectingRing(rng), latticeSolid(rng), selfIntersectingRing(rng)}}
-		e.Children[0].Body.Tangled, e.Children[2].Body.Tangled = false, false
+		e.Children[0].Body.SelfIntersecting, e.Children[2].Body.SelfIntersecting = false, false
 		m, err := Evaluate(t.Context(), &e)
 		if err != nil {
 			return err
