@@ -80,10 +80,10 @@ func (p *printer) write(s string) { p.text = append(p.text, s...) }
 // fitsLine tells whether a value is printed on one line: it holds no shapes, and no named settings that do.
 func fitsLine(n *node) bool {
 	isMapping := func(item node) bool { return item.kind == mappingNode }
-	switch {
-	case n.kind == listNode:
+	switch n.kind {
+	case listNode:
 		return !slices.ContainsFunc(n.items, isMapping)
-	case n.kind == mappingNode:
+	case mappingNode:
 		return !slices.ContainsFunc(n.items, func(item node) bool { return isMapping(item) || !fitsLine(&item) })
 	}
 	return true

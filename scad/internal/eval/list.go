@@ -19,7 +19,8 @@ func (c *compiler) list(e *syntax.List) expr {
 			items[i] = c.expr(item)
 		}
 		return func(f *frame) value.Value {
-			values := m.Allocate(len(items))
+			values := make([]value.Value, len(items))
+			m.Hold(values)
 			for i, item := range items {
 				values[i] = item(f)
 			}
@@ -178,15 +179,15 @@ func (c *compiler) loops(vars []syntax.Binding, captured bool, body func() actio
 		items, r, n := m.sequence(at, over(f))
 		mark := m.specials.mark()
 		for i := range max(len(items), n) {
+			pass := f
+			if captured {
+				pass = inner.layout.fresh(f)
+			}
 			var item value.Value
 			if n > 0 {
 				item = value.Number(r.At(i))
 			} else {
 				item = items[i]
-			}
-			pass := f
-			if captured {
-				pass = inner.layout.fresh(f)
 			}
 			m.store(pass, to, item)
 			rest(pass)

@@ -75,7 +75,12 @@ func (r *routine) compileDefault(m *machine, e syntax.Expr) expr {
 	l.captured = c.literals > 0
 	s := &site{pos: e.Position(), name: "a default value", weight: callWeight}
 	return func(around *frame) value.Value {
-		f := l.acquire(around)
+		var f *frame
+		if l.spare != nil {
+			f = l.reuse(around)
+		} else {
+			f = l.fresh(around)
+		}
 		m.enter(s)
 		v := compiled(f)
 		m.leave(s)
@@ -200,7 +205,12 @@ func (s *site) match(m *machine, params []string, positional int) (names, extra 
 // around is the frame of the text around the definition, or is to come from a used file. The $
 // variables that bind sets are the caller's to restore.
 func (m *machine) bind(s *site, p *plan, f, around *frame, used *library) *frame {
-	callee := p.scope.layout.acquire(around)
+	var callee *frame
+	if l := p.scope.layout; l.spare != nil {
+		callee = l.reuse(around)
+	} else {
+		callee = l.fresh(around)
+	}
 	for i := range p.args {
 		arg := &p.args[i]
 		if v := arg.value(f); arg.index >= 0 {

@@ -45,12 +45,10 @@ func (l *layout) fresh(parent *frame) *frame {
 	return f
 }
 
-// acquire returns a frame whose variables may still have the values of an earlier call.
-func (l *layout) acquire(parent *frame) *frame {
+// reuse takes the spare frame, which there must be. Its variables still have the values of an earlier
+// call. Callers choose between this and fresh themselves, so that this is inlined.
+func (l *layout) reuse(parent *frame) *frame {
 	f := l.spare
-	if f == nil {
-		return l.fresh(parent)
-	}
 	l.spare, f.parent = f.parent, parent
 	return f
 }

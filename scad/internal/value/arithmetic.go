@@ -14,7 +14,8 @@ func (h *Heap) sum(a, b Value, sign float64) Value {
 		return Undef()
 	}
 	xs, ys := a.Items(), b.Items()
-	items := h.Allocate(min(len(xs), len(ys)))
+	items := make([]Value, min(len(xs), len(ys)))
+	h.Hold(items)
 	h.descend(len(items))
 	for i := range items {
 		if x, y := xs[i], ys[i]; x.IsNumber() && y.IsNumber() {
@@ -39,7 +40,8 @@ const (
 func (h *Heap) scale(v Value, how scaling, s float64) Value {
 	switch {
 	case v.IsList():
-		items := h.Allocate(v.length())
+		items := make([]Value, v.length())
+		h.Hold(items)
 		h.descend(len(items))
 		for i, item := range v.Items() {
 			items[i] = h.scale(item, how, s)
@@ -109,7 +111,8 @@ func (h *Heap) rowTimes(xs, ys []Value) Value {
 		}
 		return Number(dot)
 	}
-	sums := h.Allocate(ys[0].length())
+	sums := make([]Value, ys[0].length())
+	h.Hold(sums)
 	h.Charge(len(xs) * len(sums))
 	for i, x := range xs {
 		row := ys[i].Items()

@@ -11,11 +11,11 @@ func TestCensusFindsWhatIsHeldAmongGarbage(t *testing.T) {
 	for _, c := range []struct{ kept, dropped int }{{16, 16}, {1024, 3072}, {3000, 8000}, {100_000, 3}} {
 		var estimates [2]int64
 		for i := range estimates {
-			h := &Heap{MaxBytes: math.MaxInt64}
+			h := &Heap{MaxLength: math.MaxInt, MaxBytes: math.MaxInt64}
 			var kept [][]Value
 			for range keptBytes / Size / c.kept {
-				kept = append(kept, h.Allocate(c.kept))
-				h.Allocate(c.dropped)
+				kept = append(kept, h.Make(c.kept))
+				h.Make(c.dropped)
 			}
 			runtime.GC()
 			estimates[i] = h.held()

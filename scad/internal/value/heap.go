@@ -53,7 +53,9 @@ func (h *Heap) check() {
 func (h *Heap) Make(n int) []Value {
 	h.CheckLength(n)
 	h.Charge(n)
-	return h.Allocate(n)
+	items := make([]Value, n)
+	h.Hold(items)
+	return items
 }
 
 // CheckLength panics with a Fault if no list or string may be n long.
@@ -100,9 +102,11 @@ func (h *Heap) Concat(parts []Value) Value {
 	case len(items) > n:
 		filled, parts = parts[0].length(), parts[1:]
 	case n >= 16 && len(parts[0].Items()) > n/2:
-		items = h.Allocate(n + n/4)
+		items = make([]Value, n+n/4)
+		h.Hold(items)
 	default:
-		items = h.Allocate(n)
+		items = make([]Value, n)
+		h.Hold(items)
 	}
 	h.Charge(n - filled)
 	for _, part := range parts {

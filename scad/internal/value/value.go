@@ -243,11 +243,12 @@ func (h *Heap) Own(v Value) Value {
 	return v
 }
 
-// Allocate returns room for n values, and tracks it. Unlike [Heap.Make] it charges no work.
-func (h *Heap) Allocate(n int) []Value {
-	items := make([]Value, n)
-	h.track(unsafe.Pointer(unsafe.SliceData(items)), n*Size)
-	return items
+// Hold is Track for the items of a new list. It is small enough to be inlined.
+func (h *Heap) Hold(items []Value) {
+	h.untilSample -= len(items) * Size
+	if h.untilSample < 0 {
+		h.sample((*byte)(unsafe.Pointer(&items[0])))
+	}
 }
 
 func (h *Heap) track(object unsafe.Pointer, bytes int) {
