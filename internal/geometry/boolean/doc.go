@@ -7,8 +7,8 @@
 //  2. Bounding volume hierarchies find the triangles that intersect another operand: the facets (intersect.go).
 //  3. The other triangles form connected patches. Each is kept or dropped (patch.go) by the winding
 //     numbers that one ray finds (winding.go).
-//  4. Connected facets in one plane form a coplanar group (coplanar.go). A sweep line (Bentley and Ottmann
-//  1979. finds the planar arrangement of their edges and of the other facets' sections (sweepline.go).
+//  4. Connected facets in one plane form a coplanar group (coplanar.go). A sweep line, after Bentley and
+//     Ottmann, finds the planar arrangement of their edges and of the other facets' sections (sweepline.go).
 //  5. A flood fill carries winding numbers from cell to cell of that (flood.go). A cell is kept if the
 //     expression differs just above and just below it (expression.go), so flush faces need no special
 //     case and leave nothing of zero thickness.
