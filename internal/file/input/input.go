@@ -140,14 +140,6 @@ func Ending(name string) string {
 	return path.Ext(strings.TrimSuffix(strings.ToLower(strings.ReplaceAll(name, `\`, "/")), ".gz"))
 }
 
-// Loaded returns the content, by slash-separated path, of every file read so far by the job that f
-// belongs to: what a copy of the model needs.
-func (f *File) Loaded() map[string][]byte {
-	f.job.mutex.Lock()
-	defer f.job.mutex.Unlock()
-	return maps.Clone(f.job.loaded)
-}
-
 // Dependencies returns the sorted paths of every file that f's job has read, or looked for in vain:
 // a change to any of them may change the model.
 func (f *File) Dependencies() []string {

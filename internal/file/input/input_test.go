@@ -124,7 +124,7 @@ func TestReferences(t *testing.T) {
 		if _, err := main.Open("../lib"); !errors.Is(err, errDirectory) {
 			t.Errorf("%s: a directory gives %v", name, err)
 		}
-		if all := main.Dependencies(); len(main.Loaded()) != 3 || !slices.Contains(all, "Models/gone") || !slices.Contains(all, "lib/tool") {
+		if all := main.Dependencies(); len(main.job.loaded) != 3 || !slices.Contains(all, "Models/gone") || !slices.Contains(all, "lib/tool") {
 			t.Errorf("%s: the dependencies are %q", name, all)
 		}
 	}
