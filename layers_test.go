@@ -12,7 +12,7 @@ const module = "github.com/hewn3d/hewn"
 // layers lists the public packages from the bottom up, as in docs/architecture.md.
 var layers = [][]string{
 	{"material"}, {"geom"}, {"octree", "quadtree"}, {"planar"}, {"brep"}, {"bsp"}, {"csg"}, {"raytrace"}, {"scene"},
-	{"format", "scad"}, {"render"}, {""}, {"shaders"}, {"viewer", "farm"}, {"cmd", "examples", "bench"},
+	{"format", "scad"}, {"render", "slicer", "diagram"}, {""}, {"shaders"}, {"viewer", "farm"}, {"cmd", "examples", "bench"},
 }
 
 // layerOf returns the layer of one of our packages, or -1 for shared machinery.
@@ -37,13 +37,14 @@ func TestImportsPointDown(t *testing.T) {
 			continue
 		}
 		windowed := strings.Contains(path, "/viewer") || strings.HasSuffix(path, "/hewn-view")
+		networked := strings.Contains(path, "/farm") || path == module+"/cmd/hewn"
 		for _, dependency := range fields[2:] {
 			switch {
 			case strings.HasPrefix(dependency, module) && layerOf(dependency) > layer:
 				t.Errorf("%s imports %s, which is above it", path, dependency)
 			case !windowed && (fields[1] != "0" || strings.Contains(dependency, "go-gl/")):
 				t.Fatalf("%s needs cgo", path)
-			case strings.Contains(dependency, "nats-io/") && layer < layerOf(module+"/farm"):
+			case strings.Contains(dependency, "nats-io/") && !networked:
 				t.Fatalf("%s imports NATS", path)
 			}
 		}

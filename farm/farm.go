@@ -1,9 +1,11 @@
 // Package farm spreads a render over many machines, by way of NATS JetStream.
 //
-// A [Job] is a bundle of bytes that describes a scene, and a number of tasks, such as tiles or frames.
-// [Run] submits it and hands back the results; [Work] does the tasks; [Serve] is a server for both, though
-// any NATS server with JetStream will do. The farm does not look into bundles or results, so a program
-// can render scenes of its own making, as the example does.
+// [Render] submits a picture or an animation of a file, [Work] with [LoadPicture] is a worker for it, and
+// [Serve] is a server for both, though any NATS server with JetStream will do.
+//
+// Beneath them, a [Job] is a bundle of bytes that describes a scene, and a number of tasks, such as tiles
+// or frames. [Run] submits it and hands back the results. The farm does not look into bundles or results,
+// so a program can render scenes of its own making, as the package's example does.
 //
 // Workers, the server and the client may each be killed at any time. A task may therefore be done more
 // than once, and must give the same result each time.

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/renderjob"
 )
 
 // background runs work until the returned function is called, or the test ends.
@@ -95,7 +96,7 @@ func TestLargeBundlesAreLoadedOnceAndJobsAreCleared(t *testing.T) {
 	url, bundle := serve(t, ServerOptions{}), bytes.Repeat([]byte("0123456789"), 300_000) // larger than a message may be
 	var loads atomic.Int32
 	background(t, func(ctx context.Context) error {
-		return Work(parallel.WithWorkers(ctx, 3*coresPerTask), url, func(_ context.Context, bundle []byte) (Task, error) {
+		return Work(parallel.WithWorkers(ctx, 3*renderjob.CoresPerTask), url, func(_ context.Context, bundle []byte) (Task, error) {
 			loads.Add(1)
 			return func(_ context.Context, n int) ([]byte, error) { return bundle[:n*500_000], nil }, nil
 		}, Options{})
@@ -227,7 +228,7 @@ func TestAbandonedJobsAreSwept(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, since := range []time.Duration{-time.Hour, time.Hour} {
-		err := l.sweep(t.Context(), "", time.Now().Add(since))
+		err := l.expire(t.Context(), "", time.Now().Add(since))
 		if jobs, tasks := holdings(t, url); err != nil || jobs != 1-i || tasks != 1-i {
 			t.Errorf("since %v: error %v; %d jobs and %d tasks are left", since, err, jobs, tasks)
 		}

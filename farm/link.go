@@ -26,8 +26,8 @@ type link struct {
 	broke    context.CancelFunc
 }
 
-// dial connects to a server. While there is none, it tries again for as long as its patience lasts.
-func dial(ctx context.Context, url string, options Options, patience time.Duration, more ...nats.Option) (*link, error) {
+// dial connects to a server. While there is none, it tries again until the timeout.
+func dial(ctx context.Context, url string, options Options, timeout time.Duration, more ...nats.Option) (*link, error) {
 	switch {
 	case strings.Trim(url, ", \t\n") == "":
 		return nil, errors.New("the farm's address is empty")
@@ -42,7 +42,7 @@ func dial(ctx context.Context, url string, options Options, patience time.Durati
 		if l.conn, err = nats.Connect(url, settings...); err == nil {
 			break
 		}
-		if !isAbsent(err) || time.Since(start) > patience {
+		if !isAbsent(err) || time.Since(start) > timeout {
 			return nil, l.explain(err)
 		}
 		if !told {

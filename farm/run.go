@@ -26,8 +26,8 @@ type Job struct {
 }
 
 const (
-	// clientPatience is how long a client waits for a server that is still starting.
-	clientPatience = 3 * time.Second
+	// dialTimeout is how long a client waits for a server that is still starting.
+	dialTimeout = 3 * time.Second
 	// quietTime is how long a client hears nothing before it makes sure that its tasks are still queued.
 	quietTime = 10 * time.Second
 	// mostSetbacks is the number of errors in a row, with a sound connection, at which a client gives up.
@@ -43,7 +43,7 @@ func Run(ctx context.Context, url string, job Job, options Options) error {
 	if job.Tasks < 0 || job.Receive == nil {
 		return errors.New("a job needs a number of tasks that is not negative, and a function to receive results")
 	}
-	l, err := dial(ctx, url, options, clientPatience)
+	l, err := dial(ctx, url, options, dialTimeout)
 	if err != nil {
 		return err
 	}
@@ -184,7 +184,7 @@ func dismiss(watcher jetstream.ObjectWatcher) {
 func (c *client) openBucket(ctx context.Context) (jetstream.ObjectStore, error) {
 	bucket, err := c.js.ObjectStore(ctx, bucketPrefix+c.id)
 	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		if err := c.sweep(ctx, c.id, time.Now().Add(-shelfLife)); err != nil && ctx.Err() == nil {
+		if err := c.expire(ctx, c.id, time.Now().Add(-shelfLife)); err != nil && ctx.Err() == nil {
 			c.logf("abandoned jobs could not be cleared from the farm: %v", err)
 		}
 		bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + c.id})

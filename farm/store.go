@@ -83,8 +83,8 @@ func (l *link) remove(ctx context.Context, job string) error {
 	return errors.Join(err, l.withdraw(ctx, job))
 }
 
-// sweep removes the jobs, other than one to keep, that nobody has come back for since a time.
-func (l *link) sweep(ctx context.Context, keep string, since time.Time) error {
+// expire removes the jobs, other than one to keep, that nobody has come back for since a time.
+func (l *link) expire(ctx context.Context, keep string, since time.Time) error {
 	var err error
 	streams := l.js.ListStreams(ctx)
 	for info := range streams.Info() {

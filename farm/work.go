@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/renderjob"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -29,8 +30,7 @@ const (
 	mostFailures = 3
 	mostAttempts = 6
 	// mostCached is the number of jobs that a worker keeps loaded.
-	mostCached   = 3
-	coresPerTask = 4
+	mostCached = 3
 )
 
 // Work joins the farm at a NATS address, and does its tasks until ctx ends; then it hands back those in
@@ -49,7 +49,7 @@ func Work(ctx context.Context, url string, load Loader, options Options) error {
 	shift, end := context.WithCancelCause(ctx)
 	defer end(nil)
 	var lanes sync.WaitGroup
-	for range (parallel.Workers(ctx) + coresPerTask - 1) / coresPerTask {
+	for range renderjob.Lanes(ctx) {
 		lanes.Go(func() { end(w.lane(shift)) })
 	}
 	lanes.Wait()
@@ -103,9 +103,9 @@ func (w *worker) lane(ctx context.Context) error {
 				_ = message.Nak()
 				return w.mismatch(theirs)
 			}
-			settle := w.attempt(ctx, message, q.workers.CachedInfo().Config.AckWait)
+			acknowledge := w.attempt(ctx, message, q.workers.CachedInfo().Config.AckWait)
 			storing.Wait()
-			storing.Go(settle)
+			storing.Go(acknowledge)
 		case ctx.Err() != nil, errors.Is(err, ErrVersion), w.conn.IsClosed():
 			return err
 		case !errors.Is(err, nats.ErrTimeout) && !errors.Is(err, context.DeadlineExceeded):
@@ -125,7 +125,7 @@ func next(ctx context.Context, q queue) (jetstream.Msg, error) {
 
 // attempt does a task, and returns the function that tells the farm the outcome. Until that has
 // returned, the task's lease is renewed.
-func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.Duration) (settle func()) {
+func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.Duration) (acknowledge func()) {
 	job, task, ok := parseTask(message.Subject())
 	about, err := message.Metadata()
 	if !ok || err != nil {
@@ -191,6 +191,9 @@ func (w *worker) needs(ctx context.Context, job string, task int) (bucket jetstr
 func (w *worker) perform(ctx context.Context, bucket jetstream.ObjectStore, job string, task int) (result []byte, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
+			if raised, ok := cause.(*parallel.Panic); ok {
+				cause = raised.Value // without its stack
+			}
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()

@@ -21,6 +21,9 @@ type Options struct {
 	// Noise, if above 0, stops sampling a part of the picture once its error is below this share of
 	// white. With the default number of samples in path mode, it is 0.01.
 	Noise float64
+	// HasExposure and HasNoise make those fields count even where they are 0, in place of the scene's
+	// exposure and of the default noise.
+	HasExposure, HasNoise bool
 	// NoDenoise leaves the noise in eight-bit pictures.
 	NoDenoise bool
 	// Transparent leaves out the backdrop. Shadows on the ground remain, partly transparent.
@@ -46,7 +49,7 @@ type Options struct {
 	// Kernel names the ray tracer's inner loops. The default is the fastest.
 	Kernel string
 	// Progress, if not nil, is told how many parts of the work are done. Calls do not overlap.
-	Progress func(done, total int)
+	Progress func(done, total int) `json:"-"`
 }
 
 // Limits on a picture.
@@ -63,8 +66,12 @@ func settle(o Options, s *scene.Scene) Options {
 	o.Width = cmp.Or(o.Width, o.Height*4/3, 1280)
 	o.Height = cmp.Or(o.Height, (o.Width*3+3)/4)
 	o.Mode = cmp.Or(o.Mode, s.Picture.Mode, scene.Direct)
-	o.Samples, o.Bounces = cmp.Or(o.Samples, s.Picture.Samples), cmp.Or(o.Bounces, s.Picture.Bounces, 12)
-	o.Tone, o.Exposure = cmp.Or(o.Tone, s.Picture.Tone), cmp.Or(o.Exposure, s.Picture.Exposure)
+	o.Samples = cmp.Or(o.Samples, s.Picture.Samples)
+	o.Bounces = cmp.Or(o.Bounces, s.Picture.Bounces, 12)
+	if !o.HasExposure {
+		o.Exposure = cmp.Or(o.Exposure, s.Picture.Exposure)
+	}
+	o.Tone = cmp.Or(o.Tone, s.Picture.Tone)
 	if o.Tone == "" {
 		o.Tone = scene.Linear
 		if s.InStudio() || s.Environment != nil {
@@ -74,7 +81,10 @@ func settle(o Options, s *scene.Scene) Options {
 	if o.Samples == 0 {
 		o.Samples = 16
 		if o.Mode == scene.Path {
-			o.Samples, o.Noise = 128, cmp.Or(o.Noise, 0.01)
+			o.Samples = 128
+			if !o.HasNoise {
+				o.Noise = cmp.Or(o.Noise, 0.01)
+			}
 		}
 	}
 	if o.Material == nil {

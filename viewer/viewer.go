@@ -1,7 +1,7 @@
 // Package viewer shows a model in a window, and follows the edits to its files.
 //
 // It needs cgo and OpenGL 3.3. Importing it keeps the main goroutine on the program's first thread,
-// which is the only one that macOS lets open windows. docs/viewer.md lists the views and the keys.
+// which is the only one that macOS lets open windows. docs/guides/viewer.md lists the views and the keys.
 package viewer
 
 import (

@@ -9,17 +9,12 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"slices"
 
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/raytrace"
-	"github.com/hewn3d/hewn/scene"
+	"github.com/hewn3d/hewn/internal/stats"
 )
-
-func init() {
-	register(command{name: "cast", summary: "Find where the rays in a file meet a model.", rank: 60,
-		create: func() runner { return &castCommand{} }})
-}
 
 type castCommand struct {
 	Input  string `arg:"" help:"A scene, model, mesh or voxel file."`
@@ -51,18 +46,12 @@ func (c *castCommand) run(j *job) error {
 	if err := j.checkOutput(c.Output); err != nil {
 		return err
 	}
-	var rays [][6]float32
-	var distances []float32
-	err := j.stage("load", func() (err error) {
-		rays, err = c.readRays(j)
-		distances = make([]float32, len(rays))
-		for i := range distances { // the system hands over memory when it is first written
-			distances[i] = float32(math.Inf(1))
-		}
-		return inFile(c.Rays, err)
-	})
+	stop := stats.Time(j.ctx, "load")
+	rays, err := c.readRays(j)
+	distances := slices.Repeat([]float32{float32(math.Inf(1))}, len(rays)) // the system hands over memory when it is first written
+	stop()
 	if err != nil {
-		return err
+		return inFile(c.Rays, err)
 	}
 	s, err := j.open(c.Input)
 	if err != nil {
@@ -73,27 +62,19 @@ func (c *castCommand) run(j *job) error {
 		return inFile(c.Input, err)
 	}
 	report := j.progress("casting")
-	err = j.stage("trace", func() error {
-		return parallel.Ranges(j.ctx, len(rays), castBatch, func(_, from, to int) error {
-			tracer.Distances(rays[from:to], distances[from:to])
-			report(to, len(rays))
-			return nil
-		})
+	stop = stats.Time(j.ctx, "trace")
+	err = parallel.Ranges(j.ctx, len(rays), castBatch, func(_, from, to int) error {
+		tracer.Distances(rays[from:to], distances[from:to])
+		report(to, len(rays))
+		return nil
 	})
+	stop()
 	if err != nil {
 		return err
 	}
-	j.countRays(int64(len(rays)), tracer.Kernel())
+	j.detail("rays", len(rays))
+	j.detail("kernel", tracer.Kernel())
 	return j.write(c.Output, func(w io.Writer) error { return binary.Write(w, binary.LittleEndian, distances) })
-}
-
-// tracer builds the ray tracer's trees for a scene at time 0, as the stage "build".
-func (j *job) tracer(s *scene.Scene, kernel string) (tracer *raytrace.Tracer, err error) {
-	err = j.stage("build", func() error {
-		tracer, err = raytrace.New(j.ctx, s.Solids(0), raytrace.Options{Kernel: kernel})
-		return err
-	})
-	return tracer, err
 }
 
 func (c *castCommand) readRays(j *job) (rays [][6]float32, err error) {

@@ -4,16 +4,11 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
 )
-
-func init() {
-	register(command{name: "clash", summary: "Find objects that overlap, or that meet as they move.", rank: 40,
-		create: func() runner { return &clashCommand{} }})
-}
 
 type clashCommand struct {
 	Input     string  `arg:"" name:"scene" help:"A scene, or any file with several objects."`
@@ -82,10 +77,8 @@ func (c *clashCommand) run(j *job) error {
 	if len(s.Objects) < 2 {
 		j.warn(inFile(c.Input, fmt.Errorf("there are no pairs to check; list each part under objects in a scene file")))
 	}
-	var contacts []scene.Contact
-	err = j.stage("evaluate", func() (err error) {
-		contacts, err = s.Clash(j.ctx, scene.ClashOptions{Tolerance: c.Tolerance, Progress: j.progress("checking pairs")})
-		return err
+	contacts, err := stats.Stage(j.ctx, "evaluate", func() ([]scene.Contact, error) {
+		return s.Clash(j.ctx, scene.ClashOptions{Tolerance: c.Tolerance, Progress: j.progress("checking pairs")})
 	})
 	if err != nil {
 		return inFile(c.Input, err)
@@ -121,10 +114,9 @@ func pairCount(n int) string {
 
 func (c *clashCommand) report(j *job, s *scene.Scene, contacts []scene.Contact) {
 	met, resting := []contactReport{}, []contactReport{}
-	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	var rows table
 	if len(contacts) > 0 {
-		fmt.Fprintln(table, "time\tkind\ta\tb\tpoint")
+		rows = table{{"time", "kind", "a", "b", "point"}}
 	}
 	for _, contact := range contacts {
 		r := contactReport{s.ObjectName(contact.A), s.ObjectName(contact.B), contact.Time, contact.Point.Array(),
@@ -141,10 +133,11 @@ func (c *clashCommand) report(j *job, s *scene.Scene, contacts []scene.Contact) 
 		}
 		step := math.Pow(10, math.Ceil(math.Log10(contact.Tolerance))) // later digits mean nothing
 		shown := func(x float64) float64 { return math.Round(x/step)*step + 0 }
-		fmt.Fprintf(table, "%.5f\t%s\t%s\t%s\t(%.7g, %.7g, %.7g)\n", r.Time, r.Kind, input.Safe(r.A), input.Safe(r.B),
-			shown(r.Point[0]), shown(r.Point[1]), shown(r.Point[2]))
+		point := fmt.Sprintf("(%.7g, %.7g, %.7g)", shown(r.Point[0]), shown(r.Point[1]), shown(r.Point[2]))
+		rows = append(rows, []string{fmt.Sprintf("%.5f", r.Time), r.Kind, input.Safe(r.A), input.Safe(r.B), point})
 	}
-	_ = table.Flush() // a Builder cannot fail
+	var text strings.Builder
+	rows.alignLeft(&text)
 	j.detail("objects", len(s.Objects))
 	j.detail("contacts", met)
 	j.detail("resting", resting)

@@ -8,20 +8,11 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/octree"
 )
-
-func init() {
-	register(command{name: "convert", summary: "Turn a scene or model into a closed mesh, or one format into another.", rank: 20,
-		create: func() runner { return &convertCommand{} }})
-}
-
-// outputKinds holds, by ending, the outputs that are not a matter of [hewn.Save]. Each opens the
-// input itself, and adds itself from an init function.
-var outputKinds = map[string]func(j *job, c *convertCommand) error{}
 
 type convertCommand struct {
 	Input     string  `arg:"" help:"A scene, model, mesh or voxel file."`
@@ -50,9 +41,7 @@ func outputEndings() (endings []string) {
 			endings = append(endings, f.Endings...)
 		}
 	}
-	for ending := range outputKinds {
-		endings = append(endings, ending)
-	}
+	endings = append(endings, ".echo")
 	slices.Sort(endings)
 	return slices.Compact(endings)
 }
@@ -81,17 +70,17 @@ func (c *convertCommand) run(j *job) error {
 	if err := j.checkOutput(c.Output); err != nil {
 		return err
 	}
-	if convert, ok := outputKinds[ending]; ok {
-		return convert(j, c)
+	if ending == ".echo" {
+		return j.writeEchoes(c.Input, c.Output)
 	}
 	s, err := j.open(c.Input)
 	if err != nil {
 		return err
 	}
-	j.addSeconds("evaluate", 0)
+	stats.AddTime(j.ctx, "evaluate", 0)
 	start := time.Now()
 	evaluated := func() {
-		j.addSeconds("evaluate", time.Since(start))
+		stats.AddTime(j.ctx, "evaluate", time.Since(start))
 		start = time.Now()
 	}
 	err = hewn.Save(j.ctx, c.Output, s, hewn.SaveOptions{
@@ -107,18 +96,6 @@ func (c *convertCommand) run(j *job) error {
 			}
 		},
 	})
-	j.addSeconds("write", time.Since(start))
+	stats.AddTime(j.ctx, "write", time.Since(start))
 	return inFile(c.Input, err)
-}
-
-// noteRepairs returns a function that tells the user what was repaired in an input or a mesh that it uses.
-func (j *job) noteRepairs(name string) func(label string, repairs brep.Repairs) {
-	return func(label string, repairs brep.Repairs) {
-		if label == "" {
-			label = name
-		}
-		if repairs != (brep.Repairs{}) {
-			j.notef("%s: repaired: %v", label, repairs)
-		}
-	}
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
@@ -14,11 +13,6 @@ import (
 	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/farm"
 )
-
-func init() {
-	register(command{name: "farm", summary: "Run the server or a worker of a render farm.", rank: 70,
-		create: func() runner { return &farmCommand{} }})
-}
 
 // tokenVariable holds the farm's token. It is no flag, since process lists show those.
 const tokenVariable = "HEWN_FARM_TOKEN"
@@ -106,13 +100,7 @@ func (c *workCommand) run(j *job) error {
 		return err
 	}
 	options.Log = j.logLine
-	return farm.Work(j.ctx, *c.URL, func(ctx context.Context, bundle []byte) (farm.Task, error) {
-		b, err := loadBatch(ctx, bundle)
-		if err != nil {
-			return nil, err
-		}
-		return b.perform, nil
-	}, options)
+	return farm.Work(j.ctx, *c.URL, farm.LoadPicture, options)
 }
 
 // logLine is a note from a command that runs for days.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"crypto/ed25519"
 	"crypto/rand"
 	"crypto/x509"
@@ -17,7 +18,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn/farm"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/renderjob"
 )
 
 const testToken = "open-sesame"
@@ -152,12 +153,14 @@ func TestFarmTurnsAwayStrangers(t *testing.T) {
 func TestFarmEndsAJobWithItsTasksError(t *testing.T) {
 	f := startFarm(t)
 	// The bundle lacks the scene, which the worker could find on the disk if it looked.
-	o := order{Input: tempFile(t, "ball.yaml", ballScene), Animation: animationFlags{FPS: 20}, Frames: 1}
-	o.Size.X, o.Size.Y = 8, 8
-	bundle, _ := o.pack(&input.Snapshot{})
+	batch, err := renderjob.Spec{Input: tempFile(t, "ball.yaml", ballScene)}.Divide(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	bundle := batch.Bundle[:bytes.IndexByte(batch.Bundle, '\n')+1]
 	worker := f.work()
 	job := farm.Job{Bundle: bundle, Tasks: 1, Receive: func(int, []byte) error { return nil }}
-	err := farm.Run(t.Context(), f.url, job, farm.Options{Token: testToken, Version: "v1.0.0"})
+	err = farm.Run(t.Context(), f.url, job, farm.Options{Token: testToken, Version: "v1.0.0"})
 	if err == nil || !strings.Contains(err.Error(), "ball.yaml: no such file") {
 		t.Errorf("the error is %v", err)
 	}

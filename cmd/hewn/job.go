@@ -2,14 +2,19 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 	"sync"
-	"time"
 
+	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/renderjob"
+	"github.com/hewn3d/hewn/internal/stats"
+	"github.com/hewn3d/hewn/scene"
 	"github.com/schollz/progressbar/v3"
 )
 
@@ -21,7 +26,13 @@ type job struct {
 	command        string
 	flags          commonFlags
 
-	fields []field
+	// adjust, if not nil, has the last word on the options for reading.
+	adjust func(*hewn.Options)
+
+	// report is what --json prints. Otherwise results and then tables are printed.
+	report  stats.Report
+	results table
+	tables  []table
 	// stdoutTaken is set once an output file has been sent to standard output.
 	stdoutTaken bool
 
@@ -31,23 +42,40 @@ type job struct {
 
 func (j *job) helpCommand() string { return strings.TrimSpace("hewn "+j.command) + " --help" }
 
-// stage runs work and adds its wall time to the JSON field name_seconds. Stages must not be nested.
-func (j *job) stage(name string, work func() error) error {
-	start := time.Now()
-	err := work()
-	j.addSeconds(name, time.Since(start))
-	return err
+// openOptions returns the options for reading that the command line asks for.
+func (j *job) openOptions() hewn.Options {
+	options := j.flags.Options()
+	options.Stdin = j.stdin
+	options.Echo = func(line string) { j.notef("%s", line) }
+	options.Warn = j.warn
+	if j.adjust != nil {
+		j.adjust(&options)
+	}
+	return options
+}
+
+// open reads any input, or standard input for "-", as the stage "load".
+func (j *job) open(name string) (*scene.Scene, error) {
+	defer stats.Time(j.ctx, "load")()
+	return hewn.Open(j.ctx, name, j.openOptions())
+}
+
+// stream returns standard output for the name "-", and nil for that of a file.
+func (j *job) stream(name string) io.Writer {
+	if name != "-" {
+		return nil
+	}
+	j.stdoutTaken = true
+	return j.stdout
 }
 
 // write creates the named file, whole or not at all, as the stage "write". "-" is standard output.
 func (j *job) write(name string, write func(io.Writer) error) error {
-	return j.stage("write", func() error {
-		if name == "-" {
-			j.stdoutTaken = true
-			return write(j.stdout)
-		}
-		return output.Write(j.ctx, name, write)
-	})
+	defer stats.Time(j.ctx, "write")()
+	if w := j.stream(name); w != nil {
+		return write(w)
+	}
+	return output.Write(j.ctx, name, write)
 }
 
 // checkOutput reports, before long work, an output name that write would refuse.
@@ -85,26 +113,31 @@ func (j *job) warn(warning error) {
 	j.notef("hewn: warning: %v", warning)
 }
 
-// inFile returns err with the name of the input that it concerns, unless it is nil or names a place already.
-func inFile(name string, err error) error {
-	if name == "-" {
-		name = input.StdinName
+// noteWritten tells someone at a terminal where the result is.
+func (j *job) noteWritten(name string) {
+	if name != "-" && j.onTerminal() {
+		j.endProgress()
+		j.notef("wrote %s", name)
 	}
-	if _, placed := err.(*input.Error); err != nil && !placed { //nolint:errorlint // a wrapped one names another file
-		if cause, named := strings.CutPrefix(err.Error(), name+": "); named { // as a solid's label does
-			err = reworded{err, cause}
+}
+
+// noteRepairs returns a function that tells the user what was repaired in an input or a mesh that it uses.
+func (j *job) noteRepairs(name string) func(label string, repairs brep.Repairs) {
+	return func(label string, repairs brep.Repairs) {
+		if label == "" {
+			label = name
+		}
+		if repairs != (brep.Repairs{}) {
+			j.notef("%s: repaired: %v", label, repairs)
 		}
 	}
-	return (&input.File{Name: name}).Wrap(err)
 }
 
-// reworded is an error under another message.
-type reworded struct {
-	error
-	message string
-}
-
-func (r reworded) Error() string { return r.message }
-func (r reworded) Unwrap() error {
-	return r.error
+// inFile returns err with the name of the input that it concerns, unless it is nil, names a place
+// already, or is a fault in the command line.
+func inFile(name string, err error) error {
+	if _, misused := errors.AsType[usageError](err); misused {
+		return err
+	}
+	return renderjob.InFile(name, err)
 }

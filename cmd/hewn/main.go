@@ -1,6 +1,6 @@
 // Command hewn renders, converts and measures solid models. Run "hewn --help" for its commands.
 //
-// Each command lives in a file of its own and adds itself with register.
+// It holds flags and messages only: a file for each command, and the table of them in commands.go.
 package main
 
 import (
@@ -15,8 +15,10 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/stats"
 )
 
 // The exit statuses.
@@ -47,11 +49,12 @@ func main() {
 
 // run is the whole program, and returns its exit status.
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	j := &job{ctx: ctx, stdin: stdin, stdout: stdout, stderr: stderr}
+	j := &job{stdin: stdin, stdout: stdout, stderr: stderr}
+	j.ctx = stats.WithReport(ctx, &j.report)
 	chosen, err := parse(j, args)
 	if chosen != nil {
 		if j.flags.Threads > 0 {
-			j.ctx = parallel.WithWorkers(ctx, j.flags.Threads)
+			j.ctx = hewn.WithThreads(j.ctx, j.flags.Threads)
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(j.flags.Threads))
 		}
 		err = runGuarded(j, chosen)
@@ -80,11 +83,17 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 // runGuarded turns a panic into an error.
 func runGuarded(j *job, r runner) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v\nThis is a fault in Hewn. Please report it, with the output under HEWN_DEBUG=1", cause)
-			if os.Getenv("HEWN_DEBUG") != "" {
-				err = fmt.Errorf("%w\n%s", err, debug.Stack())
-			}
+		cause := recover()
+		if cause == nil {
+			return
+		}
+		stack := debug.Stack()
+		if raised, ok := cause.(*parallel.Panic); ok {
+			cause, stack = raised.Value, raised.Stack
+		}
+		err = fmt.Errorf("internal error: %v\nThis is a fault in Hewn. Please report it, with the output under HEWN_DEBUG=1", cause)
+		if os.Getenv("HEWN_DEBUG") != "" {
+			err = fmt.Errorf("%w\n%s", err, stack)
 		}
 	}()
 	return r.run(j)

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hewn3d/hewn/internal/parallel"
 )
 
 // outcome is what a run of the program leaves behind.
@@ -95,5 +97,46 @@ func TestPanicsShowNoStackTrace(t *testing.T) {
 	err := runGuarded(&job{}, panicking{})
 	if err == nil || !strings.Contains(err.Error(), "oops") || strings.Contains(err.Error(), "goroutine") {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+type panickingWorker struct{}
+
+func (panickingWorker) run(j *job) error { return parallel.For(j.ctx, 2, failInWorker) }
+
+func failInWorker(int, int) error { panic("oops") }
+
+func TestAWorkersStackShowsOnlyWhenDebugging(t *testing.T) {
+	for _, debugging := range []string{"", "1"} {
+		t.Setenv("HEWN_DEBUG", debugging)
+		text := runGuarded(&job{ctx: t.Context()}, panickingWorker{}).Error()
+		if !strings.HasPrefix(text, "internal error: oops\nThis") || strings.Contains(text, "failInWorker") != (debugging != "") {
+			t.Errorf("with HEWN_DEBUG=%s the error is %s", debugging, text)
+		}
+	}
+}
+
+func TestCommonFlagsMayComeBeforeTheCommand(t *testing.T) {
+	inModelFolder(t, map[string]string{"bar.scad": "a = 1; cube([a, 1, 1]);", "render/empty.scad": ""})
+	for line, want := range map[string]float64{
+		"-q convert bar.scad -o out.stl":                                  1,
+		"-D a=2 convert bar.scad -o out.stl":                              2,
+		"--threads 1 -qDa=3 --limit=nodes=9K convert -o out.stl bar.scad": 3,
+		"-L render -D a=4 convert bar.scad -o out.stl":                    4,
+		"-o out.stl -D a=5 bar.scad":                                      5,
+		"-q -L render -D a=6 -o out.stl bar.scad":                         6,
+		"-D a=7 openscad -o out.stl bar.scad":                             7,
+	} {
+		requireDone(t, strings.Fields(line)...)
+		if got := runJSON[struct{ Volume float64 }](t, "measure", "out.stl").Volume; got != want {
+			t.Errorf("hewn %s gives the volume %g", line, got)
+		}
+	}
+	for _, c := range commands {
+		for _, line := range []string{"-q -D a=1 " + c.name + " --help", "-q help " + c.name} {
+			if got := runHewn(t, strings.Fields(line)...); !strings.HasPrefix(got.stdout, "Usage: hewn "+c.name) {
+				t.Errorf("hewn %s gives %+v", line, got)
+			}
+		}
 	}
 }

@@ -2,26 +2,25 @@ package main
 
 import (
 	"errors"
-	"maps"
-	"slices"
-	"strings"
+	"math"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
 )
 
-func init() {
-	register(command{name: "measure", summary: "Report volume, area, centroid, inertia and topology.", rank: 30,
-		create: func() runner { return &measureCommand{} }})
+// measureVias is the table of the forms in which a scene is measured.
+var measureVias = map[string]func(c *measureCommand, j *job, s *scene.Scene) error{
+	"mesh":    (*measureCommand).mesh,
+	"octree":  (*measureCommand).octree,
+	"bintree": (*measureCommand).bintree,
+	"pm":      (*measureCommand).pm,
+	"bsp":     (*measureCommand).bsp,
 }
-
-// measureVias measures a scene through each form. The others add themselves from init functions.
-var measureVias = map[string]func(j *job, c *measureCommand, s *scene.Scene) error{"mesh": measureMesh}
-
-func measureViaNames() string { return strings.Join(slices.Sorted(maps.Keys(measureVias)), ", ") }
 
 type measureCommand struct {
 	Input     string  `arg:"" help:"A scene, model, mesh or voxel file."`
@@ -32,7 +31,7 @@ type measureCommand struct {
 
 // Help is the text of --help.
 func (*measureCommand) Help() string {
-	return "Inertia is about the centroid, for a density of 1. The forms for --via are " + measureViaNames() + `.
+	return "Inertia is about the centroid, for a density of 1. The forms for --via are " + namesOf(measureVias) + `.
 
 Examples:
 
@@ -43,7 +42,7 @@ Examples:
 func (c *measureCommand) run(j *job) error {
 	measure, ok := measureVias[c.Via]
 	if !ok {
-		return usagef("--via must be one of %s, not %q", measureViaNames(), c.Via)
+		return usagef("--via must be one of %s, not %q", namesOf(measureVias), c.Via)
 	}
 	if err := checkFineness(c.Tolerance, c.Depth); err != nil {
 		return err
@@ -52,36 +51,88 @@ func (c *measureCommand) run(j *job) error {
 	if err != nil {
 		return err
 	}
-	err = measure(j, c, s)
-	if _, misused := err.(usageError); misused { //nolint:errorlint // usagef's result is returned as it is
-		return err
-	}
-	return inFile(c.Input, err)
+	return inFile(c.Input, measure(c, j, s))
 }
 
-func measureMesh(j *job, c *measureCommand, s *scene.Scene) error {
-	return j.stage("evaluate", func() error {
-		mesh, stored := hewn.StoredMesh(s)
-		if !stored {
-			solid, err := csg.ToBrep(j.ctx, s.Union(0), csg.Options{Tolerance: c.Tolerance, Repaired: j.noteRepairs(c.Input)})
-			if err == nil {
-				j.reportSolid(solid, solid.Area())
-			}
-			return err
-		}
-		solid, repairs, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Hole: -1})
-		var open *brep.OpenError
-		if errors.As(err, &open) {
-			j.warn(inFile(c.Input, err))
-			j.reportOpen(mesh, open)
-			return nil
-		}
+func (c *measureCommand) mesh(j *job, s *scene.Scene) error {
+	defer stats.Time(j.ctx, "evaluate")()
+	mesh, stored := hewn.StoredMesh(s)
+	if !stored {
+		solid, err := csg.ToBrep(j.ctx, s.Union(0), csg.Options{Tolerance: c.Tolerance, Repaired: j.noteRepairs(c.Input)})
 		if err == nil {
-			j.noteRepairs(c.Input)("", repairs)
-			j.reportSolid(solid, mesh.Area())
+			j.reportSolid(solid, solid.Area())
 		}
 		return err
-	})
+	}
+	solid, repairs, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Hole: -1})
+	var open *brep.OpenError
+	if errors.As(err, &open) {
+		j.warn(inFile(c.Input, err))
+		j.reportOpen(mesh, open)
+		return nil
+	}
+	if err == nil {
+		j.noteRepairs(c.Input)("", repairs)
+		j.reportSolid(solid, mesh.Area())
+	}
+	return err
+}
+
+// octree leaves out the area, because that of voxels does not approach that of the solid.
+func (c *measureCommand) octree(j *job, s *scene.Scene) error {
+	r, err := j.buildOctree("evaluate", s, csg.OctreeOptions{Depth: c.Depth, Tolerance: c.Tolerance})
+	if err != nil {
+		return err
+	}
+	mass, bounds := r.Mass(), r.VolumeBounds()
+	j.result("volume", r.Volume())
+	j.result("volume_min", bounds.Min)
+	j.result("volume_max", bounds.Max)
+	j.reportMass(r.Bounds(), mass.Centroid, mass.Inertia)
+	j.result("voxels", r.Count())
+	j.result("voxel_size", r.Grid().Voxel)
+	return nil
+}
+
+func (c *measureCommand) bintree(j *job, s *scene.Scene) error {
+	defer stats.Time(j.ctx, "evaluate")()
+	options := csg.BintreeOptions{Depth: c.Depth, Tolerance: c.Tolerance, Progress: j.progress("measuring")}
+	volume, err := csg.VolumeBounds(j.ctx, s.Union(0), options)
+	if err == nil {
+		j.result("volume", volume.Estimate)
+		j.result("volume_min", volume.Min)
+		j.result("volume_max", volume.Max)
+	}
+	return err
+}
+
+func (c *measureCommand) pm(j *job, s *scene.Scene) error {
+	tree, err := j.buildPM("evaluate", c.Input, s, c.Tolerance, c.Depth)
+	if err != nil {
+		return err
+	}
+	defer stats.Time(j.ctx, "evaluate")()
+	j.result("volume", tree.Volume())
+	j.result("area", tree.Mesh().Area())
+	j.reportBounds(tree.Mesh().Bounds())
+	return nil
+}
+
+func (c *measureCommand) bsp(j *job, s *scene.Scene) error {
+	tree, err := j.buildBSP(c.Input, s, c.Tolerance, c.Depth)
+	if err != nil {
+		return err
+	}
+	defer stats.Time(j.ctx, "evaluate")()
+	mesh, err := tree.Mesh(j.ctx)
+	if err != nil {
+		return err
+	}
+	solid, _, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Hole: -1})
+	if err == nil {
+		j.reportSolid(solid, solid.Area())
+	}
+	return err
 }
 
 // reportSolid reports all the fields of measure.
@@ -89,9 +140,7 @@ func (j *job) reportSolid(solid *brep.Solid, area float64) {
 	mass := solid.Mass()
 	j.result("volume", mass.Volume)
 	j.result("area", area)
-	j.reportBounds(solid.Bounds())
-	j.result("centroid", mass.Centroid.Array())
-	j.result("inertia", mass.Inertia)
+	j.reportMass(solid.Bounds(), mass.Centroid, mass.Inertia)
 	j.result("closed", true)
 	j.result("shells", solid.NumShells())
 	j.result("genus", solid.Genus())
@@ -115,5 +164,35 @@ func (j *job) reportBounds(box geom.Box) {
 		j.detail("bounds", nil)
 		return
 	}
-	j.result("bounds", [2][3]float64{box.Min.Array(), box.Max.Array()})
+	j.detail("bounds", [2][3]float64{box.Min.Array(), box.Max.Array()})
+	j.tables = append(j.tables, table{{"", "x", "y", "z"}, pointRow("min", box.Min, box), pointRow("max", box.Max, box), pointRow("size", box.Size(), box)})
+}
+
+// pointRow shows a point as finely as suits the box that it belongs to.
+func pointRow(name string, p geom.Vec3, box geom.Box) []string {
+	row := []string{name}
+	for axis := range 3 {
+		row = append(row, rounded(p.At(axis), box.Size().At(axis), tolerance.Magnitude(box)))
+	}
+	return row
+}
+
+// reportMass reports a solid's bounds, centroid and inertia tensor.
+func (j *job) reportMass(box geom.Box, centroid geom.Vec3, inertia [3][3]float64) {
+	j.reportBounds(box)
+	j.detail("centroid", centroid.Array())
+	j.detail("inertia", inertia)
+	if box.IsEmpty() {
+		return
+	}
+	places := &j.tables[len(j.tables)-1]
+	*places = append(*places, pointRow("centroid", centroid, box))
+	matrix := table{{"inertia", "x", "y", "z"}, {"x"}, {"y"}, {"z"}}
+	greatest := max(inertia[0][0], inertia[1][1], inertia[2][2])
+	for i, row := range inertia {
+		for k, entry := range row { // a product of inertia is at most the geometric mean of its two moments
+			matrix[i+1] = append(matrix[i+1], rounded(entry, math.Sqrt(inertia[i][i])*math.Sqrt(inertia[k][k]), greatest))
+		}
+	}
+	j.tables = append(j.tables, matrix)
 }

@@ -14,12 +14,6 @@ import (
 	"github.com/hewn3d/hewn/scene"
 )
 
-func init() {
-	register(command{name: "openscad", summary: "Take OpenSCAD's command line. The word openscad may be left out.", hidden: true,
-		create: func() runner { return &openscadCommand{} }})
-	dialects = append(dialects, fromOpenSCAD)
-}
-
 // fromOpenSCAD knows OpenSCAD's command line by its -o.
 func fromOpenSCAD(args []string) []string {
 	ours, hasOutput := []string{"openscad"}, false
@@ -94,7 +88,7 @@ func (c *openscadCommand) run(j *job) error {
 			return err
 		}
 		picture := ending == ".png" || ending == ".jpg"
-		j.flags.adjust = func(options *hewn.Options) {
+		j.adjust = func(options *hewn.Options) {
 			options.Preview = picture && !c.Render
 			options.Depend = func(path string) { depends = append(depends, path) }
 		}

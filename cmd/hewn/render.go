@@ -1,26 +1,20 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
-	"image"
-	"io"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
-	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/renderjob"
+	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
 )
-
-func init() {
-	register(command{name: "render", summary: "Make a picture of a scene or a model.", rank: 10,
-		create: func() runner { return &renderCommand{} }})
-}
 
 type renderCommand struct {
 	Input  string `arg:"" help:"A scene, model, mesh or voxel file, or - for standard input."`
@@ -35,11 +29,6 @@ type renderCommand struct {
 	Checkpoint string        `placeholder:"FILE" group:"Long renders:" help:"Keep the progress in this file, and take it up from there if it exists."`
 
 	Shared sharedFlags `embed:"" group:"Many machines:"`
-
-	format  picture.Format
-	mosaic  *mosaic               // if not nil, the picture in hand as others have traced it
-	sources []string              // the files that the scene came from
-	report  func(done, total int) // the progress of the picture in hand
 }
 
 // Help is the text of --help.
@@ -57,89 +46,91 @@ Examples:
 }
 
 func (c *renderCommand) run(j *job) error {
-	options, err := c.prepare(j)
+	output, err := c.outputName(c.Input)
 	if err != nil {
 		return err
 	}
-	if c.Shared.wanted() {
-		j.ctx = input.WithSnapshot(j.ctx, &input.Snapshot{})
-	}
-	if c.Animation.wanted() {
-		return c.animate(j, options)
-	}
-	stills, err := c.stills(j, &options)
+	spec, err := c.spec(c.Input, output)
 	if err != nil {
 		return err
 	}
+	if err := cmp.Or(c.checkShared(output), j.checkOutput(output)); err != nil {
+		return err
+	}
+	if spec.Animated() && output == "-" {
+		return usagef("an animation cannot go to standard output; name a .gif, or a .png to be numbered")
+	}
+	spec.Open = j.openOptions()
 	if c.Shared.wanted() {
-		return c.share(j, stills, options)
+		err = c.Shared.render(j, spec, output)
+	} else {
+		err = c.render(j, spec, output)
 	}
-	c.report = j.progress("rendering")
-	r, err := c.build(j, stills[0].scene, options)
-	if err == nil {
-		err = c.shoot(j, r, c.Output)
+	if misaimed, ok := errors.AsType[renderjob.CameraError](err); ok {
+		return usageError{misaimed}
 	}
-	if err == nil {
-		j.noteWritten(c.Output)
+	if err == nil && !spec.Animated() && c.Shared.Shard == nil {
+		j.noteWritten(output)
 	}
 	return err
 }
 
-// noteWritten tells someone at a terminal where the result is.
-func (j *job) noteWritten(name string) {
-	if name != "-" && j.onTerminal() {
-		j.endProgress()
-		j.notef("wrote %s", name)
+// render makes the pictures on this machine.
+func (c *renderCommand) render(j *job, spec renderjob.Spec, output string) error {
+	spec.Options.Progress = j.progress("rendering")
+	err := spec.Render(j.ctx, output, render.SaveOptions{
+		Budget: c.Budget, Checkpoint: c.Checkpoint, Fingerprint: cli.Version("hewn"), Writer: j.stream(output),
+	})
+	if _, absent := os.Stat(c.Checkpoint); absent == nil && (err == nil || j.ctx.Err() != nil) {
+		j.notef("%s holds the progress; run the same command to go on", c.Checkpoint)
 	}
+	return err
 }
 
-// prepare checks the command line, and returns the options that do not depend on the scene.
-func (c *renderCommand) prepare(j *job) (options render.Options, err error) {
-	if c.Output == "" {
-		if c.Input == "-" {
-			return options, usagef("name the picture with -o, since the input has no name")
-		}
-		name := strings.TrimSuffix(filepath.Base(c.Input), ".gz")
-		c.Output = strings.TrimSuffix(name, filepath.Ext(name)) + ".png"
-		if c.Animation.Turntable {
-			c.Output = strings.TrimSuffix(c.Output, ".png") + ".gif"
-		}
+// outputName returns the name of an input's picture.
+func (c *renderCommand) outputName(input string) (string, error) {
+	name := strings.TrimSuffix(filepath.Base(input), ".gz")
+	name = strings.TrimSuffix(name, filepath.Ext(name))
+	switch {
+	case c.Output != "":
+		return c.Output, nil
+	case input == "-":
+		return "", usagef("name the picture with -o, since the input has no name")
+	case c.Animation.Turntable:
+		return name + ".gif", nil
 	}
-	if c.format, err = pictureFormat(c.Output); err != nil {
-		return options, err
-	}
-	if options, err = c.options(); err != nil {
-		return options, err
-	}
-	if err := c.checkShared(); err != nil {
-		return options, err
-	}
-	return options, j.checkOutput(c.Output)
+	return name + ".png", nil
 }
 
-// options returns what the flags ask of the renderer.
-func (c *renderCommand) options() (options render.Options, err error) {
-	options.Time, options.Shutter = c.Animation.At, c.Animation.Shutter
-	options.Progress = func(done, total int) { c.report(done, total) }
-	if err := errors.Join(c.Picture.apply(&options), c.Look.apply(&options), c.Camera.check(), c.Animation.check()); err != nil {
-		return options, usageError{err}
+// spec returns what the flags ask for an input.
+func (c *renderCommand) spec(input, output string) (s renderjob.Spec, err error) {
+	s.Input = input
+	s.Format, err = pictureFormat(output)
+	if err != nil {
+		return s, err
+	}
+	if err := errors.Join(c.Picture.apply(&s), c.Look.apply(&s), c.Camera.apply(&s.Staging), c.Animation.apply(&s)); err != nil {
+		return s, usageError{err}
 	}
 	switch {
-	case options.Transparent && !c.format.HasAlpha():
-		return options, usagef("%s cannot be transparent; write a .png", c.Output)
-	case c.Picture.Layers && c.format != picture.EXR:
-		return options, usagef("--layers needs an .exr file")
+	case s.Options.Transparent && !s.Format.HasAlpha():
+		return s, usagef("%s cannot be transparent; write a .png", output)
+	case s.Layers && s.Format != picture.EXR:
+		return s, usagef("--layers needs an .exr file")
 	case c.Budget < 0:
-		return options, usagef("--time cannot be negative")
-	case c.Checkpoint != "" && (c.Input == "-" || c.Checkpoint == "-" || c.Animation.wanted()):
-		return options, usagef("--checkpoint is a file, for a single picture of a file")
-	case c.Budget > 0 && options.Samples == 0:
-		options.Samples, options.Noise = 1<<14, cmp.Or(options.Noise, 0.001)
+		return s, usagef("--time cannot be negative")
+	case c.Checkpoint != "" && (input == "-" || c.Checkpoint == "-" || s.Animated()):
+		return s, usagef("--checkpoint is a file, for a single picture of a file")
+	case c.Budget > 0 && s.Options.Samples == 0: // the time ends the sampling, unless the picture is clean sooner
+		s.Options.Samples = 1 << 14
+		if !s.Options.HasNoise {
+			s.Options.Noise = 0.001
+		}
 	}
-	if err := options.Validate(); err != nil {
-		return options, usageError{err}
+	if err := s.Options.Validate(); err != nil {
+		return s, usageError{err}
 	}
-	return options, nil
+	return s, nil
 }
 
 func pictureFormat(name string) (picture.Format, error) {
@@ -150,109 +141,19 @@ func pictureFormat(name string) (picture.Format, error) {
 	return format, nil
 }
 
-// open reads the input, with further assignments for a .scad model, and stages it as the flags ask.
-func (c *renderCommand) open(j *job, defines ...string) (s *scene.Scene, err error) {
-	options := j.openOptions()
-	options.Defines = append(defines, options.Defines...)
-	options.Depend = func(path string) { c.sources = append(c.sources, path) }
-	err = j.stage("load", func() error {
-		if s, err = hewn.Open(j.ctx, c.Input, options); err != nil {
-			return err
-		}
-		if len(s.Objects) == 0 && len(defines) == 0 {
-			j.warn(inFile(c.Input, errors.New("there is nothing in it to draw")))
-		}
-		if err := c.Camera.apply(s); err != nil {
-			return usageError{err}
-		}
-		return c.Look.stage(j.ctx, s)
-	})
-	return s, err
-}
-
-// build makes a renderer, as the stage "build".
-func (c *renderCommand) build(j *job, s *scene.Scene, options render.Options) (r *render.Renderer, err error) {
-	err = j.stage("build", func() error {
-		r, err = render.New(j.ctx, s, options)
-		return inFile(c.Input, err)
-	})
-	return r, err
-}
-
-// shoot renders one picture and writes it.
-func (c *renderCommand) shoot(j *job, r *render.Renderer, name string) (err error) {
-	var film *render.Film
-	if c.format.IsLinear() {
-		if film, err = c.expose(j, r); err != nil {
-			return err
-		}
-		finished := film
-		if c.Picture.Denoise != nil && *c.Picture.Denoise {
-			err = j.stage("trace", func() error { finished, err = r.Denoise(j.ctx, film); return err })
-		}
-		if err == nil {
-			err = j.write(name, func(w io.Writer) error {
-				if c.format == picture.PFM {
-					return finished.WritePFM(w)
-				}
-				return finished.WriteEXR(j.ctx, w, c.Picture.Layers)
-			})
-		}
-	} else if c.format == picture.PNG && c.mosaic == nil && c.Budget == 0 && c.Checkpoint == "" {
-		var file bytes.Buffer
-		if err = j.stage("trace", func() error { return r.WritePNG(j.ctx, &file) }); err == nil {
-			j.countRays(r.Rays(), r.Kernel())
-			err = j.write(name, func(w io.Writer) error { _, err := file.WriteTo(w); return err })
-		}
-	} else {
-		var frame *image.NRGBA
-		if frame, film, err = c.image(j, r); err == nil {
-			err = j.write(name, func(w io.Writer) error { return c.format.Write(j.ctx, w, frame, r.Options().Transparent) })
-		}
-	}
-	if err != nil {
-		return err
-	}
-	return c.dropCheckpoint(film)
-}
-
-// image renders an eight-bit picture, and returns the film too if the flags called for one.
-func (c *renderCommand) image(j *job, r *render.Renderer) (frame *image.NRGBA, film *render.Film, err error) {
-	if c.mosaic != nil {
-		err = j.stage("trace", func() error { frame, err = c.mosaic.image(j.ctx, r); return err })
-		return frame, nil, err
-	}
-	if c.Budget > 0 || c.Checkpoint != "" {
-		if film, err = c.expose(j, r); err != nil {
-			return nil, nil, err
-		}
-		err = j.stage("trace", func() error { frame, err = r.Develop(j.ctx, film); return err })
-		return frame, film, err
-	}
-	err = j.stage("trace", func() error { frame, err = r.Image(j.ctx); return err })
-	j.countRays(r.Rays(), r.Kernel())
-	return frame, nil, err
-}
-
-// countRays adds to the rays that are reported.
-func (j *job) countRays(rays int64, kernel string) {
-	if i := j.find("rays"); i >= 0 {
-		earlier, _ := j.fields[i].value.(int64)
-		rays += earlier
-	}
-	j.detail("rays", rays)
-	j.detail("kernel", kernel)
-}
-
 // picture draws a scene into the named file, for commands that illustrate their results.
-func (j *job) picture(name string, s *scene.Scene) (err error) {
-	c := &renderCommand{Input: name, report: j.progress("drawing")}
-	if c.format, err = pictureFormat(name); err != nil {
-		return err
-	}
-	r, err := c.build(j, s, render.Options{Picture: scene.Picture{Mode: scene.Direct, Samples: min(s.Picture.Samples, 16)}, Progress: c.report})
+func (j *job) picture(name string, s *scene.Scene) error {
+	format, err := pictureFormat(name)
 	if err != nil {
 		return err
 	}
-	return c.shoot(j, r, name)
+	options := render.Options{Picture: scene.Picture{Mode: scene.Direct, Samples: min(s.Picture.Samples, 16)}, Progress: j.progress("drawing")}
+	r, err := stats.Stage(j.ctx, "build", func() (*render.Renderer, error) { return render.New(j.ctx, s, options) })
+	if err != nil {
+		return inFile(name, err)
+	}
+	if w := j.stream(name); w != nil {
+		return r.Save(j.ctx, format.Ending(), render.SaveOptions{Writer: w})
+	}
+	return r.Save(j.ctx, name, render.SaveOptions{})
 }

@@ -1,56 +1,73 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/hewn3d/hewn/format/hdr"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/renderjob"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/material"
-	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
 )
 
 type pictureFlags struct {
-	Size     string  `placeholder:"WxH" help:"The size in pixels (default: 1280x960)."`
-	Mode     string  `placeholder:"MODE" help:"direct (the default) is quick; path follows all light, like a photograph."`
-	Samples  *int    `name:"spp" placeholder:"N" help:"Samples for each pixel (default: 16; in path mode, up to 128 as needed)."`
-	Bounces  *int    `placeholder:"N" help:"The most reflections and refractions on a path (default: 12)."`
-	Seed     uint64  `placeholder:"N" help:"Chooses the random numbers."`
-	Noise    float64 `placeholder:"SHARE" help:"Stop sampling where the error is below this, such as 0.005."`
-	Denoise  *bool   `negatable:"" help:"Smooth the noise (default: for eight-bit pictures only)."`
-	Tone     string  `placeholder:"CURVE" help:"linear, neutral or filmic (default: linear for a scene with lights, else neutral)."`
-	Exposure float64 `placeholder:"STOPS" help:"Brighten an eight-bit picture; each stop doubles it."`
-	Layers   bool    `help:"Add depth, normal and object layers to an .exr file."`
-	Kernel   string  `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2 or avx512 (default: the fastest)."`
+	Size     string   `placeholder:"WxH" help:"The size in pixels (default: 1280x960)."`
+	Mode     string   `placeholder:"MODE" help:"direct (the default) is quick; path follows all light, like a photograph."`
+	Samples  *int     `name:"spp" placeholder:"N" help:"Samples for each pixel (default: 16; in path mode, up to 128 as needed)."`
+	Bounces  *int     `placeholder:"N" help:"The most reflections and refractions on a path (default: 12)."`
+	Seed     uint64   `placeholder:"N" help:"Chooses the random numbers."`
+	Noise    *float64 `placeholder:"SHARE" help:"Stop sampling where the error is below this, such as 0.005."`
+	Denoise  *bool    `negatable:"" help:"Smooth the noise (default: for eight-bit pictures only)."`
+	Tone     string   `placeholder:"CURVE" help:"linear, neutral or filmic (default: linear for a scene with lights, else neutral)."`
+	Exposure *float64 `placeholder:"STOPS" help:"Brighten an eight-bit picture; each stop doubles it."`
+	Layers   bool     `help:"Add depth, normal and object layers to an .exr file."`
+	Kernel   string   `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2 or avx512 (default: the fastest)."`
 }
 
-func (f *pictureFlags) apply(o *render.Options) error {
-	o.Mode, o.Tone, o.Exposure = scene.Mode(f.Mode), scene.Tone(f.Tone), f.Exposure
-	o.Seed, o.Noise, o.NoDenoise, o.Kernel = f.Seed, f.Noise, f.Denoise != nil && !*f.Denoise, f.Kernel
-	for _, count := range [][2]*int{{f.Samples, &o.Samples}, {f.Bounces, &o.Bounces}} {
-		if count[0] != nil {
-			*count[1] = *count[0]
-			if *count[0] < 1 {
-				return errors.New("--spp and --bounces must be at least 1")
-			}
-		}
+func (f *pictureFlags) apply(s *renderjob.Spec) error {
+	o := &s.Options
+	o.Mode = scene.Mode(f.Mode)
+	o.Tone = scene.Tone(f.Tone)
+	o.Seed = f.Seed
+	o.Kernel = f.Kernel
+	o.Noise, o.HasNoise = given(f.Noise)
+	o.Exposure, o.HasExposure = given(f.Exposure)
+	o.Samples, _ = given(f.Samples)
+	o.Bounces, _ = given(f.Bounces)
+	o.NoDenoise = f.Denoise != nil && !*f.Denoise
+	s.Denoise, _ = given(f.Denoise)
+	s.Layers = f.Layers
+	if f.Samples != nil && o.Samples < 1 || f.Bounces != nil && o.Bounces < 1 {
+		return errors.New("--spp and --bounces must be at least 1")
 	}
-	if f.Size != "" {
-		width, height, _ := strings.Cut(strings.NewReplacer("X", "x", ",", "x", "×", "x").Replace(f.Size), "x")
-		o.Width, _ = strconv.Atoi(width) // 0 is refused below
-		o.Height, _ = strconv.Atoi(height)
-		if o.Width < 1 || o.Height < 1 {
-			return fmt.Errorf("--size must be like 1920x1080, not %q", f.Size)
-		}
+	var ok bool
+	o.Width, o.Height, ok = parseSize(f.Size)
+	if !ok {
+		return fmt.Errorf("--size must be like 1920x1080, not %q", f.Size)
 	}
 	return nil
+}
+
+// given returns a flag's value or zero, and whether the flag was given.
+func given[T any](flag *T) (value T, ok bool) {
+	if flag == nil {
+		return value, false
+	}
+	return *flag, true
+}
+
+// parseSize reads WxH. No text gives zeros.
+func parseSize(text string) (width, height int, ok bool) {
+	across, down, _ := strings.Cut(strings.NewReplacer("X", "x", ",", "x", "×", "x").Replace(text), "x")
+	width, _ = strconv.Atoi(across) // what is no number gives 0
+	height, _ = strconv.Atoi(down)
+	return width, height, text == "" || width > 0 && height > 0
 }
 
 // parseNumbers returns the finite numbers of a list with commas, or nil if it is anything else.
@@ -66,7 +83,7 @@ func parseNumbers(text string) (numbers []float64) {
 }
 
 // vectorFlag is a flag's value of three numbers.
-type vectorFlag struct{ geom.Vec3 }
+type vectorFlag geom.Vec3
 
 // UnmarshalText reads "x,y,z".
 func (v *vectorFlag) UnmarshalText(text []byte) error {
@@ -74,26 +91,25 @@ func (v *vectorFlag) UnmarshalText(text []byte) error {
 	if len(numbers) != 3 {
 		return fmt.Errorf("expected three numbers such as 4,-5,3, not %q", text)
 	}
-	v.Vec3 = geom.VecFrom([3]float64(numbers))
+	*v = vectorFlag(geom.VecFrom([3]float64(numbers)))
 	return nil
 }
 
 // colorFlag is a flag's value that is a colour.
-type colorFlag struct{ material.Color }
+type colorFlag material.Color
 
 // UnmarshalText reads sRGB in hexadecimal, "white", "black", or linear "r,g,b".
 func (c *colorFlag) UnmarshalText(text []byte) error {
-	var ok bool
 	hex := strings.NewReplacer("#", "", "white", "fff", "black", "000").Replace(string(text))
-	c.Color, ok = material.FromHex("#" + hex)
-	if ok {
+	if color, ok := material.FromHex("#" + hex); ok {
+		*c = colorFlag(color)
 		return nil
 	}
 	rgb := parseNumbers(string(text))
 	if len(rgb) != 3 || min(rgb[0], rgb[1], rgb[2]) < 0 {
 		return fmt.Errorf("expected a colour such as ff8800, white or 0.9,0.3,0.1, not %q", text)
 	}
-	c.Color = material.RGB(rgb[0], rgb[1], rgb[2])
+	*c = colorFlag(material.RGB(rgb[0], rgb[1], rgb[2]))
 	return nil
 }
 
@@ -110,8 +126,8 @@ type cameraFlags struct {
 	Focus        *float64    `placeholder:"D" help:"The distance that is sharp (default: the target's)."`
 }
 
-func (f *cameraFlags) check() error {
-	_, known := scene.StandardView(f.View)
+func (f *cameraFlags) apply(s *renderjob.Staging) error {
+	view, known := scene.StandardView(f.View)
 	switch {
 	case f.View != "" && !known:
 		return fmt.Errorf("unknown view %q; %s", f.View, suggest.Hint(f.View, scene.ViewNames()))
@@ -119,53 +135,15 @@ func (f *cameraFlags) check() error {
 		return errors.New("give only one of --view, --from and --eye")
 	case f.FOV != nil && !(*f.FOV > 0 && *f.FOV < 180):
 		return errors.New("--fov must lie between 0 and 180")
+	case known:
+		s.Camera = &view
 	}
+	s.From, s.Eye = (*geom.Vec3)(f.From), (*geom.Vec3)(f.Eye)
+	s.Target, s.Up = (*geom.Vec3)(f.Target), (*geom.Vec3)(f.Up)
+	s.FOV, s.Orthographic = f.FOV, f.Orthographic
+	s.Aperture, s.Focus = f.Aperture, f.Focus
+	s.YUp = f.YUp
 	return nil
-}
-
-// apply changes a scene's camera as the flags ask.
-func (f *cameraFlags) apply(s *scene.Scene) error {
-	for i := 0; f.YUp && i < len(s.Objects); i++ {
-		turn, o := geom.Rotate(geom.V(1, 0, 0), 90), &s.Objects[i]
-		o.Solid, o.Motion = o.Solid.Transform(turn), o.Motion.Transform(turn)
-	}
-	c := scene.DefaultCamera()
-	if s.Camera != nil {
-		c = *s.Camera
-	}
-	switch {
-	case f.View != "":
-		c, _ = scene.StandardView(f.View)
-	case f.From != nil:
-		c.Eye, c.Target, c.Fit = f.From.Vec3, geom.Vec3{}, true
-	case f.Eye != nil:
-		if box := s.Bounds(0); c.Fit && box.IsFinite() {
-			c.Target = box.Center()
-		}
-		c.Eye, c.Fit = f.Eye.Vec3, false
-	}
-	if f.Up != nil {
-		c.Up = f.Up.Vec3
-	}
-	override(&c.FOV, f.FOV)
-	override(&c.Orthographic, f.Orthographic)
-	override(&c.Aperture, f.Aperture)
-	override(&c.Focus, f.Focus)
-	s.Camera = &c
-	if f.Target != nil {
-		if c.Fit && c.Validate() == nil { // keep the direction and the distance
-			c = s.View(4.0 / 3)
-			c.Eye = c.Eye.Add(f.Target.Sub(c.Target))
-		}
-		c.Target = f.Target.Vec3
-	}
-	return c.Validate()
-}
-
-func override[T any](setting, flag *T) {
-	if flag != nil {
-		*setting = *flag
-	}
 }
 
 type lookFlags struct {
@@ -181,8 +159,13 @@ type lookFlags struct {
 	LineWidth   float64    `default:"1.5" placeholder:"PIXELS" help:"The width of those lines (default: 1.5)."`
 }
 
-func (f *lookFlags) apply(o *render.Options) error {
-	o.Transparent, o.Crease = f.Transparent, f.Crease
+func (f *lookFlags) apply(s *renderjob.Spec) error {
+	s.Staging.Background = (*material.Color)(f.Background)
+	s.Staging.Environment = f.Environment
+	s.Staging.Ground = f.Ground
+	o := &s.Options
+	o.Transparent = f.Transparent
+	o.Crease = f.Crease
 	if f.Outline {
 		o.Outline = f.LineWidth
 	}
@@ -194,64 +177,44 @@ func (f *lookFlags) apply(o *render.Options) error {
 	}
 	if f.Color != nil {
 		if o.Material == nil {
-			o.Material = material.New(f.Color.Color)
+			o.Material = material.New(material.Color(*f.Color))
 		}
-		o.Material.Color = f.Color.Color
+		o.Material.Color = material.Color(*f.Color)
 	}
 	if f.Crease != nil && !(*f.Crease >= 0 && *f.Crease <= 180) {
 		return errors.New("--crease must be from 0 to 180")
 	}
-	if axis, _ := f.sectionPlane(); f.Section != "" && axis < 0 {
+	if f.Section == "" {
+		return nil
+	}
+	name, number, placed := strings.Cut(strings.ToLower(f.Section), "=")
+	axis, level := slices.Index([]string{"x", "y", "z"}, name), parseNumbers(number)
+	if axis < 0 || placed && len(level) != 1 {
 		return fmt.Errorf("--section must be like y or y=2.5, not %q", f.Section)
+	}
+	s.Staging.Section = &renderjob.Section{Axis: axis}
+	if placed {
+		s.Staging.Section.Level = &level[0]
 	}
 	return nil
 }
 
-// sectionPlane returns the axis of --section, or -1, and its level if one is given.
-func (f *lookFlags) sectionPlane() (axis int, level []float64) {
-	name, number, placed := strings.Cut(strings.ToLower(f.Section), "=")
-	level = parseNumbers(number)
-	if len(name) != 1 || placed && len(level) != 1 {
-		return -1, nil
-	}
-	return strings.Index("xyz", name), level
+type animationFlags struct {
+	Frames    int     `placeholder:"N" help:"Make N pictures over the scene's motion, or a .scad model's $$t: a .gif, or numbered files."`
+	Turntable bool    `help:"Turn the objects once around (default: 48 frames)."`
+	FPS       float64 `name:"fps" default:"20" placeholder:"N" help:"The frames of a .gif in a second (default: 20)."`
+	At        float64 `placeholder:"TIME" help:"Show the scene's motion at this time, from 0 to 1."`
+	Shutter   float64 `placeholder:"TIME" help:"Blur what moves within this much of that time."`
 }
 
-// cut sets the section, so that it takes away the side of a scene that faces its camera.
-func (f *lookFlags) cut(s *scene.Scene, o *render.Options) {
-	axis, level := f.sectionPlane()
-	if axis < 0 {
-		return
+func (f *animationFlags) apply(s *renderjob.Spec) error {
+	s.Frames, s.Turntable, s.FPS = f.Frames, f.Turntable, f.FPS
+	s.Options.Time, s.Options.Shutter = f.At, f.Shutter
+	if f.Frames < 0 || f.Frames > renderjob.MostFrames {
+		return fmt.Errorf("--frames must be from 1 to %d", renderjob.MostFrames)
 	}
-	offset, side := 0.0, 1.0
-	if box := s.Bounds(o.Time); level != nil {
-		offset = level[0]
-	} else if box.IsFinite() {
-		offset = box.Center().At(axis)
+	if picture.CheckGIFRate(f.FPS) != nil {
+		return errors.New("--fps must be from 0.1 to 50")
 	}
-	if s.Camera.Eye.At(axis) < s.Camera.Target.At(axis) {
-		side = -1
-	}
-	o.Section = &geom.Plane{Normal: geom.Vec3{}.With(axis, side), Offset: side * offset}
-}
-
-// stage changes a scene's surroundings as the flags ask.
-func (f *lookFlags) stage(ctx context.Context, s *scene.Scene) error {
-	if f.Background != nil {
-		s.Background = &f.Background.Color
-	}
-	if f.Ground != nil {
-		s.Ground = scene.GroundOff
-		if *f.Ground {
-			s.Ground = scene.GroundOn
-		}
-	}
-	if f.Environment == "" {
-		return nil
-	}
-	file, err := input.Open(f.Environment, input.Options{Snapshot: input.SnapshotOf(ctx)})
-	if err == nil {
-		s.Environment, err = hdr.Read(file)
-	}
-	return err
+	return nil
 }

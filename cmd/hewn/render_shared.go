@@ -3,22 +3,23 @@ package main
 import (
 	"time"
 
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/farm"
-	"github.com/hewn3d/hewn/internal/file/input"
-	"github.com/hewn3d/hewn/render"
+	"github.com/hewn3d/hewn/internal/renderjob"
+	"github.com/hewn3d/hewn/internal/stats"
 )
 
 // sharedFlags are the ways to render on many machines.
 type sharedFlags struct {
-	Farm  *string    `placeholder:"URL" help:"Have the workers of this farm do the tracing, such as nats://host:4222."`
-	Shard *shardFlag `placeholder:"I/N" help:"Do only the I-th of N equal shares, into a file for hewn merge."`
+	Farm  *string          `placeholder:"URL" help:"Have the workers of this farm do the tracing, such as nats://host:4222."`
+	Shard *renderjob.Shard `placeholder:"I/N" help:"Do only the I-th of N equal shares, into a file for hewn merge."`
 	accessFlags
 }
 
 func (f *sharedFlags) wanted() bool { return f.Farm != nil || f.Shard != nil }
 
 // checkShared refuses flags that do not go with sharing.
-func (c *renderCommand) checkShared() error {
+func (c *renderCommand) checkShared(output string) error {
 	switch f := &c.Shared; {
 	case f.Farm != nil && f.Shard != nil:
 		return usagef("give only one of --farm and --shard")
@@ -26,7 +27,7 @@ func (c *renderCommand) checkShared() error {
 		return usagef("--creds and the --tls flags need --farm")
 	case f.wanted() && (c.Budget != 0 || c.Checkpoint != ""):
 		return usagef("--time and --checkpoint are for one machine; bound the work with --spp or --noise")
-	case f.Shard != nil && c.Output == "-":
+	case f.Shard != nil && output == "-":
 		return usagef("--shard needs -o to name the picture that hewn merge is to make")
 	case f.Farm != nil:
 		return checkFarmAddress(*f.Farm)
@@ -34,56 +35,49 @@ func (c *renderCommand) checkShared() error {
 	return nil
 }
 
-// share renders pictures by way of a farm, or renders a shard of them. The scenes must have been read
-// by way of a snapshot.
-func (c *renderCommand) share(j *job, stills []still, options render.Options) error {
-	options.Time, options.Progress = stills[0].time, nil
-	first, err := c.build(j, stills[0].scene, options)
+// render makes the pictures by way of a farm, or makes a shard of them.
+func (f *sharedFlags) render(j *job, spec renderjob.Spec, output string) error {
+	batch, err := spec.Divide(j.ctx)
 	if err != nil {
 		return err
 	}
-	b := &batch{files: input.SnapshotOf(j.ctx), options: options, stills: stills, latest: first, order: order{
-		Input: c.Input, Format: c.format, Open: j.flags.openFlags, Picture: c.Picture, Camera: c.Camera, Look: c.Look, Animation: c.Animation,
-		Room: options.Room, Section: options.Section, Frames: len(stills), Size: first.Bounds().Size(),
-	}}
-	b.divide(first.Options().Samples)
-	bundle, err := b.pack(b.files)
-	if err != nil {
-		return err
+	if f.Shard == nil {
+		return f.submit(j, batch, output)
 	}
-	j.detail("tasks", b.tasks())
-	j.detail("bundle_bytes", len(bundle))
-	if c.Shared.Shard != nil {
-		return writeShard(j, b, bundle, *c.Shared.Shard, c.Output)
+	name := f.Shard.FileName(output)
+	j.detail("shard", name)
+	err = batch.WriteShard(j.ctx, name, *f.Shard, cli.VersionNumber(), j.progress("rendering"))
+	if err == nil {
+		j.noteWritten(name)
 	}
-	return c.submit(j, b, bundle)
+	return err
 }
 
 // submit has a farm do a batch's tasks, and writes the pictures.
-func (c *renderCommand) submit(j *job, b *batch, bundle []byte) error {
-	options, err := c.Shared.options(j)
+func (f *sharedFlags) submit(j *job, batch *renderjob.Batch, output string) error {
+	options, err := f.options(j)
 	if err != nil {
 		return err
 	}
-	pictures, err := newAssembly(j, b, c.Output)
+	assembly, err := batch.Assemble(j.ctx, output)
 	if err != nil {
 		return err
 	}
-	report, done, received := j.progress("rendering"), 0, 0
-	start, assembling := time.Now(), time.Duration(0)
-	err = farm.Run(j.ctx, *c.Shared.Farm, farm.Job{Bundle: bundle, Tasks: b.tasks(), Receive: func(task int, result []byte) error {
-		done, received = done+1, received+len(result)
-		report(done, b.tasks())
+	assembly.Writer = j.stream(output)
+	assembly.Progress = j.progress("rendering")
+	var done, received int
+	var assembling time.Duration
+	start := time.Now()
+	err = farm.Run(j.ctx, *f.Farm, farm.Job{Bundle: batch.Bundle, Tasks: batch.Tasks(), Receive: func(task int, result []byte) error {
+		done++
+		received += len(result)
 		defer func(start time.Time) { assembling += time.Since(start) }(time.Now())
-		return pictures.receive(task, result)
+		return assembly.Receive(task, result)
 	}}, options)
-	j.addSeconds("farm", time.Since(start)-assembling)
+	stats.AddTime(j.ctx, "farm", time.Since(start)-assembling)
 	j.detail("result_bytes", received)
-	if j.ctx.Err() != nil && done > 0 && done < b.tasks() {
-		j.notef("the farm keeps the finished tasks, %d of %d; run the same command to go on", done, b.tasks())
-	}
-	if err == nil && !c.Animation.wanted() {
-		j.noteWritten(c.Output)
+	if j.ctx.Err() != nil && done > 0 && done < batch.Tasks() {
+		j.notef("the farm keeps the finished tasks, %d of %d; run the same command to go on", done, batch.Tasks())
 	}
 	return hinted(err)
 }

@@ -209,3 +209,24 @@ func TestTheRayTreeIsAnOctree(t *testing.T) {
 		t.Errorf("the tree is %+v", tree)
 	}
 }
+
+func TestAZeroFlagOverridesTheScene(t *testing.T) {
+	const camera = "\ncamera: {eye: [0, -6, 0], target: [0, 0, 0]"
+	renderHere(t, ballScene+camera+"}", "")
+	want := contentOf(t, "ball.png")
+	for rest, flags := range map[string]string{"}\npicture: {exposure: 2}": "--exposure 0", ", aperture: 1, focus: 2}": "--aperture 0 --focus 0"} {
+		for _, given := range []string{"", flags} {
+			renderHere(t, ballScene+camera+rest, given)
+			if bytes.Equal(contentOf(t, "ball.png"), want) != (given != "") {
+				t.Errorf("%q with %q gives the wrong picture", rest, given)
+			}
+		}
+		requireDone(t, append([]string{"merge"}, shardsOf(t, 1, "a.png", strings.Fields("ball.yaml --size 40x30 "+flags)...)[0], "-o", "a.png")...)
+		if !bytes.Equal(contentOf(t, "a.png"), want) {
+			t.Errorf("%s is lost in a shard", flags)
+		}
+	}
+	if early, all := renderHere(t, ballScene, "--mode path")["rays"].(float64), renderHere(t, ballScene, "--mode path --noise 0")["rays"].(float64); all <= early {
+		t.Errorf("--noise 0 takes %g rays, and the default %g", all, early)
+	}
+}

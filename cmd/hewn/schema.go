@@ -2,11 +2,6 @@ package main
 
 import "github.com/hewn3d/hewn/format/scenefile"
 
-func init() {
-	register(command{name: "schema", summary: "Print the JSON Schema of scene files.", rank: 90,
-		create: func() runner { return &schemaCommand{} }})
-}
-
 type schemaCommand struct{}
 
 // Help is the text of --help.

@@ -1,9 +1,10 @@
 package main
 
 import (
+	"archive/zip"
 	"bytes"
 	"fmt"
-	"image"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -11,8 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hewn3d/hewn/internal/file/input"
-	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/farm"
 	"golang.org/x/image/font/gofont/gomono"
 )
 
@@ -124,47 +124,24 @@ func TestABundleHoldsAllThatTheSceneReads(t *testing.T) {
 	}
 	// The merge has only the bundle, like a worker. Doing the task again from it shows that it suffices.
 	for name, line := range shards {
-		s, err := openShard(line[1])
+		archive, err := zip.OpenReader(line[1])
 		if err != nil {
 			t.Fatal(err)
 		}
-		bundle, _ := s.read(bundleEntry)
-		want, _ := s.read("0")
-		b, err := loadBatch(t.Context(), bundle)
+		bundle, _ := fs.ReadFile(archive, "bundle")
+		want, _ := fs.ReadFile(archive, "0")
+		archive.Close()
+		perform, err := farm.LoadPicture(t.Context(), bundle)
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		if got, err := b.perform(t.Context(), 0); err != nil || !bytes.Equal(got, want) {
+		if got, err := perform(t.Context(), 0); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s: the bundle gives another tile, or the error %v", name, err)
 		}
 		requireDone(t, line...)
 		os.Remove(line[1])
 	}
 	requireSameFiles(t, merged, local)
-}
-
-func TestALargeMosaicIsDevelopedWithoutSeams(t *testing.T) {
-	files, c := &input.Snapshot{}, &renderCommand{Input: tempFile(t, "ball.yaml", ballScene)}
-	if _, err := c.open(&job{ctx: input.WithSnapshot(t.Context(), files)}); err != nil {
-		t.Fatal(err)
-	}
-	o := order{Input: c.Input, Format: picture.PNG, Animation: animationFlags{FPS: 20}, Frames: 1, Size: image.Pt(100, 200), Side: 32}
-	bundle, _ := o.pack(files)
-	b, err := loadBatch(t.Context(), bundle)
-	if err != nil {
-		t.Fatal(err)
-	}
-	m := &mosaic{order: &o, results: make([][]byte, o.tasks())}
-	for i := range m.results {
-		if m.results[i], err = b.perform(t.Context(), i); err != nil {
-			t.Fatal(err)
-		}
-	}
-	want, _ := b.latest.Image(t.Context())
-	got := image.NewNRGBA(want.Rect)
-	if err := m.develop(t.Context(), b.latest, got, 50); err != nil || !bytes.Equal(got.Pix, want.Pix) {
-		t.Errorf("the bands give another picture, or the error %v", err)
-	}
 }
 
 func TestSharingFaultsAreExplained(t *testing.T) {

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/hewn3d/hewn/slicer"
 )
 
 // cored is a ball of radius 5 with a hole of radius 3 along Z: a ring 8 high.
@@ -21,7 +23,7 @@ const cored = `objects:
 `
 
 type sliced struct {
-	Layers []sliceLayer
+	Layers []slicer.Layer
 	Volume float64
 }
 

@@ -1,22 +1,36 @@
 package main
 
 import (
-	"maps"
-	"slices"
-	"strings"
+	"cmp"
+	"errors"
+	"image"
+	"image/jpeg"
+	"io"
+	"math"
 
+	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/diagram"
+	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/stats"
+	"github.com/hewn3d/hewn/planar"
+	"github.com/hewn3d/hewn/quadtree"
 	"github.com/hewn3d/hewn/scene"
+	"github.com/hewn3d/hewn/slicer"
 )
 
-func init() {
-	register(command{name: "tree", summary: "Build one of Hewn's trees and report its size.", rank: 50,
-		create: func() runner { return &treeCommand{} }})
+// treeKinds is the table of the trees that are built, reported and drawn.
+var treeKinds = map[string]func(c *treeCommand, j *job, s *scene.Scene) error{
+	"ray":     (*treeCommand).ray,
+	"octree":  (*treeCommand).octree,
+	"bintree": (*treeCommand).bintree,
+	"pm":      (*treeCommand).pm,
+	"bsp":     (*treeCommand).bsp,
+	"pm1":     (*treeCommand).quadtree,
+	"pm2":     (*treeCommand).quadtree,
+	"pm3":     (*treeCommand).quadtree,
+	"pmr":     (*treeCommand).quadtree,
 }
-
-// treeKinds builds and reports each kind of tree. Each kind adds itself from an init function.
-var treeKinds = map[string]func(j *job, c *treeCommand, s *scene.Scene) error{}
-
-func treeKindNames() string { return strings.Join(slices.Sorted(maps.Keys(treeKinds)), ", ") }
 
 type treeCommand struct {
 	Input  string   `arg:"" help:"A scene, model, mesh or voxel file."`
@@ -38,7 +52,7 @@ func (*treeCommand) Help() string {
 func (c *treeCommand) run(j *job) error {
 	build, ok := treeKinds[c.Kind]
 	if !ok {
-		return usagef("--kind must be one of %s, not %q", treeKindNames(), c.Kind)
+		return usagef("--kind must be one of %s, not %q", namesOf(treeKinds), c.Kind)
 	}
 	if c.Depth < 0 {
 		return usagef("--depth cannot be negative")
@@ -53,11 +67,7 @@ func (c *treeCommand) run(j *job) error {
 		return err
 	}
 	j.result("kind", c.Kind)
-	err = build(j, c, s)
-	if _, misused := err.(usageError); misused { //nolint:errorlint // usagef's result is returned as it is
-		return err
-	}
-	return inFile(c.Input, err)
+	return inFile(c.Input, build(c, j, s))
 }
 
 // treeSize reports the fields that every kind of tree has.
@@ -66,4 +76,145 @@ func (j *job) treeSize(nodes, leaves, depth, bytes int) {
 	j.result("leaves", leaves)
 	j.result("depth", depth)
 	j.result("bytes", bytes)
+}
+
+// draw writes a picture of a tree's cells, as PNG or JPEG, if one is asked for.
+func (c *treeCommand) draw(j *job, draw func() (*image.NRGBA, error)) error {
+	if c.Output == "" {
+		return nil
+	}
+	ending := input.Ending(c.Output)
+	isJPEG := ending == ".jpg" || ending == ".jpeg"
+	if c.Output != "-" && ending != ".png" && !isJPEG {
+		return usagef("a picture of cells must end in .png or .jpg, not %q", c.Output)
+	}
+	drawn, err := stats.Stage(j.ctx, "draw", draw)
+	if err != nil {
+		return err
+	}
+	return j.write(c.Output, func(w io.Writer) error {
+		if isJPEG {
+			return jpeg.Encode(w, drawn, &jpeg.Options{Quality: 92})
+		}
+		return picture.WritePNG(j.ctx, w, drawn, false)
+	})
+}
+
+// drawnDepth is the default depth of a picture whose tree's own would be too fine to see.
+const drawnDepth = 6
+
+// ray reports the ray tracer's octrees, which divide as far as pays. --depth only cuts the picture short.
+func (c *treeCommand) ray(j *job, s *scene.Scene) error {
+	tracer, err := j.tracer(s, "")
+	if err != nil {
+		return err
+	}
+	size := tracer.Stats()
+	j.treeSize(size.Nodes, size.Leaves, size.Depth, size.Bytes)
+	return c.draw(j, func() (*image.NRGBA, error) {
+		return diagram.RayOctree(j.ctx, tracer, cmp.Or(c.Depth, drawnDepth), diagram.Options{})
+	})
+}
+
+func (c *treeCommand) octree(j *job, s *scene.Scene) error {
+	r, err := j.buildOctree("build", s, csg.OctreeOptions{Depth: c.Depth})
+	if err != nil {
+		return err
+	}
+	size := r.Stats()
+	j.treeSize(size.Nodes, size.Leaves, size.Depth, size.Bytes)
+	j.result("voxels", r.Count())
+	j.result("voxel_size", r.Grid().Voxel)
+	return c.draw(j, func() (*image.NRGBA, error) { return diagram.Octree(j.ctx, r, diagram.Options{}) })
+}
+
+func (c *treeCommand) bintree(j *job, s *scene.Scene) error {
+	solid := s.Union(0)
+	options := csg.BintreeOptions{Depth: c.Depth, Progress: j.progress("dividing")}
+	if c.Output != "" {
+		options.Depth = cmp.Or(c.Depth, drawnDepth)
+	}
+	size, err := stats.Stage(j.ctx, "build", func() (csg.BintreeStats, error) { return csg.WalkBintree(j.ctx, solid, options, nil) })
+	if err != nil {
+		return err
+	}
+	j.treeSize(size.Nodes, size.Leaves, size.Depth, (size.Nodes+3)/4) // as a DF-expression, at two bits a node
+	j.result("levels", size.Levels)
+	j.result("boundary_voxels", size.Voxels)
+	j.result("active_per_voxel", size.ActivePerVoxel)
+	return c.draw(j, func() (*image.NRGBA, error) { return diagram.Bintree(j.ctx, solid, options, diagram.Options{}) })
+}
+
+func (c *treeCommand) pm(j *job, s *scene.Scene) error {
+	tree, err := j.buildPM("build", c.Input, s, 0, c.Depth)
+	if err != nil {
+		return err
+	}
+	size := tree.Stats()
+	j.treeSize(size.Nodes, size.Leaves, size.Depth, size.Bytes)
+	j.result("face_leaves", size.Faces)
+	j.result("edge_leaves", size.Edges)
+	j.result("vertex_leaves", size.Vertices)
+	j.result("crowded_leaves", size.Crowded)
+	if size.Crowded > 0 && size.Depth < c.Depth {
+		j.notef("hewn: the tree stops at depth %d, for lack of memory or precision; its crowded leaves lose nothing", size.Depth)
+	}
+	return c.draw(j, func() (*image.NRGBA, error) { return diagram.PMOctree(j.ctx, tree, diagram.Options{}) })
+}
+
+func (c *treeCommand) bsp(j *job, s *scene.Scene) error {
+	tree, err := j.buildBSP(c.Input, s, 0, c.Depth)
+	if err != nil {
+		return err
+	}
+	size, costs := tree.Stats(), tree.ExpectedCosts()
+	j.treeSize(2*size.Nodes+1, size.Nodes+1, size.Depth, size.Bytes)
+	j.result("solid_leaves", size.SolidLeaves)
+	j.result("point_cost", costs.Point)
+	j.result("line_cost", costs.Line)
+	j.result("plane_cost", costs.Plane)
+	if c.Output == "" {
+		return nil
+	}
+	return j.picture(c.Output, diagram.BSP(tree))
+}
+
+func (c *treeCommand) quadtree(j *job, s *scene.Scene) error {
+	if c.Output != "" && c.Output != "-" && input.Ending(c.Output) != ".svg" {
+		return usagef("%s: a quadtree is drawn as .svg", c.Output)
+	}
+	if c.At != nil && (math.IsNaN(*c.At) || math.IsInf(*c.At, 0)) {
+		return usagef("--at must be a height")
+	}
+	solid, err := j.solidToSlice(c.Input, s, 0)
+	if err != nil {
+		return err
+	}
+	z := solid.Bounds().Center().Z
+	if c.At != nil {
+		z = *c.At
+	}
+	kind := map[string]quadtree.PMKind{"pm1": quadtree.PM1, "pm2": quadtree.PM2, "pm3": quadtree.PM3, "pmr": quadtree.PMR}[c.Kind]
+	region, err := stats.Stage(j.ctx, "build", func() (planar.Region, error) { return solid.Slice(j.ctx, z) })
+	if err != nil {
+		return err
+	}
+	if region.IsEmpty() {
+		return errors.New("the section is empty; choose another height with --at")
+	}
+	tree, err := stats.Stage(j.ctx, "build", func() (*quadtree.PM, error) {
+		return slicer.Quadtree(j.ctx, region, quadtree.PMOptions{Kind: kind, Depth: c.Depth})
+	})
+	if err != nil {
+		return err
+	}
+	size := tree.Stats()
+	j.treeSize(size.Nodes, size.Leaves, size.Depth, size.Bytes)
+	j.result("segments", tree.Len())
+	j.result("pieces", size.Pieces)
+	j.result("crowded_leaves", size.Crowded)
+	if c.Output == "" {
+		return nil
+	}
+	return j.write(c.Output, func(w io.Writer) error { return diagram.Quadtree(w, tree, region) })
 }

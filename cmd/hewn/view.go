@@ -8,16 +8,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
-	"strings"
 
-	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 )
-
-func init() {
-	register(command{name: "view", summary: "Show a model in a window, and follow its edits.", rank: 15,
-		create: func() runner { return &viewCommand{} }})
-}
 
 const viewerProgram = "hewn-view"
 
@@ -46,9 +39,9 @@ func (c *viewCommand) run(j *job) error {
 	if err != nil {
 		return errNoViewer
 	}
-	var complaint lastWords
-	viewer := exec.CommandContext(j.ctx, program, c.arguments(&j.flags)...)
-	complaint.to = j.stderr
+	complaint := lastWords{to: j.stderr}
+	flags := cli.ViewerFlags{Input: c.Input, Size: c.Size, OpenFlags: j.flags.OpenFlags, Threads: uint16(j.flags.Threads), Quiet: j.flags.Quiet}
+	viewer := exec.CommandContext(j.ctx, program, flags.Arguments()...)
 	viewer.Stdin, viewer.Stdout, viewer.Stderr = j.stdin, j.stdout, &complaint
 	err = viewer.Run()
 	exit, ended := errors.AsType[*exec.ExitError](err)
@@ -71,41 +64,6 @@ func findViewer() (string, error) {
 		}
 	}
 	return exec.LookPath(viewerProgram)
-}
-
-// arguments returns the viewer's command line.
-func (c *viewCommand) arguments(f *commonFlags) (args []string) {
-	add := func(name string, values ...string) {
-		for _, value := range values {
-			if value != "" {
-				args = append(args, "--"+name+"="+value)
-			}
-		}
-	}
-	add("size", c.Size)
-	add("define", f.Defines...)
-	add("parameters", f.ParameterFile)
-	add("parameter-set", f.ParameterSet)
-	add("library", f.Libraries...)
-	add("root", f.Root)
-	for field, value := range reflect.ValueOf(hewn.Limits(f.Limits)).Fields() {
-		if value.Int() != 0 {
-			add("limit", fmt.Sprintf("%s=%d", strings.ToLower(field.Name), value.Int()))
-		}
-	}
-	if f.Threads > 0 {
-		add("threads", fmt.Sprint(f.Threads))
-	}
-	if f.Smooth {
-		args = append(args, "--smooth")
-	}
-	if f.Quiet {
-		args = append(args, "--quiet")
-	}
-	if c.Input != "" {
-		args = append(args, "--", c.Input)
-	}
-	return args
 }
 
 // lastWords passes on what the viewer prints, but keeps the error that it ends with, so that it is told once.

@@ -1,6 +1,6 @@
-// Package treeview draws the cells of a tree as outlined blocks, with the nearest eighth cut away to
-// show those inside. It paints one cell after another into a depth buffer, so that millions of them
-// take no more memory than one.
+// Package treeview lists and colours the cells of trees, for diagrams and for the viewer. It also draws
+// them as outlined blocks, with the nearest eighth cut away to show those inside: one cell after another
+// into a depth buffer, so that millions of them take no more memory than one.
 package treeview
 
 import (

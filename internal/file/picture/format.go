@@ -2,11 +2,15 @@ package picture
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"image/jpeg"
 	"io"
 	"path/filepath"
+	"regexp"
 	"strings"
+
+	"github.com/hewn3d/hewn/internal/file/input"
 )
 
 // Format is a kind of image file.
@@ -28,6 +32,28 @@ const Endings = ".png, .jpg, .gif, .exr or .pfm"
 func FormatOf(name string) (Format, bool) {
 	format, ok := map[string]Format{".png": PNG, ".jpg": JPEG, ".jpeg": JPEG, ".gif": GIF, ".exr": EXR, ".pfm": PFM}[strings.ToLower(filepath.Ext(name))]
 	return format, ok
+}
+
+// Ending returns the usual ending of the format's files.
+func (f Format) Ending() string { return [...]string{".png", ".jpg", ".gif", ".exr", ".pfm"}[f] }
+
+// FrameName returns the name of one of a series of files: the number takes the place of a pattern such
+// as %03d, or else goes before the ending.
+func FrameName(name string, frame int) string {
+	dir, base := filepath.Split(name)
+	if pattern := regexp.MustCompile(`%0?\d?d`).FindString(base); pattern != "" {
+		return dir + strings.Replace(base, pattern, fmt.Sprintf(pattern, frame), 1)
+	}
+	return fmt.Sprintf("%s-%04d%s", strings.TrimSuffix(name, filepath.Ext(name)), frame, filepath.Ext(name))
+}
+
+// Choose is [FormatOf] with an error that names the file.
+func Choose(name string) (Format, error) {
+	format, ok := FormatOf(name)
+	if !ok {
+		return format, &input.Error{File: name, Err: fmt.Errorf("the ending is not that of a picture: %s", Endings)}
+	}
+	return format, nil
 }
 
 // IsLinear reports whether the format holds radiance, and not sRGB bytes.

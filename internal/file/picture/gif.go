@@ -2,6 +2,7 @@ package picture
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"image/color"
 	"image/gif"
@@ -9,8 +10,28 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
+
+// What an animated GIF is like unless it is told otherwise.
+const (
+	GIFWidth = 640
+	GIFRate  = 20 // frames in a second
+)
+
+// CheckGIFRate refuses a number of frames in a second that a GIF's delays cannot state.
+func CheckGIFRate(perSecond float64) error {
+	if !(perSecond >= 0.1 && perSecond <= 50) {
+		return fmt.Errorf("the frames in a second are %g; they must be from 0.1 to 50", perSecond)
+	}
+	return nil
+}
+
+// CheckGIFSize refuses an animation whose frames, in full colour and in their palette, would not fit in memory.
+func CheckGIFSize(frames int, size image.Point) error {
+	return memory.Check("a GIF of this size", 5*float64(frames)*float64(size.X)*float64(size.Y))
+}
 
 // WriteGIF writes frames of one size as an endless animation. They share one palette, so that still
 // parts do not flicker. A pixel that is more than half transparent is left out.

@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 )
@@ -62,7 +63,7 @@ func newGlass(ctx context.Context, p *piece) (*glass, error) {
 			continue
 		}
 		g.faces[&face.Corners[0]] = geom.IndexRange{Material: dress, First: len(g.surface.Vertices) / geom.VertexStride, Count: len(face.Corners)}
-		middle, out := mean(face.Corners), face.Plane.Normal.Scale(1e-6*p.surface.Span)
+		middle, out := mean(face.Corners), face.Plane.Normal.Scale(tolerance.Typed*p.surface.Span)
 		for _, corner := range face.Corners {
 			look := raytrace.Surface{Normal: face.Plane.Normal}
 			if hit, ok := tracer.Cast(geom.Ray{Origin: corner.Lerp(middle, 0.01).Add(out), Dir: out.Neg()}); ok && hit.T < 2 && hit.Normal.Dot(out) > 0 {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"
@@ -91,7 +92,7 @@ func (m *Model) Probe(ctx context.Context, time float64, ray geom.Ray) (*Probe, 
 	hit, limit := m.first(tracer, ray, nil)
 	to, from := m.centered()
 	probe, cells, path := &Probe{Hit: hit}, &figure.Lines{}, &figure.Lines{}
-	for cell, stretch := range tracer.Walk(ray, limit*(1+1e-9)) {
+	for cell, stretch := range tracer.Walk(ray, limit*(1+tolerance.Negligible)) {
 		ink := green
 		if cell.Items > 0 {
 			ink = amber

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/treeview"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/raytrace"
@@ -25,15 +25,13 @@ const (
 )
 
 var (
-	// ramp runs from small cells to large, as in the pictures of the tree command.
-	ramp = []figure.Ink{
-		figure.Hex(0xeed6a4), figure.Hex(0xf0a85c), figure.Hex(0xde6c52), figure.Hex(0xaa5886),
-		figure.Hex(0x6862ac), figure.Hex(0x468ab8), figure.Hex(0x54b0aa),
-	}
 	red, amber, green, grey = figure.Hex(0xe0402f), figure.Hex(0xf59e1b), figure.Hex(0x1fa971), figure.Hex(0x7c8694)
 
 	errTooDeep = errors.New("there are too many cells to draw at this depth; press [ for fewer")
 )
+
+// ramp returns one of the inks that run from small cells to large.
+func ramp(step int) figure.Ink { return figure.Hex(treeview.Ramp[step]) }
 
 // centered returns the transforms to and from the frame that layers are drawn in.
 func (m *Model) centered() (to, from geom.Transform) {
@@ -87,7 +85,7 @@ func (m *Model) rayOctree(ctx context.Context, time float64, depth int) (*Layer,
 	if !within(depth, mostOutlines) {
 		return nil, errTooDeep
 	}
-	legend := []Key{{green, "Leaf of 1 to 4 items"}, {amber, "Leaf of 5 to 16"}, {red, "Leaf of more"}, {ramp[4], "Divided further"}, {grey.Faded(0.3), "No surface"}}
+	legend := []Key{{green, "Leaf of 1 to 4 items"}, {amber, "Leaf of 5 to 16"}, {red, "Leaf of more"}, {ramp(4), "Divided further"}, {grey.Faded(0.3), "No surface"}}
 	to, from := m.centered()
 	empty, filled := &figure.Lines{}, &figure.Lines{}
 	for cell := range tracer.Cells(depth) {
@@ -126,8 +124,8 @@ func (m *Model) blockLayer(depth, deepest int) (*Layer, func(geom.Box, figure.In
 	}
 }
 
-// settle returns a depth from 1 to deepest, or the usual one for a negative depth.
-func settle(depth, usual, deepest int) int {
+// chooseDepth returns a depth from 1 to deepest, or the usual one for a negative depth.
+func chooseDepth(depth, usual, deepest int) int {
 	if depth < 0 {
 		return usual
 	}
@@ -136,28 +134,24 @@ func settle(depth, usual, deepest int) int {
 
 func (m *Model) regionOctree(ctx context.Context, time float64, depth int) (*Layer, error) {
 	const usual, deepest = 5, 10
-	depth = settle(depth, usual, deepest)
+	depth = chooseDepth(depth, usual, deepest)
 	region, err := csg.ToOctree(ctx, m.bounded(time), csg.OctreeOptions{Depth: depth})
 	if err != nil {
 		return nil, err
 	}
 	layer, add := m.blockLayer(depth, deepest)
-	grid, largest := region.Grid(), 0
-	for block := range region.Blocks() {
-		if !block.Solid {
-			continue
-		}
-		step := min(math.Ilogb(float64(block.Size)), len(ramp)-1)
+	largest := 0
+	for box, step := range treeview.Blocks(region) {
 		largest = max(largest, step)
-		if !add(grid.Box(block.Cell), ramp[step]) {
+		if !add(box, ramp(step)) {
 			return nil, errTooDeep
 		}
 	}
-	for step, ink := range ramp[:largest+1] {
-		layer.Legend = append(layer.Legend, Key{ink, fmt.Sprintf("Block of %d³ voxels", 1<<step)})
+	for step := range largest + 1 {
+		layer.Legend = append(layer.Legend, Key{ramp(step), fmt.Sprintf("Block of %d³ voxels", 1<<step)})
 	}
 	layer.Legend[0].Meaning = "One voxel"
-	if largest == len(ramp)-1 {
+	if largest == len(treeview.Ramp)-1 {
 		layer.Legend[largest].Meaning += " or more"
 	}
 	stats := region.Stats()
@@ -167,15 +161,15 @@ func (m *Model) regionOctree(ctx context.Context, time float64, depth int) (*Lay
 
 func (m *Model) pmOctree(ctx context.Context, time float64, depth int) (*Layer, error) {
 	const usual, deepest = 6, 12
-	depth = settle(depth, usual, deepest)
+	depth = chooseDepth(depth, usual, deepest)
 	tree, err := csg.ToPM(ctx, m.bounded(time), m.coarse(), octree.PMOptions{Depth: depth})
 	if err != nil {
 		return nil, err
 	}
 	layer, add := m.blockLayer(depth, deepest)
-	inks := map[octree.PMKind]figure.Ink{octree.PMFace: ramp[5], octree.PMEdge: ramp[1], octree.PMVertex: red, octree.PMCrowded: ramp[3], octree.PMFull: figure.Hex(0xc9ced6)}
-	for leaf := range tree.Leaves() {
-		if leaf.Kind != octree.PMEmpty && !add(leaf.Box, inks[leaf.Kind]) {
+	inks := map[octree.PMKind]figure.Ink{octree.PMFace: ramp(5), octree.PMEdge: ramp(1), octree.PMVertex: red, octree.PMCrowded: ramp(3), octree.PMFull: figure.Hex(0xc9ced6)}
+	for box, kind := range treeview.Leaves(tree) {
+		if !add(box, inks[kind]) {
 			return nil, errTooDeep
 		}
 	}
@@ -204,7 +198,7 @@ type partition struct {
 // pruned where cells are smaller than those of an octree of that depth.
 func (m *Model) bspCells(ctx context.Context, time float64, depth int) (*Layer, error) {
 	const deepest = 8
-	depth = settle(depth, deepest, deepest)
+	depth = chooseDepth(depth, deepest, deepest)
 	kept := m.partition.Load()
 	if kept == nil || kept.time != time {
 		tree, err := csg.ToBSP(ctx, m.bounded(time), m.coarse())
@@ -216,24 +210,22 @@ func (m *Model) bspCells(ctx context.Context, time float64, depth int) (*Layer, 
 	}
 	tree := kept.tree
 	if depth < deepest {
-		tree = tree.Prune(math.Pow(math.Ldexp(tree.Bounds().Size().MaxAbs(), -depth), 3))
+		tree = treeview.PruneBSP(tree, depth)
 	}
 	to, from := m.centered()
-	meshes, lines, count := make([][]*geom.Mesh, len(ramp)), &figure.Lines{}, 0
-	for cell := range tree.Cells() {
+	var meshes [len(treeview.Ramp)][]*geom.Mesh
+	lines := &figure.Lines{}
+	count := 0
+	for cell := range treeview.ShrunkCells(tree, 0.97) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
-		} else if !cell.Solid {
-			continue
-		} else {
-			count++
-			if count > mostOutlines {
-				return nil, errTooDeep
-			}
 		}
-		middle := mean(cell.Vertices)
+		count++
+		if count > mostOutlines {
+			return nil, errTooDeep
+		}
 		for i, v := range cell.Vertices {
-			cell.Vertices[i] = to.Point(middle.Lerp(v, 0.97))
+			cell.Vertices[i] = to.Point(v)
 		}
 		for _, face := range cell.Faces {
 			for k, a := range face {
@@ -242,15 +234,15 @@ func (m *Model) bspCells(ctx context.Context, time float64, depth int) (*Layer, 
 				}
 			}
 		}
-		meshes[count%len(ramp)] = append(meshes[count%len(ramp)], cell.Mesh())
+		meshes[count%len(meshes)] = append(meshes[count%len(meshes)], cell.Mesh())
 	}
 	stats := tree.Stats()
-	layer := &Layer{Depth: depth, Deepest: deepest, Legend: []Key{{ramp[2], "Each colour is a convex cell"}}}
+	layer := &Layer{Depth: depth, Deepest: deepest, Legend: []Key{{ramp(2), "Each colour is a convex cell"}}}
 	layer.Facts = append(treeFacts(2*stats.Nodes+1, stats.Nodes+1, stats.Bytes), Count("Solid cells", stats.SolidLeaves), Count("Longest path", stats.Depth))
 	layer.Strokes = []figure.Stroke{stroke(lines, from, 1, false)}
 	for i, cells := range meshes {
 		if len(cells) > 0 {
-			surface := newSurface(geom.Join(cells...), material.New(ramp[i].Color().Scale(0.8)), true)
+			surface := newSurface(geom.Join(cells...), material.New(ramp(i).Color().Scale(0.8)), true)
 			layer.Parts = append(layer.Parts, figure.Part{Placed: figure.Placed[figure.Surface]{Shape: surface, Place: from}})
 		}
 	}

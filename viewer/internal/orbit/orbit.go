@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -18,11 +19,11 @@ func Distance(c scene.Camera) float64 { return c.Target.Sub(c.Eye).Len() }
 // Positive angles, in degrees, move the near side of the model to the right and downward.
 func Turn(c scene.Camera, pole geom.Vec3, across, down float64) scene.Camera {
 	right, up, _ := c.Axes()
-	if up.Dot(pole) < -1e-9 {
+	if up.Dot(pole) < -tolerance.Negligible {
 		across = -across
 	}
-	turn := geom.Rotate(right, -down).Then(geom.Rotate(pole, -across))
-	c.Eye, c.Up = c.Target.Add(turn.Vector(c.Eye.Sub(c.Target))), turn.Vector(up)
+	rotation := geom.Rotate(right, -down).Then(geom.Rotate(pole, -across))
+	c.Eye, c.Up = c.Target.Add(rotation.Vector(c.Eye.Sub(c.Target))), rotation.Vector(up)
 	return c
 }
 
@@ -41,7 +42,8 @@ func Pan(c scene.Camera, from, to geom.Vec2, aspect float64) scene.Camera {
 
 // Zoom magnifies the picture about a place in it. It stops where the numbers would give out.
 func Zoom(c scene.Camera, at geom.Vec2, aspect, factor float64) scene.Camera {
-	if d := Distance(c) / factor; !(d > 1e-11*c.Target.MaxAbs() && d > 1e-30 && d < 1e30) {
+	const nearest, farthest = 1e-30, 1e30 // within the range of float32
+	if d := Distance(c) / factor; !(d > max(nearest, tolerance.Coincident.At(c.Target)) && d < farthest) {
 		return c
 	}
 	pivot := c.Target.Add(offset(c, at, aspect))
@@ -114,12 +116,13 @@ func Text(c scene.Camera, pole geom.Vec3) string {
 	level := c
 	level.Up = pole
 	_, up, _ := c.Axes()
-	if _, levelUp, _ := level.Axes(); levelUp.Sub(up).Len() < 1e-6 {
+	if _, levelUp, _ := level.Axes(); levelUp.Sub(up).Len() < tolerance.Typed {
 		up = pole
 	}
+	const upGrain = 1e-5 // well below a pixel
 	grain := Distance(c) * c.Slope() / 1e4
 	text := fmt.Sprintf("camera: {eye: [%s], target: [%s], up: [%s], fov: %.6g",
-		Numbers(c.Eye, grain), Numbers(c.Target, grain), Numbers(up, 1e-5), math.Atan(c.Slope())*360/math.Pi)
+		Numbers(c.Eye, grain), Numbers(c.Target, grain), Numbers(up, upGrain), math.Atan(c.Slope())*360/math.Pi)
 	if c.Orthographic {
 		text += ", orthographic: true"
 	}

@@ -76,7 +76,7 @@ func (p *Painter) compose(onto uint32) {
 		p.drawPicture(p.panels, sprite.Image, sprite.Image.Rect.Add(sprite.At))
 	}
 	gl.Disable(gl.BLEND)
-	p.panels.sweep()
+	p.panels.evict()
 }
 
 // Capture returns the last frame. It is composed again off the screen, where no other window hides it.
@@ -156,7 +156,7 @@ func (p *Painter) drawSpace() {
 		p.drawStrokes(false)
 		gl.DepthMask(true)
 		gl.Disable(gl.DEPTH_TEST)
-		defer p.shapes.sweep()
+		defer p.shapes.evict()
 	}
 	gl.Enable(gl.BLEND)
 	p.drawStrokes(true)

@@ -29,8 +29,8 @@ func (s store) find(key any) (h *held, isNew bool) {
 	return h, isNew
 }
 
-// sweep frees what has not been used since the last sweep.
-func (s store) sweep() {
+// evict frees what has not been used since it was last called.
+func (s store) evict() {
 	for key, h := range s {
 		if !h.used {
 			gl.DeleteVertexArrays(1, &h.array)

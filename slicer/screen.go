@@ -1,5 +1,4 @@
-// Package section draws the sections of solids: as the masks of a resin printer, and in their quadtrees.
-package section
+package slicer
 
 import (
 	"cmp"
@@ -13,8 +12,10 @@ import (
 
 // Screen is a grid of square pixels, seen from above.
 type Screen struct {
-	Center        geom.Vec2
-	Pixel         float64
+	// Center is the point in the middle of the grid, and Pixel the side of a pixel.
+	Center geom.Vec2
+	Pixel  float64
+	// Width and Height are in pixels.
 	Width, Height int
 	// Smooth gives a pixel the share of it that is covered. Otherwise its centre decides.
 	Smooth bool
@@ -29,13 +30,18 @@ type crossing struct {
 	x    float64
 }
 
-// Draw returns r in white on black. What lies off the screen is left out.
+// Draw returns the mask of r, white on black. What lies off the screen is left out. A screen whose
+// size or pixel is not positive gives an empty picture.
 func (s Screen) Draw(r planar.Region) *image.Gray {
+	if s.Width < 1 || s.Height < 1 || !(s.Pixel > 0) {
+		return &image.Gray{}
+	}
 	lines := 1
 	if s.Smooth {
 		lines = smoothLines
 	}
-	picture, crossings := image.NewGray(image.Rect(0, 0, s.Width, s.Height)), s.crossings(r, lines)
+	picture := image.NewGray(image.Rect(0, 0, s.Width, s.Height))
+	crossings := s.crossings(r, lines)
 	// changes[x] is how much more of pixel x is covered than of the one before it.
 	changes := make([]float64, s.Width+2)
 	for len(crossings) > 0 {

@@ -1,4 +1,4 @@
-package section
+package diagram
 
 import (
 	"bufio"
@@ -10,21 +10,11 @@ import (
 	"github.com/hewn3d/hewn/quadtree"
 )
 
-// Segments returns the outline of r as a map in which r has the label 1.
-func Segments(r planar.Region) (segments []quadtree.Segment) {
-	for _, loop := range r.Loops() {
-		for i, p := range loop {
-			segments = append(segments, quadtree.Segment{A: p, B: loop[(i+1)%len(loop)], Left: 1})
-		}
-	}
-	return segments
-}
-
 // The side of the root and the margin around it, in pixels.
 const drawnSide, drawnMargin = 1024, 16
 
-// DrawTree writes an SVG picture of r over the leaves of its quadtree, coloured by what they hold.
-func DrawTree(w io.Writer, r planar.Region, tree *quadtree.PM) error {
+// Quadtree writes an SVG picture of the leaves of a tree, coloured by what they hold, under the region r.
+func Quadtree(w io.Writer, tree *quadtree.PM, r planar.Region) error {
 	out, root := bufio.NewWriter(w), tree.Bounds()
 	scale := 0.0
 	if root.Size().X > 0 {

@@ -1,4 +1,4 @@
-package main
+package renderjob
 
 import (
 	"bytes"
@@ -9,84 +9,10 @@ import (
 	"image"
 	"io"
 
-	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/render"
 )
-
-// assembly gathers the results of a batch's tasks, and writes each file once it has all that goes into it.
-type assembly struct {
-	*batch
-	j      *job
-	output string
-
-	open     map[int]*mosaic // the frames that lack tiles
-	finished int
-	reel     []*image.NRGBA // the frames of an animated GIF
-}
-
-func newAssembly(j *job, b *batch, output string) (*assembly, error) {
-	a := &assembly{batch: b, j: j, output: output, open: map[int]*mosaic{}}
-	if b.Animation.wanted() {
-		j.detail("frames", b.Frames)
-		if b.Format == picture.GIF {
-			a.reel = make([]*image.NRGBA, b.Frames)
-			return a, memory.Check("a GIF of this size", 5*float64(b.Frames)*float64(b.Size.X)*float64(b.Size.Y))
-		}
-	}
-	return a, nil
-}
-
-// receive takes the result of a task that it has not had before.
-func (a *assembly) receive(task int, result []byte) error {
-	frame := task / a.tiles()
-	m := a.open[frame]
-	if m == nil {
-		m = &mosaic{order: &a.order, results: make([][]byte, a.tiles())}
-		a.open[frame] = m
-	}
-	m.results[task%a.tiles()] = result
-	m.count++
-	if m.count < len(m.results) {
-		return nil
-	}
-	delete(a.open, frame)
-	if err := a.finish(frame, m); err != nil {
-		return err
-	}
-	a.finished++
-	if a.reel == nil || a.finished < a.Frames {
-		return nil
-	}
-	return a.j.write(a.output, func(w io.Writer) error { return picture.WriteGIF(a.j.ctx, w, a.reel, a.Animation.FPS) })
-}
-
-// finish writes a frame, or adds it to the reel.
-func (a *assembly) finish(frame int, m *mosaic) (err error) {
-	name := a.output
-	if a.Animation.wanted() {
-		name = frameName(name, frame)
-	}
-	switch {
-	case a.Side == 0 && a.reel != nil:
-		a.reel[frame], err = inflatePixels(m.results[0], image.Rectangle{Max: a.Size})
-		return err
-	case a.Side == 0:
-		return a.j.write(name, func(w io.Writer) error { _, err := w.Write(m.results[0]); return err })
-	}
-	var r *render.Renderer
-	if err := a.j.stage("build", func() error { r, err = a.renderer(a.j.ctx, frame); return err }); err != nil {
-		return err
-	}
-	_, c := a.command(a.j.ctx, nil)
-	c.mosaic = m
-	if a.reel == nil {
-		return c.shoot(a.j, r, name)
-	}
-	a.reel[frame], _, err = c.image(a.j, r)
-	return err
-}
 
 // mosaic is a frame as the results of its tiles, which stand in for tracing it.
 type mosaic struct {
@@ -126,12 +52,12 @@ const developedPixels = 4 << 20
 
 // image returns the frame as an eight-bit picture.
 func (m *mosaic) image(ctx context.Context, r *render.Renderer) (*image.NRGBA, error) {
-	if err := memory.Check("a picture of this size", 4*float64(m.Size.X)*float64(m.Size.Y)); err != nil {
+	if err := memory.Check("a picture of this size", 4*float64(m.Options.Width)*float64(m.Options.Height)); err != nil {
 		return nil, err
 	}
 	whole := image.NewNRGBA(r.Bounds())
 	if m.inFilms(r) {
-		return whole, m.develop(ctx, r, whole, max(256, developedPixels/m.Size.X))
+		return whole, m.develop(ctx, r, whole, max(256, developedPixels/m.Options.Width))
 	}
 	return whole, parallel.For(ctx, len(m.results), func(_, i int) error {
 		part, err := inflatePixels(m.results[i], m.tile(i))
@@ -144,8 +70,8 @@ func (m *mosaic) image(ctx context.Context, r *render.Renderer) (*image.NRGBA, e
 
 // develop fills a picture a band of rows at a time, which bounds the memory.
 func (m *mosaic) develop(ctx context.Context, r *render.Renderer, whole *image.NRGBA, rows int) error {
-	for top := 0; top < m.Size.Y; top += rows {
-		band := image.Rect(0, top, m.Size.X, min(top+rows, m.Size.Y))
+	for top := 0; top < m.Options.Height; top += rows {
+		band := image.Rect(0, top, m.Options.Width, min(top+rows, m.Options.Height))
 		film, err := m.film(ctx, r, band.Inset(-r.Margin()))
 		if err != nil {
 			return err

@@ -1,12 +1,12 @@
-package section_test
+package slicer_test
 
 import (
 	"math"
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/section"
 	"github.com/hewn3d/hewn/planar"
+	"github.com/hewn3d/hewn/slicer"
 )
 
 func TestPixelsShowWhatCoversThem(t *testing.T) {
@@ -15,7 +15,7 @@ func TestPixelsShowWhatCoversThem(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	screen := section.Screen{Center: geom.V2(0.11, 0), Pixel: 0.25, Width: 21, Height: 24}
+	screen := slicer.Screen{Center: geom.V2(0.11, 0), Pixel: 0.25, Width: 21, Height: 24}
 	sharp := screen.Draw(ring)
 	screen.Smooth = true
 	smooth := screen.Draw(ring)

@@ -1,4 +1,4 @@
-package main
+package renderjob
 
 import (
 	"bytes"
@@ -7,30 +7,41 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"strings"
 
-	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/file/input"
-	"github.com/hewn3d/hewn/internal/file/picture"
 )
 
 // order is a render as other machines are told of it. With a snapshot of the files it makes a bundle,
 // which decides every byte of the pictures. Only the same version of the program reads it.
+//
+// Its options hold the size, the room and the section, which may depend on frames that a worker need not load.
 type order struct {
-	Input     string
-	Format    picture.Format
-	Open      openFlags
-	Picture   pictureFlags
-	Camera    cameraFlags
-	Look      lookFlags
-	Animation animationFlags
-	// Room and Section may depend on all the frames, which a worker need not load.
-	Room    *geom.Box
-	Section *geom.Plane
-
-	Frames int
-	Size   image.Point
+	Spec
+	Reading reading
 	// Side is that of the square tiles that are the tasks. If it is 0, each task is a finished frame.
 	Side int
+}
+
+// reading is the part of [hewn.Options] that decides a scene.
+type reading struct {
+	Defines, Libraries                []string
+	ParameterFile, ParameterSet, Root string
+	Smooth, Preview                   bool
+	Limits                            hewn.Limits
+}
+
+func readingOf(o hewn.Options) reading {
+	return reading{o.Defines, o.Libraries, o.ParameterFile, o.ParameterSet, o.Root, o.Smooth, o.Preview, o.Limits}
+}
+
+// options returns silent ones: whoever placed the order has seen the warnings.
+func (r reading) options() hewn.Options {
+	return hewn.Options{
+		Defines: r.Defines, Libraries: r.Libraries, ParameterFile: r.ParameterFile, ParameterSet: r.ParameterSet,
+		Root: r.Root, Smooth: r.Smooth, Preview: r.Preview, Limits: r.Limits, Stdin: strings.NewReader(""),
+	}
 }
 
 const (
@@ -45,7 +56,7 @@ const (
 
 // divide chooses the tasks, for pictures with a number of samples in each pixel.
 func (o *order) divide(samples int) {
-	if o.Frames >= manyFrames {
+	if o.count() >= manyFrames {
 		return
 	}
 	o.Side = max(sideStep, min(longestSide, int(math.Sqrt(tileSamples/float64(samples)))/sideStep*sideStep))
@@ -54,29 +65,35 @@ func (o *order) divide(samples int) {
 	}
 }
 
-func (o *order) columns() int { return (o.Size.X + o.Side - 1) / o.Side }
+func (o *order) bounds() image.Rectangle { return image.Rect(0, 0, o.Options.Width, o.Options.Height) }
+
+func (o *order) columns() int { return (o.Options.Width + o.Side - 1) / o.Side }
 
 // tiles returns the number of tasks in each frame.
 func (o *order) tiles() int {
 	if o.Side == 0 {
 		return 1
 	}
-	return o.columns() * ((o.Size.Y + o.Side - 1) / o.Side)
+	return o.columns() * ((o.Options.Height + o.Side - 1) / o.Side)
 }
 
-func (o *order) tasks() int { return o.Frames * o.tiles() }
+// Tasks returns the number of tasks.
+func (o *order) Tasks() int { return o.count() * o.tiles() }
 
-// tile returns the region of one of a frame's tiles.
+// tile returns the region of one of a frame's tasks.
 func (o *order) tile(i int) image.Rectangle {
+	if o.Side == 0 {
+		return o.bounds()
+	}
 	corner := image.Pt(i%o.columns(), i/o.columns()).Mul(o.Side)
-	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(o.Side, o.Side))}.Intersect(image.Rectangle{Max: o.Size})
+	return image.Rectangle{Min: corner, Max: corner.Add(image.Pt(o.Side, o.Side))}.Intersect(o.bounds())
 }
 
 // pack returns the bundle: the order as a line of JSON, and then the files.
 func (o *order) pack(files *input.Snapshot) ([]byte, error) {
 	line, err := json.Marshal(o)
 	if err != nil {
-		return nil, fmt.Errorf("the flags cannot be passed on: %w", err)
+		return nil, fmt.Errorf("the options cannot be passed on: %w", err)
 	}
 	return files.AppendBinary(append(line, '\n'))
 }
@@ -85,22 +102,11 @@ func (o *order) pack(files *input.Snapshot) ([]byte, error) {
 func unpack(bundle []byte) (o order, files *input.Snapshot, err error) {
 	const mostPixels = 1 << 16 // along a side
 	line, rest, _ := bytes.Cut(bundle, []byte{'\n'})
-	within := func(n, least, most int) bool { return n >= least && n <= most }
-	if json.Unmarshal(line, &o) != nil || o.Animation.check() != nil || o.Frames != o.Animation.count() ||
-		!within(o.Size.X, 1, mostPixels) || !within(o.Size.Y, 1, mostPixels) ||
-		!within(o.Side, 0, mostPixels) || o.Side%sideStep != 0 || o.tiles() > mostTiles {
+	if json.Unmarshal(line, &o) != nil || o.validate() != nil || min(o.Options.Width, o.Options.Height) < 1 || o.Staging.Section != nil ||
+		o.Side < 0 || o.Side > mostPixels || o.Side%sideStep != 0 || o.tiles() > mostTiles {
 		return o, nil, errors.New("the bundle does not describe a render")
 	}
+	o.Open = o.Reading.options()
 	files, err = input.RestoreSnapshot(rest)
 	return o, files, err
-}
-
-// MarshalText writes what UnmarshalText reads.
-func (v *vectorFlag) MarshalText() ([]byte, error) {
-	return fmt.Appendf(nil, "%v,%v,%v", v.X, v.Y, v.Z), nil
-}
-
-// MarshalText writes what UnmarshalText reads.
-func (c *colorFlag) MarshalText() ([]byte, error) {
-	return fmt.Appendf(nil, "%v,%v,%v", c.R, c.G, c.B), nil
 }

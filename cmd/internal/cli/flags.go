@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/alecthomas/kong"
+	"github.com/hewn3d/hewn"
+)
+
+// OpenFlags are the flags that bear on reading an input.
+type OpenFlags struct {
+	Defines       []string `name:"define" short:"D" sep:"none" placeholder:"NAME=VALUE" help:"Set a variable of a .scad model."`
+	ParameterFile string   `name:"parameters" short:"p" placeholder:"FILE" help:"Take a .scad model's variables from a customizer's JSON file."`
+	ParameterSet  string   `short:"P" placeholder:"NAME" help:"Use this set of the customizer's parameters."`
+	Libraries     []string `name:"library" short:"L" sep:"none" placeholder:"DIR" help:"Look here for OpenSCAD libraries, before OPENSCADPATH."`
+	Smooth        bool     `help:"Make a .scad model's round shapes true curves, unless $$fn is from 1 to 8."`
+	Root          string   `placeholder:"DIR" help:"Read no file outside this directory."`
+	Limits        Limits   `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G."`
+}
+
+// Options returns what the flags ask for.
+func (f *OpenFlags) Options() hewn.Options {
+	return hewn.Options{
+		Defines: f.Defines, ParameterFile: f.ParameterFile, ParameterSet: f.ParameterSet, Libraries: f.Libraries,
+		Smooth: f.Smooth, Root: f.Root, Limits: hewn.Limits(f.Limits),
+	}
+}
+
+// ViewerFlags are the command line of hewn-view.
+type ViewerFlags struct {
+	Input string `arg:"" optional:"" help:"Any file that hewn reads, or - for standard input."`
+	Size  string `placeholder:"WxH" help:"The window's size."`
+	OpenFlags
+	Threads uint16           `placeholder:"N" help:"Use N threads (default: all cores)."`
+	Quiet   bool             `short:"q" help:"Print no echoes or warnings."`
+	Version kong.VersionFlag `help:"Print the version."`
+}
+
+// Parser returns the parser that fills the flags.
+func (f *ViewerFlags) Parser() *kong.Kong {
+	return kong.Must(f, kong.Name("hewn-view"), RawStrings(), kong.Vars{"version": Version("hewn-view")},
+		kong.Description("Shows a model, and reloads it when its files change. Press H in the window for the keys."))
+}
+
+// Arguments returns the command line that gives these flags.
+func (f *ViewerFlags) Arguments() (args []string) {
+	add := func(name string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				args = append(args, "--"+name+"="+value)
+			}
+		}
+	}
+	add("size", f.Size)
+	add("define", f.Defines...)
+	add("parameters", f.ParameterFile)
+	add("parameter-set", f.ParameterSet)
+	add("library", f.Libraries...)
+	add("root", f.Root)
+	for field, value := range reflect.ValueOf(hewn.Limits(f.Limits)).Fields() {
+		if value.Int() != 0 {
+			add("limit", fmt.Sprintf("%s=%d", strings.ToLower(field.Name), value.Int()))
+		}
+	}
+	if f.Threads > 0 {
+		add("threads", fmt.Sprint(f.Threads))
+	}
+	if f.Smooth {
+		args = append(args, "--smooth")
+	}
+	if f.Quiet {
+		args = append(args, "--quiet")
+	}
+	if f.Input != "" {
+		args = append(args, "--", f.Input)
+	}
+	return args
+}
