@@ -28,31 +28,18 @@ func Example() {
 		return render.New(ctx, scene.Of(ball), render.Options{Picture: scene.Picture{Width: 128, Height: 96, Samples: 4}})
 	}
 
-	// The server and the workers would be programs on other machines.
-	store, err := os.MkdirTemp("", "farm")
-	check(err)
-	defer os.RemoveAll(store)
-	var others sync.WaitGroup
-	defer others.Wait()
-	ctx, stop := context.WithCancel(context.Background())
+	ctx := context.Background()
+	url, stop := startFarm(func(ctx context.Context, bundle []byte) (farm.Task, error) {
+		r, err := build(ctx, bundle)
+		return func(ctx context.Context, i int) ([]byte, error) {
+			part, err := r.Region(ctx, strip(i))
+			if err != nil {
+				return nil, err
+			}
+			return part.Pix, nil
+		}, err
+	})
 	defer stop()
-	ready := make(chan string)
-	others.Go(func() {
-		check(farm.Serve(ctx, store, farm.ServerOptions{Listen: "127.0.0.1:0", Ready: func(url string) { ready <- url }}))
-	})
-	url := <-ready
-	others.Go(func() {
-		check(farm.Work(ctx, url, func(ctx context.Context, bundle []byte) (farm.Task, error) {
-			r, err := build(ctx, bundle)
-			return func(ctx context.Context, i int) ([]byte, error) {
-				part, err := r.Region(ctx, strip(i))
-				if err != nil {
-					return nil, err
-				}
-				return part.Pix, nil
-			}, err
-		}, farm.Options{}))
-	})
 
 	picture, filled := image.NewNRGBA(image.Rect(0, 0, 128, 96)), 0
 	check(farm.Run(ctx, url, farm.Job{Bundle: []byte("2.5"), Tasks: strips, Receive: func(i int, pixels []byte) error {
@@ -61,6 +48,25 @@ func Example() {
 	}}, farm.Options{}))
 	fmt.Println(filled, "pixels")
 	// Output: 12288 pixels
+}
+
+// startFarm runs a server and a worker, which would be programs on other machines.
+func startFarm(load farm.Loader) (url string, stop func()) {
+	store, err := os.MkdirTemp("", "farm")
+	check(err)
+	var others sync.WaitGroup
+	ctx, cancel := context.WithCancel(context.Background())
+	ready := make(chan string)
+	others.Go(func() {
+		check(farm.Serve(ctx, store, farm.ServerOptions{Listen: "127.0.0.1:0", Ready: func(url string) { ready <- url }}))
+	})
+	url = <-ready
+	others.Go(func() { check(farm.Work(ctx, url, load, farm.Options{})) })
+	return url, func() {
+		cancel()
+		others.Wait()
+		os.RemoveAll(store)
+	}
 }
 
 func check(err error) {

@@ -224,7 +224,8 @@ func TestAbandonedJobsAreSwept(t *testing.T) {
 	l := look(t, url)
 	c := &client{link: l, id: "abandoned"}
 	_, err := c.openBucket(t.Context())
-	if err = errors.Join(err, c.enqueue(t.Context(), []string{taskSubject(c.id, 0), taskSubject(c.id, 0)})); err != nil {
+	err = errors.Join(err, c.enqueue(t.Context(), []string{taskSubject(c.id, 0), taskSubject(c.id, 0)}))
+	if err != nil {
 		t.Fatal(err)
 	}
 	for i, since := range []time.Duration{-time.Hour, time.Hour} {

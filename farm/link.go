@@ -39,7 +39,8 @@ func dial(ctx context.Context, url string, options Options, timeout time.Duratio
 	settings := append(l.settings(), more...)
 	for start, told := time.Now(), false; ; told = true {
 		var err error
-		if l.conn, err = nats.Connect(url, settings...); err == nil {
+		l.conn, err = nats.Connect(url, settings...)
+		if err == nil {
 			break
 		}
 		if !isAbsent(err) || time.Since(start) > timeout {
@@ -53,7 +54,8 @@ func dial(ctx context.Context, url string, options Options, timeout time.Duratio
 		}
 	}
 	var err error
-	if l.js, err = jetstream.New(l.conn, jetstream.WithDefaultTimeout(requestTime), jetstream.WithPublishAsyncTimeout(requestTime)); err != nil {
+	l.js, err = jetstream.New(l.conn, jetstream.WithDefaultTimeout(requestTime), jetstream.WithPublishAsyncTimeout(requestTime))
+	if err != nil {
 		l.conn.Close()
 		return nil, err
 	}

@@ -49,7 +49,8 @@ type queue struct {
 // openQueue finds the queue, or makes it. On a server that is not our own, an idle farm without workers
 // takes on the version of whoever comes next.
 func (l *link) openQueue(ctx context.Context) (q queue, err error) {
-	if q.stream, err = l.js.Stream(ctx, queueName); err == nil {
+	q.stream, err = l.js.Stream(ctx, queueName)
+	if err == nil {
 		q.workers, err = q.stream.Consumer(ctx, consumerName)
 	}
 	if errors.Is(err, jetstream.ErrStreamNotFound) || errors.Is(err, jetstream.ErrConsumerNotFound) {
@@ -95,7 +96,8 @@ func (l *link) makeQueue(ctx context.Context, pinned bool, lease time.Duration) 
 			}
 		}
 	}
-	if q.stream, err = l.js.CreateOrUpdateStream(ctx, config); err == nil {
+	q.stream, err = l.js.CreateOrUpdateStream(ctx, config)
+	if err == nil {
 		q.workers, err = addWorkers(ctx, q.stream, lease)
 	}
 	return q, err

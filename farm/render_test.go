@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"sync"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/farm"
@@ -23,17 +22,9 @@ func ExampleRender() {
 	model, spread, local := filepath.Join(dir, "bar.scad"), filepath.Join(dir, "spread.gif"), filepath.Join(dir, "local.gif")
 	check(os.WriteFile(model, []byte("length = 1; cube([length, 1, 1]);"), 0o666))
 
-	// The server and the worker would be programs on other machines.
-	var others sync.WaitGroup
-	defer others.Wait()
-	ctx, stop := context.WithCancel(context.Background())
+	ctx := context.Background()
+	url, stop := startFarm(farm.LoadPicture) // farm.Serve, and farm.Work with this loader
 	defer stop()
-	ready := make(chan string)
-	others.Go(func() {
-		check(farm.Serve(ctx, dir, farm.ServerOptions{Listen: "127.0.0.1:0", Ready: func(url string) { ready <- url }}))
-	})
-	url := <-ready
-	others.Go(func() { check(farm.Work(ctx, url, farm.LoadPicture, farm.Options{})) })
 
 	open := hewn.Options{Defines: []string{"length=3"}}
 	options := render.Options{Picture: scene.Picture{Width: 64, Height: 48}, Material: material.Named("wood")}

@@ -175,7 +175,8 @@ func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.
 // needs reports whether a task is still to be done, and returns its job's bucket if so.
 func (w *worker) needs(ctx context.Context, job string, task int) (bucket jetstream.ObjectStore, needed bool, err error) {
 	err = w.online(ctx, func(ctx context.Context) (err error) {
-		if bucket, err = w.js.ObjectStore(ctx, bucketPrefix+job); err != nil {
+		bucket, err = w.js.ObjectStore(ctx, bucketPrefix+job)
+		if err != nil {
 			return err
 		}
 		done, err := has(ctx, bucket, resultName(task))

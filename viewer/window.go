@@ -116,7 +116,8 @@ func (w *window) open(options Options) (err error) {
 		}
 	}
 	w.title = "hewn"
-	if w.Window, err = glfw.CreateWindow(cmp.Or(options.Width, width), cmp.Or(options.Height, height), w.title, nil, nil); err != nil {
+	w.Window, err = glfw.CreateWindow(cmp.Or(options.Width, width), cmp.Or(options.Height, height), w.title, nil, nil)
+	if err != nil {
 		return err
 	}
 	w.MakeContextCurrent()

@@ -1,5 +1,5 @@
 // Farm times a render on two threads against the same on two one-thread workers, and measures what a
-// task costs the server and the client: the figures in docs/farm.md. All of it runs on loopback. It fails
+// task costs the server and the client: the figures in docs/performance.md. All of it runs on loopback. It fails
 // if the pictures differ, or the farm takes over 1.15 times as long.
 //
 //	go build -o hewn ./cmd/hewn && go run ./bench/farm -hewn ./hewn
@@ -134,7 +134,8 @@ func compare(dir string) error {
 	all := make([]round, max(1, *rounds))
 	for i := range all {
 		r := &all[i]
-		if r.local, err = render(dir, samples); err != nil {
+		r.local, err = render(dir, samples)
+		if err != nil {
 			return err
 		}
 		if err := r.spreadOut(dir, samples); err != nil {
@@ -154,7 +155,7 @@ func compare(dir string) error {
 	return nil
 }
 
-// print writes the two tables of docs/farm.md.
+// print writes the two tables of docs/performance.md.
 func (r round) print(samples int) {
 	const gigabit = 125e6 // bytes a second
 	tasks := float64(r.spread.Tasks)

@@ -89,7 +89,8 @@ func New(ctx context.Context, host Host, options hewn.Options) *Session {
 	s.camera, s.pole = scene.DefaultCamera(), geom.V(0, 0, 1)
 	s.unhook = context.AfterFunc(ctx, func() { s.mail.post(host.Quit) })
 	var err error
-	if s.watcher, err = watch.New(func() { s.mail.post(s.load) }); err != nil {
+	s.watcher, err = watch.New(func() { s.mail.post(s.load) })
+	if err != nil {
 		s.say("Files cannot be watched, so press R to reload: " + err.Error())
 	}
 	return s
