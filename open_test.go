@@ -105,7 +105,7 @@ func FuzzRead(f *testing.F) {
 	for _, seed := range []string{"solid\nendsolid", "v 0 0 0\nf 1 1 1\n", "OFF 0 0 0", "ply\nend_header\n", `{"asset": {"version": "2.0"}}`, "objects: [{sphere: {radius: 1}}]"} {
 		f.Add(seed)
 	}
-	limits := hewn.Limits(meshtest.SmallLimits)
+	limits := meshtest.SmallLimits
 	limits.Steps, limits.Elements, limits.Voxels = 10_000, 10_000, 1<<18
 	f.Fuzz(func(t *testing.T, content string) {
 		_, err := hewn.Read(t.Context(), strings.NewReader(content), "sample", hewn.Options{FS: meshtest.Files(nil), Limits: limits})

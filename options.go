@@ -6,7 +6,7 @@ import (
 	"io/fs"
 
 	"github.com/hewn3d/hewn/internal/file/formats"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/scad"
 )
@@ -48,7 +48,7 @@ type Options struct {
 }
 
 func (o Options) input(ctx context.Context) input.Options {
-	return input.Options{Context: ctx, FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: input.Limits(o.Limits), Warn: o.Warn, Snapshot: input.SnapshotOf(ctx)}
+	return input.Options{Context: ctx, FS: o.FS, Root: o.Root, Stdin: o.Stdin, Limits: o.Limits, Warn: o.Warn, Snapshot: input.SnapshotOf(ctx)}
 }
 
 func (o Options) formats(ctx context.Context) formats.Options {
@@ -66,34 +66,34 @@ func (o Options) formats(ctx context.Context) formats.Options {
 func WithThreads(ctx context.Context, n int) context.Context { return parallel.WithWorkers(ctx, n) }
 
 // Limits bounds what an input may ask for. A zero field takes its default, which is well above real use.
-type Limits struct {
-	// Bytes is the size of an input and all it refers to, unpacked. The default is 2 GiB.
-	Bytes int64
-	// Compression is the ratio of unpacked to packed size, for data above 64 MiB. The default is 200.
-	Compression int
-	// Files is the number of references to other files that are followed. The default is 100,000.
-	Files int
-	// Nesting is the depth of brackets, elements, nodes and files within files. The default is 1,000.
-	Nesting int
-	// Nodes is the number of solids, with every alias, use and instance counted. The default is 10 million.
-	Nodes int
-	// Triangles is the number of triangles, and of vertices, in a mesh. The default is 50 million.
-	Triangles int
-	// Voxels is the number of cells in a voxel file's grid. The default is 2^36, or 4096 cubed.
-	Voxels int64
-	// Pixels is the size of an image that is read. The default is 2^27, twice 8192 squared.
-	Pixels int
-	// Recursion is the depth of calls in a program. The default is 100,000.
-	Recursion int
-	// Elements is the length of a list or string in a program. The default is 10 million. All the values
-	// that a program holds at once may take 96 bytes for each of these, or 384 MiB if that is more.
-	Elements int
-	// Steps is the number of calls and loop passes in a program. The default is 2 billion.
-	Steps int64
-}
-
-// WithDefaults returns l with each zero field set to its default.
-func (l Limits) WithDefaults() Limits { return Limits(input.Limits(l).WithDefaults()) }
+// The method WithDefaults returns a copy with those filled in.
+//
+//	struct {
+//		// Bytes is the size of an input and all it refers to, unpacked. The default is 2 GiB.
+//		Bytes int64
+//		// Compression is the ratio of unpacked to packed size, for data above 64 MiB. The default is 200.
+//		Compression int
+//		// Files is the number of references to other files that are followed. The default is 100,000.
+//		Files int
+//		// Nesting is the depth of brackets, elements, nodes and files within files. The default is 1,000.
+//		Nesting int
+//		// Nodes is the number of solids, with every alias, use and instance counted. The default is 10 million.
+//		Nodes int
+//		// Triangles is the number of triangles, and of vertices, in a mesh. The default is 50 million.
+//		Triangles int
+//		// Voxels is the number of cells in a voxel file's grid. The default is 2^36, or 4096 cubed.
+//		Voxels int64
+//		// Pixels is the size of an image that is read. The default is 2^27, twice 8192 squared.
+//		Pixels int
+//		// Recursion is the depth of calls in a program. The default is 100,000.
+//		Recursion int
+//		// Elements is the length of a list or string in a program. The default is 10 million. All the values
+//		// that a program holds at once may take 96 bytes for each of these, or 384 MiB if that is more.
+//		Elements int
+//		// Steps is the number of calls and loop passes in a program. The default is 2 billion.
+//		Steps int64
+//	}
+type Limits = input.Limits
 
 // Error is a fault or a warning at a place in a file. All of Hewn's packages use this one type, as a
 // pointer. It prints as "file:line:column: cause", free of control codes, and unwraps to its cause.

@@ -10,7 +10,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // Options adjusts [NewReader]. A setting here takes the place of the same one given to the format's reader.
@@ -32,15 +32,9 @@ func NewReader(ctx context.Context, r io.Reader, name string, options Options) i
 	return &input.Stream{Reader: r, Name: name, Options: input.Options{Context: ctx, Limits: options.Limits, Warn: options.Warn, FS: options.FS}}
 }
 
-// Limits has the fields of [github.com/hewn3d/hewn.Limits], which describes them. A value of either
-// type can be assigned to the other.
-type Limits = struct {
-	Bytes                                         int64
-	Compression, Files, Nesting, Nodes, Triangles int
-	Voxels                                        int64
-	Pixels, Recursion, Elements                   int
-	Steps                                         int64
-}
+// Limits is the same type as [github.com/hewn3d/hewn.Limits], which describes its fields: Bytes, Compression,
+// Files, Nesting, Nodes, Triangles, Voxels, Pixels, Recursion, Elements and Steps.
+type Limits = input.Limits
 
 // Error is a fault or a warning at a place in a file. It is the same type as
 // [github.com/hewn3d/hewn.Error], which describes its fields: File, Line, Column and Err.

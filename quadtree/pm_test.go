@@ -242,7 +242,7 @@ func mxLeaves(cell geom.Rect, segments []quadtree.Segment, depth int) (leaves in
 	return leaves
 }
 
-// With -v this prints the table in docs/quadtrees.md.
+// With -v this prints the table in docs/performance.md.
 func TestPMSizesAreInThePapersOrder(t *testing.T) {
 	names := []string{"Town plan", "The same, turned 30°", "Coastline"}
 	for i, lots := range []parcels{townPlan(1, 26, 0.45), townPlan(1, 26, 0.45).moved(geom.Rotate(geom.V(0, 0, 1), 30)), coastline(700)} {

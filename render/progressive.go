@@ -12,8 +12,8 @@ import (
 	"os"
 	"time"
 
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // checkpointInterval is the most work that a crash can lose.

@@ -2,7 +2,7 @@
 //
 // [Read] gives a model's solid as a [csg.Solid], which can be traced as it is or evaluated to a
 // mesh. Each face carries the colour that the model gave it, and is labelled with the file and line
-// that made it. docs/openscad.md lists the differences from OpenSCAD.
+// that made it. docs/reference/openscad.md lists the differences from OpenSCAD.
 package scad
 
 import (
@@ -12,7 +12,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/eval"
 	"github.com/hewn3d/hewn/scad/internal/model"

@@ -1,5 +1,5 @@
 // Bsptable prints, for each closed OFF mesh named, the size and expected costs of its BSP tree beside those
-// of a tree split by first faces: the table in docs/bsp.md. It reports counts, so any machine gives the same.
+// of a tree split by first faces: the table in docs/performance.md. It reports counts, so any machine gives the same.
 //
 //	go run ./bench/bsptable meshes/*.off
 package main

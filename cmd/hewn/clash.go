@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
 )

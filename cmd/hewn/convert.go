@@ -9,7 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/octree"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -10,8 +10,8 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/brep"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/renderjob"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"

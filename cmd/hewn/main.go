@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/stats"
 )

@@ -10,7 +10,7 @@ import (
 
 	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/instance"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

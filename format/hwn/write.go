@@ -1,5 +1,5 @@
 // Package hwn reads and writes Hewn's own voxel files, which hold a region octree exactly, with its
-// grid and materials. They are compact, versioned and checksummed; docs/voxel-files.md gives the layout.
+// grid and materials. They are compact, versioned and checksummed; docs/reference/formats.md gives the layout.
 package hwn
 
 import (

@@ -7,9 +7,9 @@ import (
 	"path"
 	"strings"
 
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/internal/file/texture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 )
 

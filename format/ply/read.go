@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/internal/file/texture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // source yields the records of a text or binary body. Either way, its failure is kept in text.Err.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hewn3d/hewn/format/quakemap"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // cube returns a brush of side 2 from x, with the given text after the points of each face.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/texture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/material"
 )

@@ -1,6 +1,6 @@
 package scenefile
 
-import "github.com/hewn3d/hewn/internal/file/input"
+import "github.com/hewn3d/hewn/internal/input"
 
 type kind uint8
 

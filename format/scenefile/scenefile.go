@@ -1,4 +1,4 @@
-// Package scenefile reads and writes Hewn's scene files, which are YAML or JSON. docs/scene-format.md
+// Package scenefile reads and writes Hewn's scene files, which are YAML or JSON. docs/reference/scene-files.md
 // describes them, and [Schema] gives their JSON Schema.
 //
 // The reader is strict: an unknown key or a value out of range is an error with its line and column.
@@ -11,7 +11,7 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -17,7 +17,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
@@ -200,11 +200,11 @@ func TestSchemaAndManualAreInStep(t *testing.T) {
 	if stored, _ := os.ReadFile(name); !bytes.Equal(input.Decode(stored), Schema()) {
 		t.Error("docs/scene.schema.json is out of date; run: go test ./format/scenefile -update")
 	}
-	manual, _ := os.ReadFile("../../docs/scene-format.md")
+	manual, _ := os.ReadFile("../../docs/reference/scene-files.md")
 	for _, f := range []form{sceneForm, shapeGrammar.objectForm, cameraForm, materialForm, patternForm, pictureForm, stepForm, sunForm, environmentForm} {
 		for _, k := range f.keys {
 			if !bytes.Contains(manual, []byte("`"+k.name+"`")) {
-				t.Errorf("docs/scene-format.md does not describe %q in %s", k.name, f.name)
+				t.Errorf("docs/reference/scene-files.md does not describe %q in %s", k.name, f.name)
 			}
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // walkSchema calls visit for each key of the schema that n uses or, if n is nil, for every key.

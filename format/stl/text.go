@@ -4,8 +4,8 @@ import (
 	"bytes"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // textReader reads an ASCII STL. Line ends matter only after "solid" and "endsolid", whose names may

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // weld returns the mesh of binary records, as [geom.Mesh.Weld] would. A vertex is stored about six

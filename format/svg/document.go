@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // element is a tag. Its style has been merged into its attributes.

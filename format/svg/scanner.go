@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // scanner reads the numbers in an attribute. After a fault it keeps the error and is at its end.

@@ -11,7 +11,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 )
 

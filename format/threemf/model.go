@@ -6,8 +6,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // millimetres gives the size of each unit.
@@ -153,5 +153,6 @@ func readPlacement(t *tags) placement {
 			t.failf("the transform has %s, which is not a finite number", input.Quote(text))
 		}
 	}
+	p.transform = geom.TransformFrom(p.transform.Array()) // so that a matrix of zeros is not unset
 	return p
 }

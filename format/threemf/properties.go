@@ -5,9 +5,9 @@ import (
 	"encoding/hex"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/internal/file/texture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 )
 

@@ -1,8 +1,8 @@
 package threemf
 
 import (
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // volumesPart is where PrusaSlicer says which runs of an object's triangles are not to be printed.

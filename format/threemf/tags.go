@@ -6,8 +6,8 @@ import (
 	"errors"
 	"io"
 
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 type attribute struct{ name, value []byte }

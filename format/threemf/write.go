@@ -12,6 +12,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -80,7 +81,7 @@ func writeModel(out *meshio.Writer, mesh *geom.Mesh, options Options) {
 	}
 	out.Text("</vertices>\n<triangles>\n")
 	for i, t := range mesh.Triangles {
-		if t[0] == t[1] || t[1] == t[2] || t[2] == t[0] { // the format forbids it
+		if halfedge.IsCollapsed(t) { // the format forbids it
 			continue
 		}
 		out.Int(`<triangle v1="`, int(t[0])).Int(`" v2="`, int(t[1])).Int(`" v3="`, int(t[2]))

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // node is a transform, a group or a shape of the scene graph.

@@ -8,7 +8,7 @@ import (
 	"io"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/octree"
 )

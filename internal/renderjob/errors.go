@@ -3,7 +3,7 @@ package renderjob
 import (
 	"strings"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // CameraError is a fault in the camera that a [Staging] has made, as opposed to one in the input.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // order is a render as other machines are told of it. With a snapshot of the files it makes a bundle,

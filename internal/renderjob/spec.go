@@ -19,8 +19,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/render"
 	"github.com/hewn3d/hewn/scene"

@@ -6,7 +6,7 @@ import (
 
 	"github.com/hewn3d/hewn/format/hdr"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -238,7 +238,7 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-// With -v this prints the table in docs/simplify.md.
+// With -v this prints the table in docs/performance.md.
 func TestBothMethodsAtEqualError(t *testing.T) {
 	for _, model := range []struct {
 		name  string

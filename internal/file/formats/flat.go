@@ -6,7 +6,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/format/svg"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scene"
 )

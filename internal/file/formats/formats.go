@@ -21,7 +21,7 @@ import (
 	"github.com/hewn3d/hewn/format/vox"
 	"github.com/hewn3d/hewn/format/xyz"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -16,9 +16,9 @@ import (
 	"github.com/hewn3d/hewn/format/stl"
 	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/instance"
 	"github.com/hewn3d/hewn/internal/file/meshio"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -11,7 +11,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/quakemap"
 	"github.com/hewn3d/hewn/format/scenefile"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scad"
 	"github.com/hewn3d/hewn/scene"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // sniffer judges a file by the start of its content.

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/hewn3d/hewn/csg"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/scene"
 )

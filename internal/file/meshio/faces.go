@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/geometry/polygon"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/material"
 )
 

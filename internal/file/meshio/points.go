@@ -2,7 +2,7 @@ package meshio
 
 import (
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // DropMissing removes the points that are not finite, with a warning. Depth cameras write NaN where

@@ -6,7 +6,7 @@ import (
 	"bytes"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // Scanner reads the words of a text, line by line, without allocating. After a failure it stands at

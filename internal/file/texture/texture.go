@@ -14,7 +14,7 @@ import (
 	_ "golang.org/x/image/tiff" // registers the format
 	_ "golang.org/x/image/webp" // registers the format
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // Decode reads a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image. Its error is an *input.Error.

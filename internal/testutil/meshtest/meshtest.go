@@ -11,10 +11,10 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/instance"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
 )
 

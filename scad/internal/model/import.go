@@ -13,7 +13,7 @@ import (
 	"github.com/hewn3d/hewn/format/svg"
 	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/eval"
 	"github.com/hewn3d/hewn/scad/internal/source"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
 	"github.com/hewn3d/hewn/internal/file/texture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 )
 

@@ -81,5 +81,5 @@ func matrix(rows value.Value) geom.Transform {
 			t[i][j] = number(item(item(rows, i), j), t[i][j]) / divisor
 		}
 	}
-	return t
+	return geom.TransformFrom(t.Array()) // so that a matrix of zeros is not unset
 }

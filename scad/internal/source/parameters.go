@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 )

@@ -4,7 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 )
 
 // Through makes the library choose its fonts by way of a snapshot, so that the named model gets the same

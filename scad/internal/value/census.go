@@ -6,7 +6,7 @@ import (
 	"slices"
 	"weak"
 
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/memory"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 	"github.com/hewn3d/hewn/viewer/internal/hud"

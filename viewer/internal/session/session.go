@@ -10,7 +10,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/input"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/hud"
 	"github.com/hewn3d/hewn/viewer/internal/model"

@@ -5,6 +5,8 @@
 // A [File] and a [Stream] are also readers. A format's public function takes a plain reader and calls
 // [From], which knows both, so names, limits, confinement and a context travel through public functions
 // without showing in their signatures.
+//
+// The public Limits and Error are aliases of types here, so this package's path is part of the released API.
 package input
 
 import (
