@@ -19,7 +19,7 @@ func scadModels(b *bench) error {
 	if b.quick {
 		flags = []string{"-D", "n=2"}
 	}
-	heading(fmt.Sprintf("From source to STL. Hewn's whole process on %d threads; OpenSCAD as WebAssembly with Manifold, on its one thread from cold but without loading. One run each; volumes are compared.", threads),
+	heading("From source to STL, on one thread each. Hewn's whole process; OpenSCAD as WebAssembly with Manifold, from cold but without loading. One run each; volumes are compared.",
 		"Model", "Triangles", "Hewn, s", "OpenSCAD, s", "Times as fast")
 	var ratios []float64
 	for _, model := range models {
@@ -27,7 +27,7 @@ func scadModels(b *bench) error {
 		if err := b.node(&openscad, "openscad.mjs", append([]string{model}, flags...)...); err != nil {
 			return err
 		}
-		seconds, err := b.timeCommand(1, append([]string{b.program, "convert", model, "-o", "hewn.stl"}, flags...)...)
+		seconds, err := b.timeCommand(1, append([]string{b.program, "convert", model, "-o", "hewn.stl", "--threads=1"}, flags...)...)
 		if err != nil {
 			return err
 		}

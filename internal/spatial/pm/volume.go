@@ -41,14 +41,20 @@ func (t *Tree) prisms(n node, c cube, share geom.Box, floor, ceiling float64) (s
 		if top := share.Max.Z; one[0].Z == top && one[1].Z == top && one[2].Z == top {
 			continue
 		}
-		piece := one[:3]
+		a, b, c := one[0], one[1], one[2]
+		piece, spare := one[:3], other[:0]
 		for axis := range 3 {
-			piece = triangle.Clip(other[:0], piece, below(axis, share.Min).Flip(), 0)
-			piece = triangle.Clip(one[:0], piece, below(axis, share.Max), 0)
+			low, high := triangle.Range(a.At(axis), b.At(axis), c.At(axis), 0)
+			if low < share.Min.At(axis) {
+				piece, spare = triangle.Clip(spare[:0], piece, below(axis, share.Min).Flip(), 0), piece
+			}
+			if high > share.Max.At(axis) {
+				piece, spare = triangle.Clip(spare[:0], piece, below(axis, share.Max), 0), piece
+			}
 		}
 		sum += prism(piece, floor)
 		if share.Max.Z > ceiling {
-			sum -= prism(triangle.Clip(other[:0], piece, below(2, geom.Vec3{Z: ceiling}).Flip(), 0), ceiling)
+			sum -= prism(triangle.Clip(spare[:0], piece, below(2, geom.Vec3{Z: ceiling}).Flip(), 0), ceiling)
 		}
 	}
 	return sum
