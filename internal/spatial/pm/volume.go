@@ -34,35 +34,29 @@ func (t *Tree) prisms(n node, c cube, share geom.Box, floor, ceiling float64) (s
 				}
 			}
 		}
+		return sum
 	}
 	var one, other [16]geom.Vec3
+	faces := [6]geom.Plane{
+		{Normal: geom.Vec3{X: -1}, Offset: -share.Min.X}, {Normal: geom.Vec3{X: 1}, Offset: share.Max.X},
+		{Normal: geom.Vec3{Y: -1}, Offset: -share.Min.Y}, {Normal: geom.Vec3{Y: 1}, Offset: share.Max.Y},
+		{Normal: geom.Vec3{Z: -1}, Offset: -share.Min.Z}, {Normal: geom.Vec3{Z: 1}, Offset: share.Max.Z},
+	}
 	for _, index := range t.triangles(n) {
 		one[0], one[1], one[2] = t.Mesh.Triangle(int(index))
 		if top := share.Max.Z; one[0].Z == top && one[1].Z == top && one[2].Z == top {
 			continue
 		}
-		a, b, c := one[0], one[1], one[2]
 		piece, spare := one[:3], other[:0]
-		for axis := range 3 {
-			low, high := triangle.Range(a.At(axis), b.At(axis), c.At(axis), 0)
-			if low < share.Min.At(axis) {
-				piece, spare = triangle.Clip(spare[:0], piece, below(axis, share.Min).Flip(), 0), piece
-			}
-			if high > share.Max.At(axis) {
-				piece, spare = triangle.Clip(spare[:0], piece, below(axis, share.Max), 0), piece
-			}
+		for i := 0; i < len(faces) && len(piece) > 0; i++ {
+			piece, spare = triangle.Clip(spare[:0], piece, faces[i], 0), piece
 		}
 		sum += prism(piece, floor)
 		if share.Max.Z > ceiling {
-			sum -= prism(triangle.Clip(spare[:0], piece, below(2, geom.Vec3{Z: ceiling}).Flip(), 0), ceiling)
+			sum -= prism(triangle.Clip(spare[:0], piece, geom.Plane{Normal: geom.Vec3{Z: -1}, Offset: -ceiling}, 0), ceiling)
 		}
 	}
 	return sum
-}
-
-// below returns the halfspace up to p along an axis.
-func below(axis int, p geom.Vec3) geom.Plane {
-	return geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: p.At(axis)}
 }
 
 func prism(polygon []geom.Vec3, floor float64) (sixfold float64) {
