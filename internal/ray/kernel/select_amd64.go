@@ -21,7 +21,7 @@ var vector = [...]steps{
 
 // compactions gives, for each set of 8 lanes, the permutation that moves them to the front. AVX2 has
 // no instruction for that.
-var compactions = func() (table [256][8]uint32) {
+var compactions = func() (table [256][8]uint32) { //nolint:unused // the assembly reads it
 	for lanes := range table {
 		packed := table[lanes][:0]
 		for lane := range uint32(8) {
