@@ -48,8 +48,11 @@ func (t *Tree) prisms(n node, c cube, share geom.Box, floor, ceiling float64) (s
 			continue
 		}
 		piece, spare := one[:3], other[:0]
+		a, b, c := one[0], one[1], one[2]
 		for i := 0; i < len(faces) && len(piece) > 0; i++ {
-			piece, spare = triangle.Clip(spare[:0], piece, faces[i], 0), piece
+			if face := &faces[i]; face.Distance(a) > 0 || face.Distance(b) > 0 || face.Distance(c) > 0 {
+				piece, spare = triangle.Clip(spare[:0], piece, *face, 0), piece
+			}
 		}
 		sum += prism(piece, floor)
 		if share.Max.Z > ceiling {
