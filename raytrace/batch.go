@@ -2,6 +2,7 @@ package raytrace
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
@@ -11,7 +12,7 @@ import (
 
 const (
 	// batchSize is the most rays that are taken through the objects together.
-	batchSize = 4 * kernel.WaveSize
+	batchSize = 4 * kernel.BatchSize
 	// fewRays is the number below which rays cross a CSG solid sooner one by one than in a wave.
 	fewRays = 16
 	// stopped is the limit of a ray that needs to go no further.
@@ -20,7 +21,7 @@ const (
 
 // batch is the working memory of a query on many rays.
 type batch struct {
-	queue kernel.Queue // first, where a large allocation is aligned
+	queue kernel.Batch // first, where a large allocation is aligned
 	*scratch
 	want want
 	rays []geom.Ray
@@ -29,10 +30,9 @@ type batch struct {
 	hits   []Hit // for wantAll
 	spare  Hit   // otherwise
 
-	near     []int32 // the rays that meet an object's bounds
-	wave     csgtree.Wave
-	meshHits []kernel.Hit
-	widened  []geom.Ray // for Distances
+	near    []int32 // the rays that meet an object's bounds
+	solids  csgtree.Batch
+	widened []geom.Ray // for Distances
 }
 
 // eachBatch calls do for consecutive parts of n rays.
@@ -41,6 +41,7 @@ func (t *Tracer) eachBatch(n int, do func(b *batch, from, to int)) {
 	if s.batch == nil {
 		s.batch = &batch{scratch: s}
 	}
+	s.batch.queue.Set = t.kernel
 	for from := 0; from < n; from += batchSize {
 		do(s.batch, from, min(from+batchSize, n))
 	}
@@ -62,9 +63,9 @@ func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
 	b.rays, b.hits, b.want = rays, hits, want
 	for _, index := range t.direct {
 		o := &t.objects[index]
-		b.near = t.kernel.Clip(b.near[:0], &o.bounds, rays, b.limits[:])
-		if o.mesh != nil || o.solid != nil && len(b.near) >= fewRays && o.solid.TakesWaves(t.kernel) {
-			b.inWaves(o, int(index))
+		b.clip(&o.bounds)
+		if o.mesh != nil || o.solid != nil && len(b.near) >= fewRays && o.solid.TakesBatches(t.kernel) {
+			b.together(o, int(index))
 			continue
 		}
 		b.singly(func(ray *geom.Ray, hit *Hit) bool {
@@ -76,8 +77,27 @@ func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
 		})
 	}
 	if t.index.tree != nil {
-		b.near = t.kernel.Clip(b.near[:0], &t.index.bounds, rays, b.limits[:])
+		b.clip(&t.index.bounds)
 		b.singly(func(ray *geom.Ray, hit *Hit) bool { return t.castIndexed(b.scratch, ray, hit, want) })
+	}
+}
+
+// clip sets b.near.
+func (b *batch) clip(box *geom.Box) {
+	b.near = b.near[:0]
+	for i := range b.rays {
+		origin, dir := &b.rays[i].Origin, &b.rays[i].Dir
+		switch {
+		case b.limits[i] < 0, origin.Z > box.Max.Z && dir.Z >= 0: // stopped, or leaving a floor behind
+			continue
+		case origin.X >= box.Min.X && origin.X <= box.Max.X && origin.Y >= box.Min.Y && origin.Y <= box.Max.Y &&
+			origin.Z >= box.Min.Z && origin.Z <= box.Max.Z && b.limits[i] >= 0:
+		default:
+			if enter, exit := kernel.Inside(box, *origin, *dir); !(enter <= exit && enter <= b.limits[i]) {
+				continue
+			}
+		}
+		b.near = append(b.near, int32(i))
 	}
 }
 
@@ -101,19 +121,19 @@ func (b *batch) found(i int32, t float64) {
 	}
 }
 
-func (b *batch) inWaves(o *object, index int) {
+func (b *batch) together(o *object, index int) {
 	for n, i := range b.near {
 		if origin, dir := o.local(&b.rays[i]); o.mesh != nil {
-			o.mesh.Enqueue(&b.queue, i, origin, dir, b.limits[i])
+			b.queue.Add(i, origin, dir, b.limits[i], o.mesh.Reach())
 		} else {
-			b.wave.Enqueue(o.solid, &b.queue, i, origin, dir, b.limits[i])
+			b.solids.Add(o.solid, &b.queue, i, origin, dir, b.limits[i])
 		}
 		switch {
-		case b.queue.Len < kernel.WaveSize && n < len(b.near)-1:
+		case b.queue.Len < kernel.BatchSize && n < len(b.near)-1:
 		case o.mesh != nil:
 			b.throughMesh(o, index)
 		default:
-			b.wave.Trace(o.solid, &b.queue, &b.cursor, func(i int32, x csgtree.Crossing) {
+			b.solids.Trace(o.solid, &b.queue, &b.cursor, func(i int32, x csgtree.Crossing) {
 				if b.want == wantAll {
 					hit := &b.hits[i]
 					describeCrossing(&b.cursor, x, hit)
@@ -126,19 +146,19 @@ func (b *batch) inWaves(o *object, index int) {
 }
 
 func (b *batch) throughMesh(o *object, index int) {
-	b.meshHits = o.mesh.Trace(b.cursor.Kernel, &b.queue, b.want == wantAny, b.meshHits[:0])
-	for k := len(b.meshHits) - 1; k >= 0; k-- { // the last hit of a ray is its nearest
-		h := b.meshHits[k]
-		queued := &b.queue.Rays[h.Ray]
-		i, t := queued.Index, queued.From+float64(h.T)*queued.Unit
-		queued.Index = -1
-		if i < 0 {
+	q, count := &b.queue, b.queue.Len
+	q.LaunchQueued(o.mesh.Frame)
+	q.TraceMesh(&o.mesh.Mesh, b.want == wantAny)
+	for k, triangle := range q.Triangle[:count] {
+		if triangle < 0 {
 			continue
 		}
+		queued := &q.Queued[k]
+		i, t := queued.Index, queued.From+float64(q.T[k])*queued.Unit
 		if b.want == wantAll {
 			origin, dir := o.local(&b.rays[i])
 			hit := &b.hits[i]
-			o.describeTriangle(origin, dir, t, o.mesh.Triangle(h), hit)
+			o.describeTriangle(origin, dir, t, triangle, hit)
 			hit.Object, t = index, hit.T
 		}
 		b.found(i, t)
@@ -146,7 +166,8 @@ func (b *batch) throughMesh(o *object, index int) {
 }
 
 // CastBatch sets hits[i] to the nearest crossing of rays[i], or to a miss. With a vector kernel it is
-// several times quicker than Cast, from some hundred rays up. With the portable one it is no quicker.
+// several times quicker than Cast, from some hundred rays up, and more so where consecutive rays are
+// close and go the same way, as a camera's do.
 //
 // Batches choose among the triangles of a mesh in float32, so within a millionth of the mesh's size
 // of an edge they may choose another than Cast does.
@@ -189,8 +210,8 @@ func (t *Tracer) OccludedBatch(rays []geom.Ray, limits []float64, blocked []bool
 func (t *Tracer) Distances(rays [][6]float32, distances []float32) {
 	t.eachBatch(len(rays), func(b *batch, from, to int) {
 		if len(t.objects) == 1 && t.objects[0].mesh != nil && !t.objects[0].moved && t.objects[0].mesh.TakesFloat32() {
-			for ; from < to; from += kernel.WaveSize {
-				end := min(from+kernel.WaveSize, to)
+			for ; from < to; from += kernel.BatchSize {
+				end := min(from+kernel.BatchSize, to)
 				b.distancesTo(t.objects[0].mesh, rays[from:end], distances[from:end])
 			}
 			return
@@ -208,9 +229,10 @@ func (t *Tracer) Distances(rays [][6]float32, distances []float32) {
 }
 
 func (b *batch) distancesTo(mesh *meshtree.Tree, rays [][6]float32, distances []float32) {
-	b.meshHits = mesh.TraceFloat32(b.cursor.Kernel, &b.queue.Wave, rays, b.meshHits[:0])
-	copy(distances, meshtree.Endless[:])
-	for _, h := range b.meshHits {
-		distances[h.Ray] = h.T
-	}
+	copy(b.queue.T[:], endless[:len(rays)])
+	b.queue.Launch(&mesh.Frame, rays)
+	b.queue.TraceMesh(&mesh.Mesh, false)
+	copy(distances, b.queue.T[:])
 }
+
+var endless = slices.Repeat([]float32{float32(math.Inf(1))}, kernel.BatchSize)

@@ -16,7 +16,7 @@ import (
 
 // eachKernel returns a tracer for each kernel that this processor runs, the portable one first.
 func eachKernel(t testing.TB, objects ...csg.Solid) (tracers []*raytrace.Tracer) {
-	for _, name := range []string{"portable", "avx2", "avx512"} {
+	for _, name := range []string{"portable", "avx2", "avx512", "neon"} {
 		if tracer, err := raytrace.New(t.Context(), objects, raytrace.Options{Kernel: name}); err == nil {
 			tracers = append(tracers, tracer)
 		} else if name == "portable" {

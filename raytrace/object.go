@@ -124,7 +124,7 @@ func describeCrossing(cursor *csgtree.Cursor, x csgtree.Crossing, hit *Hit) {
 
 // describeTriangle fills in a hit whose t may have come from float32.
 func (o *object) describeTriangle(origin, dir geom.Vec3, t float64, triangle int32, hit *Hit) {
-	a, b, c := o.mesh.Mesh.Triangle(int(triangle))
+	a, b, c := o.mesh.Source.Triangle(int(triangle))
 	normal := b.Sub(a).Cross(c.Sub(a))
 	if normal == (geom.Vec3{}) {
 		normal = dir.Neg()
@@ -154,7 +154,7 @@ func (o *object) finish(hit *Hit) {
 	case o.solid != nil:
 		hit.Material = o.solid.Model.FaceMaterial(int32(hit.Part), int32(hit.Face), hit.Point)
 	case o.mesh != nil:
-		hit.Material = o.mesh.Mesh.Material(hit.Face)
+		hit.Material = o.mesh.Source.Material(hit.Face)
 	}
 	if hit.Material == nil {
 		hit.Material = o.style.Material

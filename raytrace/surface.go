@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/simd"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
@@ -45,7 +45,7 @@ func (t *Tracer) Surface(hit Hit) Surface {
 	var normal geom.Vec3
 	switch {
 	case o.mesh != nil:
-		normal = s.interpolate(shaded(o.node, o.mesh.Mesh, o.style), hit.Face, s.Local)
+		normal = s.interpolate(shaded(o.node, o.mesh.Source, o.style), hit.Face, s.Local)
 	case o.solid != nil:
 		p := &o.solid.Model.Primitives[hit.Part]
 		style := p.Style.Over(o.style)
@@ -77,13 +77,13 @@ func (s *Surface) onPolyhedron(p *prune.Primitive, style graph.Style, face int) 
 			return geom.Vec3{}
 		}
 		out := p.Node.Planes[face].Normal.Scale(tree.Error())
-		x, ok := tree.Nearest(kernel.Best(), geom.Ray{Origin: point.Add(out), Dir: out.Neg()}, 0, 2, false)
+		x, ok := tree.Nearest(simd.Best(), geom.Ray{Origin: point.Add(out), Dir: out.Neg()}, 0, 2, false)
 		if !ok {
 			return geom.Vec3{}
 		}
 		face = int(x.Triangle)
 	}
-	return primitive.WorldNormal(&p.ToLocal, s.interpolate(shaded(p.Node, tree.Mesh, style), face, point))
+	return primitive.WorldNormal(&p.ToLocal, s.interpolate(shaded(p.Node, tree.Source, style), face, point))
 }
 
 // interpolate sets the texture coordinate at a point of a triangle, and returns the shading normal

@@ -11,12 +11,11 @@ package raytrace
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
-	"github.com/hewn3d/hewn/internal/ray/kernel"
+	"github.com/hewn3d/hewn/internal/simd"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
 
@@ -25,7 +24,7 @@ type Options struct {
 	// Tolerance is the error allowed where a curved solid has to become a mesh, as it does under a
 	// hull or a Minkowski sum. Zero chooses one from the solid's size.
 	Tolerance float64
-	// Kernel names the inner loops to use: "portable", "avx2" or "avx512". They give the same
+	// Kernel names the inner loops to use: "portable", "avx2", "avx512" or "neon". They give the same
 	// results. The default is the fastest that the processor runs.
 	Kernel string
 }
@@ -46,7 +45,7 @@ func (e *ObjectError) Unwrap() error { return e.Err }
 // Tracer answers ray queries on a fixed list of objects.
 type Tracer struct {
 	objects []object
-	kernel  kernel.Kind
+	kernel  simd.Set
 	bounds  geom.Box
 	// Every ray is tried against the direct objects, and finds the others through the index.
 	direct []int32
@@ -64,7 +63,7 @@ type Tracer struct {
 func New(ctx context.Context, objects []csg.Solid, options Options) (*Tracer, error) {
 	t := &Tracer{objects: make([]object, len(objects)), bounds: geom.BoxOf()}
 	var err error
-	if t.kernel, err = kernelNamed(options.Kernel); err != nil {
+	if t.kernel, err = simd.Named(options.Kernel); err != nil {
 		return nil, err
 	}
 	err = parallel.For(ctx, len(objects), func(_, i int) error {
@@ -83,15 +82,6 @@ func New(ctx context.Context, objects []csg.Solid, options Options) (*Tracer, er
 		return nil, err
 	}
 	return t, nil
-}
-
-func kernelNamed(name string) (kernel.Kind, error) {
-	for k := kernel.Portable; k <= kernel.Best(); k++ {
-		if name == k.String() || name == "" && k == kernel.Best() {
-			return k, nil
-		}
-	}
-	return 0, fmt.Errorf("this processor has no %q kernel; its fastest is %q", name, kernel.Best())
 }
 
 // Kernel returns the name of the inner loops in use.

@@ -103,10 +103,12 @@ func (d *divider) touched(index int32, middle raytree.Cube, octants uint8) uint8
 	return triangle.Narrow(octants, a, b, c, float64(int32(1)<<middle.Shift), geom.V(pad, pad, pad))
 }
 
+var noTriangles = kernel.Indices{-1, -1, -1, -1, -1, -1, -1, -1}
+
 // Fill implements raytree.Divider. Spare lanes get the index -1.
-func (*divider) Fill(items [][kernel.Width]int32, content []int32) [][kernel.Width]int32 {
+func (*divider) Fill(items []kernel.Indices, content []int32) []kernel.Indices {
 	for len(content) > 0 {
-		lanes := [kernel.Width]int32{-1, -1, -1, -1, -1, -1, -1, -1}
+		lanes := noTriangles
 		content = content[copy(lanes[:], content):]
 		items = append(items, lanes)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/simd"
 )
 
 // Crossing is where a ray passes through a triangle.
@@ -22,14 +23,15 @@ type Crossing struct {
 
 // Nearest returns the first crossing with 0 <= after < T < limit. A triangle's edges count as part of it.
 // With anyHit it returns the first one found instead.
-func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyHit bool) (nearest Crossing, ok bool) {
+func (t *Tree) Nearest(set simd.Set, ray geom.Ray, after, limit float64, anyHit bool) (nearest Crossing, ok bool) {
 	var s search
-	if !s.start(t, k, ray.Origin, ray.Dir, limit) {
+	if !s.start(t, set, ray.Origin, ray.Dir, limit) {
 		return nearest, false
 	}
 	for triangle, more := s.next(); more; triangle, more = s.next() {
 		if c, hit := s.cross(triangle, true); hit && c.T > after && c.T < s.limit {
-			nearest, ok, s.limit = c, true, c.T
+			nearest, ok = c, true
+			s.shorten(c.T)
 			if anyHit {
 				break
 			}
@@ -40,9 +42,9 @@ func (t *Tree) Nearest(k kernel.Kind, ray geom.Ray, after, limit float64, anyHit
 
 // Crossings appends, in order, every crossing with T > after >= 0. Where the ray meets an edge or a
 // vertex, it is taken to pass just beside it, so that the Windings add up as they should.
-func (t *Tree) Crossings(k kernel.Kind, ray geom.Ray, after float64, crossings []Crossing) []Crossing {
+func (t *Tree) Crossings(set simd.Set, ray geom.Ray, after float64, crossings []Crossing) []Crossing {
 	var s search
-	if !s.start(t, k, ray.Origin, ray.Dir, math.Inf(1)) {
+	if !s.start(t, set, ray.Origin, ray.Dir, math.Inf(1)) {
 		return crossings
 	}
 	before := len(crossings)
@@ -59,18 +61,16 @@ func (t *Tree) Crossings(k kernel.Kind, ray geom.Ray, after float64, crossings [
 // search yields the triangles near one ray, leaf by leaf.
 type search struct {
 	tree   *Tree
-	kernel kernel.Kind
-	walk   raytree.Walk
-	line   kernel.Line
+	set    simd.Set
+	walker kernel.Walker
+	walk   raytree.Walk // in place of the walker's own, for the portable kernel
 	limit  float64
+	lanes  uint64 // triangles still to be yielded, from the walker's block First
 
-	lanes            uint64 // triangles still to be yielded, from the blocks that start at base
-	base, block, end int
-
-	// The ray in float64, permuted as in kernel.Line.
-	origin         geom.Vec3
-	slopeX, slopeY float64
-	tScale         float64
+	// The ray in float64, permuted as in kernel.Line. The walker's depth is (t - enter) * depthScale.
+	origin                    geom.Vec3
+	slopeX, slopeY            float64
+	tScale, enter, depthScale float64
 }
 
 func permute(v geom.Vec3, major uint32) geom.Vec3 {
@@ -83,48 +83,69 @@ func permute(v geom.Vec3, major uint32) geom.Vec3 {
 	return v
 }
 
-func (s *search) start(t *Tree, k kernel.Kind, origin, dir geom.Vec3, limit float64) bool {
+func (s *search) start(t *Tree, set simd.Set, origin, dir geom.Vec3, limit float64) bool {
 	enter, exit := kernel.Inside(&t.Bounds, origin, dir)
 	if !(enter <= exit && enter < limit) {
 		return false
 	}
-	s.walk.Start(t.Tree, origin, dir, enter)
 	major := uint32(dir.MajorAxis())
-	entry := permute(origin.Add(dir.Scale(enter)).Sub(t.center).Scale(t.Scale), major)
-	dir = permute(dir, major)
-	s.tree, s.kernel, s.limit = t, k, min(limit, exit+tolerance.Sum.Times(exit))
-	s.origin, s.slopeX, s.slopeY, s.tScale = permute(origin, major), dir.X/dir.Z, dir.Y/dir.Z, dir.Z
-	l := &s.line
-	l.Origin[0], l.Origin[1], l.Origin[2] = float32(entry.X), float32(entry.Y), float32(entry.Z)
-	l.Slope[0], l.Slope[1], l.Major, l.Margin = float32(s.slopeX), float32(s.slopeY), major, pad
+	along := permute(dir, major)
+	inverse := 1 / along.Z
+	s.tree, s.set = t, set
+	s.origin, s.slopeX, s.slopeY = permute(origin, major), along.X/along.Z, along.Y/along.Z
+	s.tScale, s.enter, s.depthScale = along.Z, enter, math.Abs(along.Z)*t.Scale
+	s.walker.Start(&t.Mesh, origin.Add(dir.Scale(enter)).Sub(t.reach.Origin).Scale(t.Scale), dir.Scale(math.Abs(inverse)), major)
+	exit += tolerance.Sum.Times(exit)
+	if exit < limit {
+		limit = exit
+	}
+	s.shorten(limit)
+	if set == simd.Portable {
+		s.walk.Start(t.Tree, origin, dir, enter)
+	}
 	return true
 }
 
+// shorten ends the ray at a limit.
+func (s *search) shorten(limit float64) {
+	s.limit = limit
+	s.walker.Far = float32((limit - s.enter) * s.depthScale)
+}
+
 func (s *search) next() (triangle int32, ok bool) {
+	w := &s.walker
 	for s.lanes == 0 {
-		if s.block == s.end {
+		if s.set != simd.Portable {
+			s.lanes = w.Triangles(s.set)
+			if s.lanes == 0 {
+				return 0, false
+			}
+			break
+		}
+		if w.Block == w.End {
 			if !s.walk.Next(s.limit, raytree.Filled) {
 				return 0, false
 			}
-			s.block, s.end = s.tree.Items(s.walk.Leaf)
+			from, to := s.tree.Items(s.walk.Leaf)
+			w.Block, w.End = uint32(from), uint32(to)
 		}
-		s.base, s.block = s.block, min(s.block+64/kernel.Width, s.end)
-		s.lanes = s.kernel.CullLine(&s.line, s.tree.blocks[s.base:s.block])
+		w.First, w.Block = w.Block, min(w.Block+kernel.WalkBlocks, w.End)
+		s.lanes = w.Cull(s.tree.Blocks[w.First:w.Block])
 	}
-	lane := bits.TrailingZeros64(s.lanes)
+	lane := uint32(bits.TrailingZeros64(s.lanes))
 	s.lanes &= s.lanes - 1
-	return s.tree.triangles[s.base+lane/kernel.Width][lane%kernel.Width], true
+	return s.tree.Indices[w.First+lane/kernel.Width][lane%kernel.Width], true
 }
 
-// project is kernel.Line.project in float64.
+// project is that of kernel.Line.depth, in float64.
 func (s *search) project(p geom.Vec3) geom.Vec3 {
-	p = permute(p, s.line.Major).Sub(s.origin)
+	p = permute(p, s.walker.Line.Major).Sub(s.origin)
 	return geom.V(p.X-float64(s.slopeX*p.Z), p.Y-float64(s.slopeY*p.Z), p.Z)
 }
 
 // cross tests the ray's whole line against a triangle. The signs are exact for the projected corners.
 func (s *search) cross(triangle int32, withEdges bool) (Crossing, bool) {
-	a, b, c := s.tree.Mesh.Triangle(int(triangle))
+	a, b, c := s.tree.Source.Triangle(int(triangle))
 	a, b, c = s.project(a), s.project(b), s.project(c)
 	u, v, w := area(b, c), area(c, a), area(a, b)
 	sum := u + v + w

@@ -4,8 +4,8 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/geometry/triangle"
-	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/simd"
 )
 
 // Enclosing reports whether a closed mesh winds around p, and if so returns a triangle through
@@ -23,7 +23,7 @@ func (t *Tree) Enclosing(p geom.Vec3) (triangle int32, inside bool) {
 		dir = dir.Neg()
 	}
 	var room [32]Crossing
-	crossings := t.Crossings(kernel.Best(), geom.Ray{Origin: p, Dir: dir}, 0, room[:0])
+	crossings := t.Crossings(simd.Best(), geom.Ray{Origin: p, Dir: dir}, 0, room[:0])
 	winding := int32(0)
 	for _, c := range crossings {
 		winding -= c.Winding
@@ -56,11 +56,11 @@ func (t *Tree) touches(ref raytree.Ref, at raytree.Cube, box geom.Box) bool {
 	center, reach := box.Center(), box.Size().Scale(0.5)
 	from, to := t.Items(ref)
 	for i := from; i < to; i++ {
-		for _, index := range &t.triangles[i] {
+		for _, index := range &t.Indices[i] {
 			if index < 0 {
 				break
 			}
-			a, b, c := t.Mesh.Triangle(int(index))
+			a, b, c := t.Source.Triangle(int(index))
 			if triangle.TouchesBox(a.Sub(center), b.Sub(center), c.Sub(center), reach) {
 				return true
 			}

@@ -142,7 +142,8 @@ func (b *builder[C, T]) adopt(workers []*builder[C, T]) error {
 	if cells > maxCells || items > math.MaxInt32 {
 		return errors.New("the solid is too intricate for one ray octree; split it into several objects")
 	}
-	b.cells, b.items = memory.Grow(b.cells, cells-len(b.cells), 0), memory.Grow(b.items, items-len(b.items), 0)
+	// The kernels read one item past the last, so there is room for a spare.
+	b.cells, b.items = memory.Grow(b.cells, cells-len(b.cells), 0), memory.Grow(b.items, items-len(b.items)+1, 0)
 	cellBase, itemBase := make([]Ref, len(workers)), make([]Ref, len(workers))
 	for i, w := range workers {
 		if w != nil {

@@ -26,19 +26,24 @@ type Walk struct {
 // Start begins a walk at origin + from*dir, which should lie in the root. The direction must not be zero.
 func (w *Walk) Start(t *Tree, origin, dir geom.Vec3, from float64) {
 	o, d := origin.Sub(t.Origin).Scale(t.Scale), dir.Scale(t.Scale)
-	w.flips = 0
+	flips := uint32(0)
 	if d.X < 0 {
-		o.X, w.flips = Size-o.X, 1
+		o.X, flips = Size-o.X, 1
 	}
 	if d.Y < 0 {
-		o.Y, w.flips = Size-o.Y, w.flips|2
+		o.Y, flips = Size-o.Y, flips|2
 	}
 	if d.Z < 0 {
-		o.Z, w.flips = Size-o.Z, w.flips|4
+		o.Z, flips = Size-o.Z, flips|4
 	}
 	d = d.Abs()
+	w.StartMirrored(t, o, d, geom.V(1/d.X, 1/d.Y, 1/d.Z), flips, from)
+}
+
+// StartMirrored is Start for a ray that is in the mirrored grid already, with a bit of flips for each mirrored axis.
+func (w *Walk) StartMirrored(t *Tree, o, d, inverse geom.Vec3, flips uint32, from float64) {
 	w.cells, w.next, w.Exit = t.Cells, t.Root, from
-	w.origin, w.dir, w.inverse = o, d, geom.V(1/d.X, 1/d.Y, 1/d.Z)
+	w.origin, w.dir, w.inverse, w.flips = o, d, inverse, flips
 	w.x, w.y, w.z = within(o.X+from*d.X, 0, Size-1), within(o.Y+from*d.Y, 0, Size-1), within(o.Z+from*d.Z, 0, Size-1)
 }
 

@@ -188,7 +188,7 @@ func (p *Primitive) Normal(point geom.Vec3, face int32) geom.Vec3 {
 	case graph.Convex:
 		normal = n.Planes[face].Normal
 	case graph.Mesh:
-		a, b, c := p.Tree.Mesh.Triangle(int(face))
+		a, b, c := p.Tree.Source.Triangle(int(face))
 		normal = b.Sub(a).Cross(c.Sub(a))
 	}
 	return WorldNormal(&p.ToLocal, normal)

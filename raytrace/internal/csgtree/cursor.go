@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/meshtree"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/simd"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
 )
@@ -27,7 +28,7 @@ var aside = geom.V(0.5773502691896258, 0.7236067977499790, 0.3781437852017139)
 // Cursor finds the crossings of one ray after another with trees' solids. One goroutine uses it.
 type Cursor struct {
 	// Kernel picks out the triangles of mesh operands.
-	Kernel kernel.Kind
+	Kernel simd.Set
 
 	tree       *Tree
 	primitives []prune.Primitive
@@ -53,7 +54,7 @@ type Cursor struct {
 	ray, rays uint32
 	// Tori and meshes are remembered apart, and long enough to serve a whole wave of rays.
 	recent    [128]recent
-	costly    [2 * kernel.WaveSize]recent
+	costly    [2 * kernel.BatchSize]recent
 	events    []event
 	triangles []meshtree.Crossing
 }

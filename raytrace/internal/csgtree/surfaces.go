@@ -63,7 +63,8 @@ func (t *Tree) describeLeaves(ctx context.Context) error {
 		next += l.cell[raytree.ItemCount]
 	}
 	inGrid := func(p geom.Vec3) [3]float32 { return p.Sub(t.Origin).Scale(t.Scale).Array32() }
-	t.frame = kernel.Frame{Min: inGrid(t.walked.Min), Max: inGrid(t.walked.Max), Root: t.Root}
+	t.frame = kernel.Frame{Min: inGrid(t.walked.Min), Max: inGrid(t.walked.Max)}
+	t.around = kernel.Reach{Center: t.walked.Center(), Radius: t.walked.Size().Len() / 2, Origin: t.Origin, Scale: t.Scale}
 	return nil
 }
 
@@ -111,7 +112,7 @@ func appendBlocks(blocks []kernel.Quadrics, surfaces []primitive.Quadric, reach 
 		block := &blocks[len(blocks)-1]
 		for lane := range kernel.Width {
 			if len(surfaces) == 0 {
-				block[9][lane] = float32(math.NaN())
+				block[9][lane] = math.Float32frombits(kernel.Unused)
 				continue
 			}
 			q := &surfaces[0]

@@ -29,6 +29,7 @@ type Tree struct {
 	starts []int32
 	terms  prune.Expr
 	frame  kernel.Frame
+	around kernel.Reach
 	// lone is set if the solid is one primitive that has a Span.
 	lone bool
 	// The octree covers the box walked. An unbounded solid goes on outside it as beyond.

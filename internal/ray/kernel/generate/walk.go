@@ -1,150 +1,106 @@
 package main
 
 import (
-	b "github.com/mmcloughlin/avo/build"
-	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/reg"
-
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/simd/gen"
 )
 
-// walkStep begins a function on a wave and the cells of a tree.
-func (s isa) walkStep(name string) (w record, cells operand.Mem, count reg.Register) {
-	b.TEXT(name+s.name, b.NOSPLIT, "func(w, cells *byte)")
-	w = recordParameter[kernel.Wave]("w")
-	return w, operand.Mem{Base: parameter("cells")}, loaded(w.field("Count"))
-}
+// walk is kernel.Walker.Triangles. It walks as raytree.Walk does, with an axis in each of the first three
+// lanes and the ray's end in the fourth, and culls with a triangle in each lane.
+func walk(f *gen.Func) {
+	w := gen.RecordOf[kernel.Walker](f, "w")
+	isAxis := f.HasAny(f.Word(1), f.Words(func(lane int) uint32 { return uint32(min(1, max(0, 3-lane))) }))
+	signed := f.Hold(f.At(w.Field("Dir")))
+	back := f.Compare(signed, gen.Less, f.Float(0))
+	flips := f.Bits(back)
+	start := f.Add(f.At(w.Field("Origin")), f.At(w.Field("Offset")))
+	start = f.Choose(back, f.Sub(f.Float(raytree.Size), start), start)
+	dir := f.Max(f.Abs(signed), f.Float(kernel.LeastSlope))
+	inverse := f.Keep(isAxis, f.Div(f.Float(1), dir))
+	end := f.Choose(isAxis, f.Float(0), f.Splat(w.Field("Far")))
 
-// word returns the index among all the cells' words of one word of the cell that ref leads to.
-func (s isa) word(ref, within value) value {
-	return s.or(s.left(s.right(ref, raytree.IndexShift), 3), within)
-}
-
-func (s isa) descend() {
-	w, cells, count := s.walkStep("descend")
-	above := zeroed()
-	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
-		ref := s.load(w.at(i, "Cell"))
-		shift := s.subInt(s.and(ref, integer(uint32(raytree.ShiftMask))), integer(1))
-		octant := s.right(s.load(w.at(i, "Tag")), kernel.FlipShift)
-		for axis := range 3 {
-			bit := s.and(s.rightBy(s.load(w.at(i, "Place", axis)), shift), integer(1))
-			if axis > 0 {
-				bit = s.left(bit, axis)
-			}
-			octant = s.xor(octant, bit)
-		}
-		ref = s.fetch(s.hasAny(ref, uint32(raytree.Branch)), cells, s.word(ref, octant), ref)
-		b.VMOVUPS(ref, w.at(i, "Cell"))
-		s.count(s.hasAny(ref, uint32(raytree.Branch)), above)
+	place := f.Copy(f.At(w.Field("Place")))
+	f.If(f.Load32(w.Field("Started")), gen.Equal, gen.N(0), func() {
+		f.Assign(place, f.ToInt(f.Min(f.Max(start, f.Float(0)), f.Float(raytree.Size-1))))
+		f.Store32(w.Field("Started"), gen.N(1))
 	})
-	b.MOVQ(above, w.field("Remaining"))
-	finish()
-}
-
-func (s isa) listActive() {
-	w, cells, count := s.walkStep("listActive")
-	active := zeroed()
-	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
-		compact := s.compactor(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.Filled)))
-		compact.store(s.numbered(i), w.at(active, "Active"))
-		b.ADDQ(compact.count, active)
-	})
-	loop("active", active, 1, func(i reg.GPVirtual) {
-		cell := loaded32(w.at(loaded32(w.at(i, "Active")), "Cell"))
-		b.SHRL(operand.U8(raytree.IndexShift), cell.As32())
-		b.SHLL(operand.U8(3), cell.As32())
-		b.MOVQ(loaded(cells.Offset(4*raytree.FirstItem).Idx(cell, 4)), w.field("Leaves").Idx(i, 8))
-	})
-	b.MOVQ(active, w.field("ActiveCount"))
-	finish()
-}
-
-func (s isa) side(ref value) value {
-	return s.leftBy(s.load(integer(1)), s.and(ref, integer(uint32(raytree.ShiftMask))))
-}
-
-// farFaces returns the planes by which rays may leave their cells, whose sides are inside plus one,
-// and the distances to them.
-func (s isa) farFaces(w record, i reg.Register, inside value) (planes, distances [3]value) {
-	for axis := range 3 {
-		planes[axis] = s.toFloat(s.addInt(s.or(inside, w.at(i, "Place", axis)), integer(1)))
-		distances[axis] = s.mul(s.sub(planes[axis], w.at(i, "Start", axis)), w.at(i, "Inverse", axis))
+	var masks []uint32 // by shift
+	for n := range 32 {
+		masks = append(masks, 1<<n-1)
 	}
-	return planes, distances
+	insides := f.Address(f.Table(masks...))
+	cells, ref := f.Load64(w.Field("Cells")), f.Var(f.Load32(w.Field("Next")))
+	block, last := f.Var(f.Load32(w.Field("Block"))), f.Var(f.Load32(w.Field("End")))
+	cellOf := func(ref gen.Int) gen.Int {
+		return f.Advance(cells, f.Both(f.Down(ref, gen.N(raytree.IndexShift-2)), gen.N(-4)), 8)
+	}
+	cull, finished := f.NewLabel(), f.NewLabel()
+	f.JumpIf(block, gen.NotEqual, last, cull)
+
+	f.Repeat(func(step gen.Label) {
+		f.JumpIf(ref, gen.Equal, gen.N(0), finished)
+		// The bit of each axis that chooses the next octant is shifted into the sign, so that going down
+		// waits for nothing but the cells.
+		f.If(f.Both(ref, gen.N(int(raytree.Branch))), gen.NotEqual, gen.N(0), func() {
+			path := f.Copy(f.LeftBy(place, f.Broadcast(f.Minus(gen.N(32), f.Both(ref, gen.N(int(raytree.ShiftMask)))))))
+			f.Repeat(func(down gen.Label) {
+				octant := f.Both(f.Flip(f.Signs(path), flips), gen.N(7))
+				f.Assign(path, f.AddInt(path, path))
+				f.Set(ref, f.Load32(cellOf(ref).Mem().Index(octant, 4)))
+				f.JumpIf(f.Both(ref, gen.N(int(raytree.Branch))), gen.NotEqual, gen.N(0), down)
+			})
+		})
+
+		cell, filled := cellOf(ref), f.Both(ref, gen.N(int(raytree.Filled)))
+		top := f.Or(place, f.Splat(insides.Mem().Index(f.Both(ref, gen.N(int(raytree.ShiftMask))), 4)))
+		beyond := f.AddInt(top, f.Word(1))
+		depths := f.AddProduct(end, f.Sub(f.ToFloat(beyond), start), inverse)
+		exit := f.LeastOfFour(depths)
+		lane := f.TrailingZeros(f.Either(f.Bits(f.Compare(depths, gen.Equal, exit)), gen.N(1<<3))) // NaN ends the ray too
+		face := f.Flip(f.Advance(gen.N(1), lane, 2), f.Both(f.Down(flips, lane), gen.N(1)))
+		f.Set(ref, f.Select(lane, gen.Equal, gen.N(3), gen.N(0), f.Load32(cell.Mem().Index(face, 4))))
+		through := f.SameInt(f.Broadcast(lane), f.Words(func(lane int) uint32 { return uint32(lane) }))
+		moved := f.ToInt(f.Min(f.AddProduct(start, exit, dir), f.Float(raytree.Size-1)))
+		f.Assign(place, f.Choose(through, beyond, f.MinInt(f.MaxInt(moved, place), top)))
+		f.JumpIf(filled, gen.Equal, gen.N(0), step)
+
+		f.StoreFirst(w.Field("Enter"), exit)
+		f.Set(block, f.Load32(cell.Mem().Plus(4*raytree.FirstItem)))
+		f.Set(last, f.Plus(block, f.Load32(cell.Mem().Plus(4*raytree.ItemCount))))
+		f.Place(cull)
+		lanes := cullForWalker(f, w, block, last)
+		f.If(lanes, gen.NotEqual, gen.N(0), func() {
+			f.Store(w.Field("Place"), place)
+			f.Store32(w.Field("Next"), ref)
+			f.Store32(w.Field("Block"), block)
+			f.Store32(w.Field("End"), last)
+			f.Return(lanes)
+		})
+		f.JumpIf(block, gen.NotEqual, last, cull)
+		f.Jump(step)
+	})
+	f.Place(finished)
+	f.Return(gen.N(0))
 }
 
-func (s isa) clipToCells() {
-	b.TEXT("clipToCells"+s.name, b.NOSPLIT, "func(w *byte)")
-	w := recordParameter[kernel.Wave]("w")
-	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
-		side := s.side(s.load(w.at(i, "Cell")))
-		planes, t := s.farFaces(w, i, s.subInt(side, integer(1)))
-		enter, exit := s.load(w.at(i, "Enter")), s.lesser(s.lesser(t[0], t[1]), t[2])
-		b.VMOVUPS(exit, w.at(i, "Exit"))
-		length, half := s.sub(s.lesser(exit, w.at(i, "Far")), enter), s.mul(s.toFloat(side), float(0.5))
-		for axis, plane := range planes {
-			sign := s.and(s.left(s.load(w.at(i, "Tag")), 31-kernel.FlipShift-axis), integer(1<<31))
-			from := s.add(s.mul(enter, w.at(i, "Dir", axis)), s.sub(s.load(w.at(i, "Start", axis)), s.sub(plane, half)))
-			b.VMOVUPS(s.xor(from, sign), w.at(i, "From", axis))
-			b.VMOVUPS(s.xor(s.mul(length, w.at(i, "Dir", axis)), sign), w.at(i, "Along", axis))
-		}
+// cullForWalker culls up to kernel.WalkBlocks blocks, and moves block on past them.
+func cullForWalker(f *gen.Func, w gen.Record, block, last gen.Int) gen.Int {
+	line := gen.Part[kernel.Line](w, "Line")
+	l, axes := lineOf(f, line, f.Splat), permutedAxes(f, axisOffsets(f), f.Load32(line.Field("Major")))
+	margins := [2]gen.Vec{f.Float(kernel.Pad), f.Float(kernel.Pad)}
+	f.Store32(w.Field("First"), block)
+	count := f.Minus(last, block)
+	count = f.Select(count, gen.Less, gen.N(kernel.WalkBlocks), count, gen.N(kernel.WalkBlocks))
+	f.Increase(block, count)
+	lanes, at := f.Var(gen.N(0)), f.Var(f.Advance(f.Load64(w.Field("Blocks")), block, blockBytes))
+	f.Repeat(func(again gen.Label) { // from the last to the first
+		f.Increase(at, gen.N(-blockBytes))
+		f.Set(lanes, f.Either(f.Up(lanes, gen.N(kernel.Width)), blockBits(f, at.Mem(), func(part gen.Mem) gen.Mask {
+			return l.projectBlock(f, part, axes).near(f, margins)
+		})))
+		f.Increase(count, gen.N(-1))
+		f.JumpIf(count, gen.NotEqual, gen.N(0), again)
 	})
-	finish()
-}
-
-func (s isa) advance() {
-	w, cells, count := s.walkStep("advance")
-	walking := zeroed()
-	loop("slot", count, s.lanes, func(i reg.GPVirtual) {
-		ref := s.load(w.at(i, "Cell"))
-		inside := s.subInt(s.side(ref), integer(1))
-		_, t := s.farFaces(w, i, inside)
-		overX := s.compare(t[1], less, t[0])
-		exit := s.lesser(t[1], t[0])
-		throughZ := s.compare(t[2], less, exit)
-		exit = s.lesser(t[2], exit)
-		throughY := s.without(overX, throughZ)
-		axis := s.choose(throughZ, integer(2), s.choose(overX, integer(1), s.zero()))
-		flipped := s.and(s.rightBy(s.right(s.load(w.at(i, "Tag")), kernel.FlipShift), axis), integer(1))
-		face := s.xor(s.or(s.left(axis, 1), integer(1)), flipped)
-
-		// No cell has a side of one unit, so its shift tells a Ref from Outside.
-		branch := s.hasAny(ref, uint32(raytree.Branch))
-		leaf := s.without(s.hasAny(ref, uint32(raytree.ShiftMask)), branch)
-		next := s.fetch(s.both(leaf, s.compare(exit, less, w.at(i, "Far"))), cells, s.word(ref, face), s.choose(branch, ref, s.zero()))
-		b.VMOVUPS(next, w.at(i, "Cell"))
-		s.count(s.hasAny(next, uint32(raytree.ShiftMask)), walking)
-		b.VMOVUPS(s.choose(leaf, exit, s.load(w.at(i, "Enter"))), w.at(i, "Enter"))
-
-		for axis, through := range [3]mask{s.without(s.without(leaf, overX), throughZ), throughY, throughZ} {
-			place := s.load(w.at(i, "Place", axis))
-			end := s.or(place, inside)
-			moved := s.toInt(s.lesser(s.add(s.mul(exit, w.at(i, "Dir", axis)), w.at(i, "Start", axis)), float(raytree.Size-1)))
-			moved = s.choose(through, s.addInt(end, integer(1)), s.minInt(s.maxInt(moved, place), end))
-			b.VMOVUPS(s.choose(leaf, moved, place), w.at(i, "Place", axis))
-		}
-	})
-	b.MOVQ(walking, w.field("Remaining"))
-	finish()
-}
-
-func (s isa) compact() {
-	b.TEXT("compact"+s.name, b.NOSPLIT, "func(w *byte)")
-	w, kept := recordParameter[kernel.Wave]("w"), zeroed()
-	loop("slot", loaded(w.field("Count")), s.lanes, func(i reg.GPVirtual) {
-		compact := s.compactor(s.hasAny(s.load(w.at(i, "Cell")), uint32(raytree.ShiftMask)))
-		for _, name := range []string{"Cell", "Enter", "Far", "Tag"} {
-			compact.store(w.at(i, name), w.at(kept, name))
-		}
-		for _, name := range []string{"Start", "Dir", "Inverse", "Place"} {
-			for axis := range 3 {
-				compact.store(w.at(i, name, axis), w.at(kept, name, axis))
-			}
-		}
-		b.ADDQ(compact.count, kept)
-	})
-	b.MOVQ(kept, w.field("Count"))
-	finish()
+	return lanes
 }
