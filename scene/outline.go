@@ -1,13 +1,35 @@
 package scene
 
 import (
+	"context"
+
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 	"github.com/hewn3d/hewn/internal/spatial/splat"
 )
 
 // outlinePoints is about how many points are spent on a scene's outline.
 const outlinePoints = 1 << 14
+
+// cutBudget is the share of those from which a solid is searched for what its cuts leave. The lesser ones
+// among very many go by their first operands.
+const cutBudget = outlinePoints / 128
+
+type extremesKey struct{}
+
+// extremesOf returns the outermost points of a bounded solid, or none if it cannot be evaluated.
+func extremesOf(n *graph.Node) []geom.Vec3 {
+	ctx := context.Background()
+	extremes, _ := graph.Memo(ctx, n, extremesKey{}, func() ([]geom.Vec3, error) {
+		model, err := prune.Of(ctx, n, 0)
+		if err != nil {
+			return nil, err
+		}
+		return model.Extremes(), nil
+	})
+	return extremes
+}
 
 // outline returns points whose convex hull is close to that of the bounded objects, wherever they move.
 func (s *Scene) outline() []geom.Vec3 {
@@ -33,6 +55,14 @@ func outline(points []geom.Vec3, n *graph.Node, place geom.Transform, budget int
 	const rim = 16
 	switch cloud, isCloud := n.Caster.(*splat.Cloud); {
 	case budget < 2*rim:
+	case budget >= cutBudget && n.Bounds.IsFinite() && (n.Kind == graph.Difference || n.Kind == graph.Intersection):
+		if extremes := extremesOf(n); len(extremes) > 0 {
+			for _, p := range extremes {
+				points = append(points, place.Point(p))
+			}
+			return points
+		}
+		return corners(points, n.Bounds, place)
 	case n.Kind == graph.Placed:
 		return outline(points, n.Children[0], n.Transform.Then(place), budget-1)
 	case n.Kind == graph.Styled, n.Kind == graph.Difference:

@@ -23,7 +23,7 @@ func (m *Model) FaceMaterial(index, face int32, at geom.Vec3) *material.Material
 	p := &m.Primitives[index]
 	found := p.Style.Material
 	if p.Kind == graph.Mesh {
-		found = cmp.Or(p.Tree.Mesh.Material(int(face)), found)
+		found = cmp.Or(p.Tree.Source.Material(int(face)), found)
 	}
 	for i := p.cut; found == nil && i != 0; i = m.cuts[i-1].outer {
 		c := &m.cuts[i-1]
@@ -61,9 +61,9 @@ func (m *Model) bodyMaterial(e Expr, c *cut, at geom.Vec3) *material.Material {
 	if p.scope != c.scope {
 		return nil
 	}
-	if p.Kind == graph.Mesh && len(p.Tree.Mesh.Materials) > 0 {
+	if p.Kind == graph.Mesh && len(p.Tree.Source.Materials) > 0 {
 		triangle, _ := p.Tree.Enclosing(p.ToLocal.Point(at))
-		return cmp.Or(p.Tree.Mesh.Material(int(triangle)), p.Style.Material)
+		return cmp.Or(p.Tree.Source.Material(int(triangle)), p.Style.Material)
 	}
 	return p.Style.Material
 }
