@@ -6,17 +6,33 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/simd"
 	"github.com/hewn3d/hewn/render/internal/denoise"
 	"github.com/hewn3d/hewn/scene"
 )
 
 const (
-	// groundLevels is the most levels of the denoiser, and the number for shadows on the ground.
-	groundLevels = 4
 	// groundVariance is added to that of the ground, where a faint shadow often stops none of a pixel's rays.
 	groundVariance = 2e-3
 	// loneVariance stands in for that of a picture with one sample to a pixel.
 	loneVariance = 0.1
+	// mostVariance keeps the filter's sums finite.
+	mostVariance = 1e20
+)
+
+// passesOf returns the filter's passes, with steps that double, and a stop for the levels in each.
+func passesOf(normalStop, planeStop float32, levelStops ...float32) (passes []denoise.Pass) {
+	for i, stop := range levelStops {
+		passes = append(passes, denoise.Pass{Step: 1 << i, NormalStop: normalStop, PlaneStop: planeStop, LevelStop: stop})
+	}
+	return passes
+}
+
+var (
+	// The first pass pays less heed to the level, or a pixel that is far off by chance would stay as a speck.
+	colorPasses = passesOf(40, 0.5, 0.042, 0.12, 0.12, 0.12)
+	// The studio's shadows have no sharp edges, and paying little heed to the level leaves no blotches in them.
+	softPasses = passesOf(0, 0, 0.0014, 0.0058, 0.023, 0.092)
 )
 
 // denoises reports whether eight-bit pictures go through the denoiser.
@@ -33,53 +49,117 @@ func (r *Renderer) Denoise(ctx context.Context, film *Film) (*Film, error) {
 
 // eachDenoised is Film.eachPixel with denoised copies of the pixels.
 func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Rectangle, do func(x, y int, p *pixel, samples float32)) error {
-	area, count := film.tiles.area, len(film.pixels)
-	front := denoise.Picture{Width: area.Dx(), Height: area.Dy(), Lights: make([]denoise.Light, count), Features: make([]denoise.Features, count)}
-	back := denoise.Picture{Width: area.Dx(), Height: area.Dy(), Lights: make([]denoise.Light, count), Soft: r.studio}
-	err := film.eachPixel(ctx, area, func(x, y int, p *pixel, n float32) {
-		i, least := film.index(x, y), float32(0)
-		if n == 1 {
-			least = loneVariance
+	passes := colorPasses
+	if r.options.Mode == scene.Direct && r.moments[0].lights.Panorama == nil && r.options.Samples >= 8 {
+		passes = passes[:3] // few rays are random, and they are evenly spread
+	}
+	tiles := newTiling(region, r.Bounds(), denoise.Tile)
+	return r.eachTile(ctx, tiles, true, nil, func(w *wave, i int) {
+		tile := tiles.tile(i)
+		w.tile = resize(w.tile, tileArea)
+		eachIn(tile, tile.Min, func(x, y, i int) {
+			p, _ := film.at(x, y)
+			w.tile[i] = *p
+		})
+		w.denoiseFront(tile, passes, film.at)
+		if r.ground != nil {
+			w.denoiseBack(tile, film.at)
 		}
-		if p.front.samples > 0 {
-			k := 1 / p.front.samples
-			front.Lights[i] = p.front.light(p.demodulator(), least)
-			front.Features[i] = denoise.Features{Normal: [3]float32{p.normal[0] * k, p.normal[1] * k, p.normal[2] * k}, Depth: p.depth, Albedo: luminance(p.albedo) * k}
+		eachIn(tile.Intersect(region), tile.Min, func(x, y, i int) {
+			_, samples := film.at(x, y)
+			do(x, y, &w.tile[i], samples)
+		})
+	})
+}
+
+// tileArea is the number of pixels in a tile of the denoiser, and of a quick picture.
+const tileArea = denoise.Tile * denoise.Tile
+
+// eachIn calls do with each pixel of a part of such a tile, and its index in the tile.
+func eachIn(part image.Rectangle, corner image.Point, do func(x, y, i int)) {
+	for y := part.Min.Y; y < part.Max.Y; y++ {
+		for x := part.Min.X; x < part.Max.X; x++ {
+			do(x, y, (y-corner.Y)*denoise.Tile+x-corner.X)
 		}
-		if p.back.samples > 0 && r.ground != nil {
-			back.Lights[i] = p.back.light(r.backDemodulator(x, y), least+groundVariance)
+	}
+}
+
+// emptyPatch returns the wave's patch, in which no pixel has any weight.
+func (w *wave) emptyPatch() *denoise.Patch {
+	if w.patch == nil {
+		w.patch = new(denoise.Patch)
+		w.patch.Set, _ = simd.Named(w.r.Kernel()) // the tracer has it
+	}
+	clear(w.patch.Weight[:])
+	return w.patch
+}
+
+// pixelSource returns a pixel, which is empty where there is none, and the number of its samples.
+type pixelSource func(x, y int) (*pixel, float32)
+
+// denoiseFront smooths the front layers of w.tile, which holds the pixels of a tile.
+func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, source pixelSource) {
+	if !slices.ContainsFunc(w.tile, func(p pixel) bool { return p.front.samples > 0 }) {
+		return
+	}
+	patch, r := w.emptyPatch(), w.r
+	var ray geom.Ray
+	eachIn(tile.Inset(-denoise.Reach(passes)-1), tile.Min, func(x, y, _ int) {
+		p, samples := source(x, y)
+		if p.front.samples == 0 {
+			return
+		}
+		i, share := denoise.Index(x-tile.Min.X, y-tile.Min.Y), 1/p.front.samples
+		p.front.load(patch, i, p.demodulator(), samples, 0)
+		r.lens.generateRay(&ray, float64(x)+0.5, float64(y)+0.5)
+		position, resolution := r.locate(ray.At(float64(p.depth)), float64(p.depth))
+		for axis := range 3 {
+			patch.Position[axis][i], patch.Normal[axis][i] = position[axis], p.normal[axis]*share
+		}
+		patch.Resolution[i], patch.Albedo[i] = resolution, luminance(p.albedo)*share
+	})
+	patch.SmoothColor(passes)
+	eachIn(tile, tile.Min, func(x, y, i int) {
+		p := &w.tile[i]
+		p.front.store(patch, denoise.Index(x-tile.Min.X, y-tile.Min.Y), p.demodulator())
+	})
+}
+
+// locate returns a point relative to the eye, in sizes of the scene, and the number of pixels to that
+// unit at its distance. Both suit float32, whatever the scene's size and place.
+func (r *Renderer) locate(p geom.Vec3, distance float64) (position [3]float32, resolution float32) {
+	const most = 1e9
+	p = p.Sub(r.lens.eye).Scale(1 / r.size)
+	pixels := r.size / r.lens.pixelSize(distance)
+	if !(p.Dot(p)+pixels < most*most) {
+		return position, 0
+	}
+	return p.Array32(), float32(pixels)
+}
+
+// denoiseBack is denoiseFront for the back layers, which all lie on the ground.
+func (w *wave) denoiseBack(tile image.Rectangle, source pixelSource) {
+	if !slices.ContainsFunc(w.tile, func(p pixel) bool { return p.back.samples > 0 }) {
+		return
+	}
+	patch, r := w.emptyPatch(), w.r
+	passes := softPasses
+	if !r.studio {
+		passes = passesOf(0, 0, 0.042, 0.12, 0.12, 0.12)
+	}
+	eachIn(tile.Inset(-denoise.Halo), tile.Min, func(x, y, _ int) {
+		if p, samples := source(x, y); p.back.samples > 0 {
+			i := denoise.Index(x-tile.Min.X, y-tile.Min.Y)
+			p.back.load(patch, i, r.backDemodulator(x, y), samples, groundVariance)
+			patch.Albedo[i] = 0
 			if r.sketches { // blur all tiles alike, or their edges would show
-				back.Lights[i].Samples *= float32(r.waveSamples) / n
+				patch.Weight[i] *= float32(r.waveSamples) / samples
 			}
 		}
 	})
-	if err != nil {
-		return err
-	}
-	levels := groundLevels
-	if r.options.Mode == scene.Direct && r.moments[0].lights.Panorama == nil && r.options.Samples >= 8 {
-		levels = 3 // few rays are random, and they are evenly spread
-	}
-	spare, err := front.Filter(ctx, levels, nil)
-	if err == nil && r.ground != nil {
-		_, err = back.Filter(ctx, groundLevels, spare)
-	}
-	if err != nil {
-		return err
-	}
-	return film.eachTile(ctx, region, func(part image.Rectangle, n float32) {
-		var p pixel
-		for y := part.Min.Y; y < part.Max.Y; y++ {
-			for x := part.Min.X; x < part.Max.X; x++ {
-				i := film.index(x, y)
-				p = film.pixels[i]
-				p.front.relight(&front.Lights[i], p.demodulator())
-				if p.back.samples > 0 && r.ground != nil {
-					p.back.relight(&back.Lights[i], r.backDemodulator(x, y))
-				}
-				do(x, y, &p, n)
-			}
-		}
+	patch.SmoothColor(passes)
+	eachIn(tile, tile.Min, func(x, y, i int) {
+		w.tile[i].back.store(patch, denoise.Index(x-tile.Min.X, y-tile.Min.Y), r.backDemodulator(x, y))
 	})
 }
 
@@ -100,17 +180,27 @@ func (r *Renderer) backDemodulator(x, y int) [3]float32 {
 	return [3]float32{float32(color.R + darkest), float32(color.G + darkest), float32(color.B + darkest)}
 }
 
-// light returns the mean light of a layer that has samples.
-func (l *layer) light(demodulator [3]float32, addedVariance float32) denoise.Light {
-	n := l.samples
-	return denoise.Light{
-		R: l.color[0] / (n * demodulator[0]), G: l.color[1] / (n * demodulator[1]), B: l.color[2] / (n * demodulator[2]),
-		Alpha: l.alpha / n, Samples: n, Variance: l.variance() + addedVariance,
+// load puts the mean light of a layer that has samples into a patch. The whole pixel has so many samples.
+func (l *layer) load(patch *denoise.Patch, i int, demodulator [3]float32, samples, addedVariance float32) {
+	signal := patch.Signal()
+	for c, d := range demodulator {
+		signal.Channels[c][i] = l.color[c] / (l.samples * d)
 	}
+	if samples == 1 {
+		addedVariance += loneVariance
+	}
+	signal.Channels[3][i], signal.Variance[i] = l.alpha/l.samples, min(l.variance()+addedVariance, mostVariance)
+	patch.Weight[i] = l.samples
 }
 
-// relight is the reverse of light.
-func (l *layer) relight(light *denoise.Light, demodulator [3]float32) {
-	n := l.samples
-	l.color, l.alpha = [3]float32{light.R * n * demodulator[0], light.G * n * demodulator[1], light.B * n * demodulator[2]}, light.Alpha*n
+// store is the reverse of load.
+func (l *layer) store(patch *denoise.Patch, i int, demodulator [3]float32) {
+	if l.samples == 0 {
+		return
+	}
+	signal := patch.Signal()
+	for c, d := range demodulator {
+		l.color[c] = signal.Channels[c][i] * l.samples * d
+	}
+	l.alpha = signal.Channels[3][i] * l.samples
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/bsdf"
@@ -51,13 +52,24 @@ func (w *wave) shadeDirect() {
 		hit, ray := &w.hits[i], &w.rays[i]
 		s.path = &w.paths[i]
 		if hit.Found() {
+			w.interact(&s.interaction, hit, ray.Dir)
 			w.shadeSurface(&s, hit, ray.Dir)
-		} else if p, onGround := w.shadeMiss(ray, s.path); onGround {
-			s.origin, s.normal, s.geometric, s.diffuse = p, zenith, zenith, s.path.throughput
-			s.shiny, s.shadowCatcher, s.sky = false, true, black
-			w.lightDirectly(&s)
+		} else {
+			w.shadeGround(&s, ray)
 		}
 	}
+}
+
+// shadeGround handles a ray that meets no object, and reports whether shadows can fall where it ends.
+func (w *wave) shadeGround(s *shadingPoint, ray *geom.Ray) bool {
+	p, onGround := w.shadeMiss(ray, s.path)
+	if onGround {
+		s.origin, s.normal, s.geometric = p, zenith, zenith
+		s.diffuse, s.sky = s.path.throughput, black
+		s.shiny, s.shadowCatcher = false, true
+		w.lightDirectly(s)
+	}
+	return onGround
 }
 
 // shadeMiss adds what a ray sees beyond the objects. If shadows can fall there, it returns the point
@@ -91,8 +103,8 @@ func (w *wave) distant(dir geom.Vec3, withSuns bool) material.Color {
 	return light
 }
 
+// shadeSurface shades the interaction of s.
 func (w *wave) shadeSurface(s *shadingPoint, hit *raytrace.Hit, dir geom.Vec3) {
-	w.interact(&s.interaction, hit, dir)
 	path, shader := s.path, s.shader
 	if s.inside {
 		path.throughput = path.throughput.Mul(shader.absorb(hit.T))
@@ -198,6 +210,10 @@ func (w *wave) lightDirectly(s *shadingPoint) {
 		if s.shadowCatcher && w.r.studio {
 			s.sky, light = s.sky.Add(light.Scale(contact)), light.Scale(1-contact)
 		}
+		if sun.Depth > 0 && s.path.deferred {
+			w.deferLight(s, w.r.quick.lightOfSun[i], light)
+			continue
+		}
 		if sun.Depth > 0 {
 			// The horizon is in the mean cosine already, so a ray that starts below it is raised.
 			dir = above(sun.Toward(w.pair(s.path, dimSun+i)), s.geometric)
@@ -231,7 +247,7 @@ func (s *shadingPoint) highlight(dir geom.Vec3, cos, blur float64) material.Colo
 
 // above returns a direction, mirrored if need be to the side of a surface that its normal is on.
 func above(dir, normal geom.Vec3) geom.Vec3 {
-	return dir.Sub(normal.Scale(2 * min(0, dir.Dot(normal))))
+	return dir.Sub(normal.Scale(-2 * positive(-dir.Dot(normal))))
 }
 
 // shade queues one shadow ray of a shading point.
@@ -250,19 +266,39 @@ func (w *wave) lightBySky(s *shadingPoint) {
 		w.add(s.path, bounced)
 		sky = sky.Add(bounced.Scale(-1))
 	}
+	sky = sky.Add(s.sky)
+	if s.path.deferred {
+		w.deferLight(s, len(w.r.quick.lights)-1, sky)
+		return
+	}
 	if !s.shiny {
 		s.frame = sampling.About(s.normal)
 	}
-	ray := geom.Ray{Origin: s.origin, Dir: above(s.frame.World(sampling.Cosine(w.pair(s.path, dimScatter))), s.geometric)}
-	sky = sky.Add(s.sky)
-	if p, ok := w.r.ground.meet(&ray, false); ok { // the ground right beside an object is in its shade
-		sky = sky.Scale(1 - 0.6*max(0, 1-p.Sub(s.origin).Len()/(0.15*w.r.size)))
+	dir := above(s.frame.World(sampling.Cosine(w.pair(s.path, dimScatter))), s.geometric)
+	w.shade(s, 1, dir, w.r.skyReach(s.shadowCatcher), sky.Scale(w.r.skyShare(s.origin, dir)))
+}
+
+// skyReach returns how far away an object still hides the sky. On the ground, the shade stays closer.
+func (r *Renderer) skyReach(onGround bool) float64 {
+	if onGround {
+		return 0.35 * r.size
 	}
-	reach := 0.7 * w.r.size
-	if s.shadowCatcher { // keep the shade close to the objects
-		reach /= 2
+	return 0.7 * r.size
+}
+
+// skyShare returns how much of the sky's light comes along a unit direction that no object stops. The
+// ground right beside an object is in its shade.
+func (r *Renderer) skyShare(origin, dir geom.Vec3) float64 {
+	if r.ground == nil || dir.Z > -tolerance.Negligible {
+		return 1
 	}
-	w.shade(s, 1, ray.Dir, reach, sky)
+	distance := positive((r.ground.level - origin.Z) / dir.Z)
+	return 1 - 0.6*positive(1-distance/(0.15*r.size))
+}
+
+// positive is max(0, x), without the cost of Go's rules for NaN.
+func positive(x float64) float64 {
+	return math.Float64frombits(math.Float64bits(x) &^ uint64(int64(math.Float64bits(x))>>63))
 }
 
 // lightByPanorama lights a point by a ray toward the panorama's bright parts and one around the normal,

@@ -46,6 +46,9 @@ func newCanvas(region image.Rectangle) (*image.NRGBA, error) {
 
 // fill renders the pixels of a canvas. It may tell finished of the parts that are done early.
 func (r *Renderer) fill(ctx context.Context, canvas *image.NRGBA, finished func(image.Rectangle)) error {
+	if r.quick != nil {
+		return r.fillQuickly(ctx, canvas, finished)
+	}
 	if r.needsFilm() {
 		return r.developInBands(ctx, canvas, bandPixels)
 	}
@@ -72,7 +75,7 @@ func (r *Renderer) developInBands(ctx context.Context, picture *image.NRGBA, pix
 	rows := (pixels/max(1, whole.Dx())/64 + 1) * 64
 	for top := whole.Min.Y; top < whole.Max.Y; top += rows {
 		band := image.Rect(whole.Min.X, top, whole.Max.X, top+rows).Intersect(whole)
-		film, err := r.NewFilm(band.Inset(-denoise.Reach(groundLevels)))
+		film, err := r.NewFilm(band.Inset(-denoise.Halo))
 		if err != nil {
 			return err
 		}

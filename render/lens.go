@@ -16,6 +16,7 @@ type lens struct {
 	corner, across, down geom.Vec3
 	orthographic         bool
 	radius, focus        float64
+	pixel                float64 // the length of across
 }
 
 func newLens(c scene.Camera, width, height int) lens {
@@ -29,6 +30,7 @@ func newLens(c scene.Camera, width, height int) lens {
 	if c.Orthographic {
 		l.corner, pixel = c.Eye, pixel*distance
 	}
+	l.pixel = pixel
 	l.across, l.down = right.Scale(pixel), up.Scale(-pixel)
 	l.corner = l.corner.Sub(l.across.Scale(float64(width) / 2)).Sub(l.down.Scale(float64(height) / 2))
 	return l
@@ -52,10 +54,24 @@ func (l *lens) blur(ray *geom.Ray, u geom.Vec2) {
 	ray.Dir = sharp.Sub(ray.Origin).Unit()
 }
 
+// project returns the place in the picture of a point, unless that is not ahead of the eye.
+func (l *lens) project(p geom.Vec3) (place geom.Vec2, ok bool) {
+	if !l.orthographic {
+		p = p.Sub(l.eye)
+		ahead := p.Dot(l.axes.Z)
+		if !(ahead > 0) {
+			return place, false
+		}
+		p = p.Scale(1 / ahead)
+	}
+	p = p.Sub(l.corner)
+	return geom.V2(p.Dot(l.across), p.Dot(l.down)).Scale(1 / l.across.Dot(l.across)), true
+}
+
 // pixelSize returns the width of a pixel at a distance along a ray.
 func (l *lens) pixelSize(distance float64) float64 {
 	if l.orthographic {
-		return l.across.Len()
+		return l.pixel
 	}
-	return l.across.Len() * distance
+	return l.pixel * distance
 }

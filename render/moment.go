@@ -12,6 +12,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/lighting"
@@ -122,7 +123,15 @@ func (r *Renderer) tracerAt(ctx context.Context, s *scene.Scene, time float64) (
 	for _, solid := range s.Solids(time) {
 		solids = append(solids, r.cut(solid))
 	}
-	tracer, err = raytrace.New(ctx, solids, raytrace.Options{Kernel: r.options.Kernel})
+	traced := slices.Clone(solids)
+	if r.options.Section == nil || len(r.moments) == 1 { // or else each moment would need meshes of its own
+		rays := r.expectedRays() / float64(len(solids))
+		_ = parallel.For(ctx, len(solids), func(_, i int) error { // the tracer reports a cancellation
+			traced[i] = meshIfSooner(ctx, solids[i], rays)
+			return nil
+		})
+	}
+	tracer, err = raytrace.New(ctx, traced, raytrace.Options{Kernel: r.options.Kernel})
 	if fault, ok := errors.AsType[*raytrace.ObjectError](err); ok {
 		if _, placed := errors.AsType[*input.Error](err); placed || len(solids) == 1 {
 			return nil, nil, fault.Err

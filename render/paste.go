@@ -24,11 +24,12 @@ func (f *Film) Paste(part *Film) error {
 	return nil
 }
 
-// Margin returns how many pixels around a region [Renderer.Region] has to trace as well, to develop it.
-// Unless that is 0, small parts of a picture are better shared out as films: see [Film.Paste].
+// Margin returns how many pixels around a region of a film [Renderer.Develop] needs, to give the bytes of
+// [Renderer.Region]. Small parts of a picture are then best shared out as films: see [Film.Paste]. If it
+// is 0, the picture is not made from a film, and its parts are to be shared out as regions.
 func (r *Renderer) Margin() int {
-	if r.needsFilm() {
-		return denoise.Reach(groundLevels)
+	if r.quick == nil && r.needsFilm() {
+		return denoise.Halo
 	}
 	return 0
 }

@@ -37,11 +37,14 @@ func plus(sum [3]float32, v geom.Vec3) [3]float32 {
 	return [3]float32{sum[0] + float32(v.X), sum[1] + float32(v.Y), sum[2] + float32(v.Z)}
 }
 
+// isInRange tells whether a sample may be counted. One that is not must not spoil the rest.
+func (s *sample) isInRange() bool { return math.Abs(s.color.R+s.color.G+s.color.B+s.alpha) < 1e15 }
+
 // record adds sample i of the wave to a pixel.
 func (w *wave) record(p *pixel, i int) {
 	s, l := &w.samples[i], &p.front
-	if !(math.Abs(s.color.R+s.color.G+s.color.B+s.alpha) < 1e15) {
-		*s = sample{} // one sample out of range must not spoil the rest
+	if !s.isInRange() {
+		*s = sample{}
 	}
 	if w.keepsFeatures {
 		g := &w.features[i]

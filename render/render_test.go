@@ -129,7 +129,7 @@ func TestPixelsDependOnNeitherWorkersNorRegion(t *testing.T) {
 }
 
 func TestBandsLeaveNoSeams(t *testing.T) {
-	options, reported := sized(24, 150, scene.Direct, 0), [2]int{}
+	options, reported := sized(24, 150, scene.Direct, 16), [2]int{}
 	options.Progress = func(done, total int) { reported = [2]int{done, total} }
 	s := busyScene()
 	s.Camera = &scene.Camera{Eye: v(2, -6, 4)}

@@ -47,11 +47,15 @@ type Renderer struct {
 	showPanorama bool
 	// seeThrough tells whether any material lets light pass, and noisy whether light is sampled at random.
 	seeThrough, noisy bool
+	// freeSampling is set if nothing has said how many samples to take.
+	freeSampling bool
 	// adaptive lets a tile stop early when all its rays have met the bare backdrop, and sketches when
 	// they have met only the ground, whose soft shadows the denoiser can finish.
 	adaptive, sketches bool
 	// A wave is a few samples of every pixel of a square tile.
 	tileSide, waveSamples int
+
+	quick *quick // nil unless eight-bit pictures are made that way
 
 	toneMapper toneMapper
 	finishes   bsdf.Finishes
@@ -63,6 +67,7 @@ type Renderer struct {
 // change while the renderer is in use.
 func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error) {
 	r := &Renderer{options: settle(options, s), studio: s.InStudio(), ambient: s.Ambient}
+	r.freeSampling = options.Samples == 0 && s.Picture.Samples == 0
 	if err := r.options.validate(); err != nil {
 		return nil, err
 	}
@@ -94,11 +99,13 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 	case r.options.Samples >= 32:
 		r.waveSamples = 8
 	}
-	free := options.Samples == 0 && s.Picture.Samples == 0
-	r.adaptive = (free || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
-	r.sketches = r.adaptive && free && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
+	r.adaptive = (r.freeSampling || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
+	r.sketches = r.adaptive && r.freeSampling && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
 	painted := r.studio || s.Environment != nil && s.Background != nil
 	r.toneMapper = toneMapper{r.options.Tone, float32(math.Exp2(r.options.Exposure)), r.options.Transparent, painted, srgb()}
+	if r.freeSampling {
+		r.quick = r.planQuick(whole)
+	}
 	return r, nil
 }
 

@@ -17,6 +17,8 @@ type shader struct {
 	transparency, glass, ior float64
 	// varied is set if the colour changes from place to place.
 	varied bool
+	// plain is set if direct mode sends no further rays from the surface, but those toward lights.
+	plain bool
 }
 
 // shaders holds the shaders that one wave has met.
@@ -43,6 +45,7 @@ func (w *wave) otherShader(from *material.Material) *shader {
 			transparency: max(0, min(1, m.Transparency)), glass: max(0, min(1, m.Transmission*(1-m.Metallic))),
 			varied: m.Texture != nil || m.Pattern.Kind != "",
 		}
+		l.plain = l.transparency == 0 && l.glass == 0 && l.model.Alpha() >= glossy && l.Metallic <= 0.5
 		w.shaders.all[from] = l
 	}
 	w.shaders.last, w.shaders.lastFrom = l, from

@@ -10,6 +10,9 @@ import (
 	"github.com/hewn3d/hewn/render/internal/sampling"
 )
 
+// outlineReach is how far from a sample edges are looked for, in widths of the line.
+const outlineReach = 0.7
+
 var ink = material.Gray(0.008)
 
 // hatch returns the colour of a hit, paler and ruled with slanting lines if it is on the section. As on
@@ -36,7 +39,7 @@ func (r *Renderer) hatch(color material.Color, hit *raytrace.Hit) material.Color
 func (w *wave) drawOutlines() {
 	w.rays = resize(w.rays, 2*len(w.samples))
 	for i, at := range w.places {
-		aside := sampling.Circle(w.sequences[i].Pair(dimOutline).X / 2).Scale(0.7 * w.r.options.Outline)
+		aside := sampling.Circle(w.sequences[i].Pair(dimOutline).X / 2).Scale(outlineReach * w.r.options.Outline)
 		w.r.lens.generateRay(&w.rays[2*i], at.X+aside.X, at.Y+aside.Y)
 		w.r.lens.generateRay(&w.rays[2*i+1], at.X-aside.X, at.Y-aside.Y)
 	}

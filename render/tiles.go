@@ -18,9 +18,12 @@ type tiling struct {
 
 // tiling returns the tiles that cover a region of the picture.
 func (r *Renderer) tiling(region image.Rectangle) tiling {
-	side := r.tileSide
+	return newTiling(region, r.Bounds(), r.tileSide)
+}
+
+func newTiling(region, picture image.Rectangle, side int) tiling {
 	area := image.Rectangle{Min: region.Min.Div(side).Mul(side), Max: region.Max.Add(image.Pt(side-1, side-1)).Div(side).Mul(side)}
-	return tiling{area.Intersect(r.Bounds()), side, area.Dx() / side}
+	return tiling{area.Intersect(picture), side, area.Dx() / side}
 }
 
 func (t tiling) count() int { return t.columns * ((t.area.Dy() + t.side - 1) / t.side) }

@@ -63,10 +63,23 @@ type toneMapper struct {
 func (d *toneMapper) developPixel(out *[4]uint8, p *pixel, samples float32) {
 	sum, alpha := p.total()
 	if shadow := &p.back; d.transparent && shadow.samples > 0 {
-		// Viewers blend sRGB codes, not light, so a shadow takes the alpha that looks right on white.
-		alpha = p.front.alpha + shadow.samples*(1-float32(d.srgb.encode(1-shadow.alpha/shadow.samples))/255)
+		alpha = p.front.alpha + shadow.samples*d.shadowAlpha(shadow.alpha/shadow.samples)
 	}
 	d.develop(out, sum[0]/samples, sum[1]/samples, sum[2]/samples, alpha/samples)
+}
+
+// shadowAlpha returns the alpha of a shadow that takes away a share of the light. Viewers blend sRGB codes,
+// not light, so it is the one that looks right on white.
+func (d *toneMapper) shadowAlpha(share float32) float32 {
+	return 1 - float32(d.srgb.encode(1-share))/255
+}
+
+// developBack is develop for a pixel that shows only the backdrop.
+func (d *toneMapper) developBack(out *[4]uint8, c rgba) {
+	if d.transparent {
+		c.a = d.shadowAlpha(c.a)
+	}
+	d.develop(out, c.r, c.g, c.b, c.a)
 }
 
 // develop sets a pixel from a sample's mean colour and alpha.

@@ -7,6 +7,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/render/internal/denoise"
 	"github.com/hewn3d/hewn/render/internal/lighting"
 	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
@@ -55,6 +56,8 @@ type pathState struct {
 	toAlpha bool
 	// In direct mode, seesSuns is set unless the suns have been counted already, as highlights.
 	seesSuns bool
+	// deferred paths note how much each soft light would give, and send no ray toward it.
+	deferred bool
 	// In path mode, needsFeatures is set until the path meets what the denoiser should go by.
 	needsFeatures bool
 	// shadowCatcher is set while the path leaves a ground whose light is taken off if the ray is stopped.
@@ -90,7 +93,9 @@ type wave struct {
 	touched bool
 	traced  int
 
-	tile []pixel // for pictures that need no film
+	tile  []pixel        // for pictures that need no film
+	patch *denoise.Patch // made when first needed
+	quickScratch
 }
 
 // resize returns a slice of the given length with any content, in the old one's memory if it has room.
@@ -116,35 +121,63 @@ func (w *wave) sketch(tile image.Rectangle) bool {
 
 // finish follows the rays from their first hits to their ends.
 func (w *wave) finish() {
-	for w.bounce = 0; len(w.rays) > 0; w.bounce++ {
-		if w.bounce > 0 {
-			w.cast(w.rays)
-		}
-		w.nextRays, w.nextPaths = w.nextRays[:0], w.nextPaths[:0]
-		if w.r.options.Mode == scene.Path {
-			w.bouncePaths()
-		} else {
-			w.shadeDirect()
-		}
-		for i := range w.shadows {
-			w.traceShadows(&w.shadows[i])
-		}
-		w.traceEmitters()
-		w.rays, w.nextRays, w.paths, w.nextPaths = w.nextRays, w.rays, w.nextPaths, w.paths
-	}
+	w.shadeHits()
+	w.followPaths()
 	if w.r.options.Outline > 0 {
 		w.drawOutlines()
 	}
 }
 
-// start casts the camera's rays, for pixels that are to have count samples in all.
-func (w *wave) start(tile image.Rectangle, from, to, count int) {
-	o, lens, m := &w.r.options, &w.r.lens, &w.r.moments[from%len(w.r.moments)]
-	w.tracer, w.lights, w.lightSampler.Set, w.touched = m.tracer, &m.lights, &m.lights, false
-	n := tile.Dx() * tile.Dy() * (to - from)
+func (w *wave) shadeHits() {
+	if w.r.options.Mode == scene.Path {
+		w.bouncePaths()
+	} else {
+		w.shadeDirect()
+	}
+}
+
+// followPaths traces all that the shading of the first hits has queued, bounce by bounce.
+func (w *wave) followPaths() {
+	for {
+		for i := range w.shadows {
+			w.traceShadows(&w.shadows[i])
+		}
+		w.traceEmitters()
+		if len(w.nextRays) == 0 {
+			return
+		}
+		w.rays, w.nextRays = w.nextRays, w.rays[:0]
+		w.paths, w.nextPaths = w.nextPaths, w.paths[:0]
+		w.bounce++
+		w.cast(w.rays)
+		w.shadeHits()
+	}
+}
+
+// reset makes room for n samples of a moment, whose rays, places and sequences the caller then sets.
+func (w *wave) reset(m *moment, n int) {
+	w.tracer, w.lights, w.lightSampler.Set = m.tracer, &m.lights, &m.lights
+	w.bounce, w.touched = 0, false
 	w.samples, w.places, w.sequences = resize(w.samples, n), resize(w.places, n), resize(w.sequences, n)
 	w.rays, w.paths = resize(w.rays, n), resize(w.paths, n)
 	clear(w.samples)
+	clear(w.paths)
+	for i := range w.paths {
+		path := &w.paths[i]
+		path.throughput, path.sample, path.primary, path.needsFeatures = white, int32(i), true, w.keepsFeatures
+	}
+	if w.keepsFeatures {
+		w.features = resize(w.features, n)
+		for i := range w.features {
+			w.features[i] = features{albedo: white, normal: zenith, behind: true}
+		}
+	}
+}
+
+// start casts the camera's rays, for pixels that are to have count samples in all.
+func (w *wave) start(tile image.Rectangle, from, to, count int) {
+	o, lens := &w.r.options, &w.r.lens
+	w.reset(&w.r.moments[from%len(w.r.moments)], tile.Dx()*tile.Dy()*(to-from))
 	centred := o.Samples == 1 && o.Mode == scene.Direct
 	random := !centred || w.r.noisy || o.Outline > 0
 	i := 0
@@ -168,17 +201,6 @@ func (w *wave) start(tile image.Rectangle, from, to, count int) {
 				w.places[i] = at
 				i++
 			}
-		}
-	}
-	clear(w.paths)
-	for i := range w.paths {
-		path := &w.paths[i]
-		path.throughput, path.sample, path.primary, path.needsFeatures = white, int32(i), true, w.keepsFeatures
-	}
-	if w.keepsFeatures {
-		w.features = resize(w.features, n)
-		for i := range w.features {
-			w.features[i] = features{albedo: white, normal: zenith, behind: true}
 		}
 	}
 	w.cast(w.rays)

@@ -1,6 +1,9 @@
 package memory
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // hugePage is the size of the large pages that amd64 and arm64 map memory with.
 const hugePage = 2 << 20
@@ -25,4 +28,11 @@ func Grow[T any](s []T, more, expected int) []T {
 		return s
 	}
 	return append(Large[T](0, max(len(s)+more, 2*cap(s), expected)), s...)
+}
+
+// PrepareHeap has the first bytes of the heap lie on large pages, and is for a program to call as it starts.
+// Go reuses the room of a block that has been collected, and the system remembers the advice.
+func PrepareHeap(bytes int) {
+	runtime.KeepAlive(Large[byte](bytes, bytes))
+	runtime.GC()
 }

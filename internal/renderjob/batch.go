@@ -56,7 +56,7 @@ func (s Spec) Divide(ctx context.Context) (*Batch, error) {
 	}
 	s.Options.Width, s.Options.Height = b.latest.Bounds().Dx(), b.latest.Bounds().Dy()
 	b.order = order{Spec: s, Reading: readingOf(s.Open)}
-	b.divide(b.latest.Options().Samples)
+	b.divide(b.latest)
 	b.Bundle, err = b.pack(b.files)
 	stats.Set(ctx, "tasks", b.Tasks())
 	stats.Set(ctx, "bundle_bytes", len(b.Bundle))

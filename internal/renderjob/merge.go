@@ -9,7 +9,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -59,7 +58,7 @@ func (s *Shards) Merge(ctx context.Context, a *Assembly) error {
 // findShards returns all the shards of one render, in their order.
 func findShards(names []string, version string) (shards []*shardFile, err error) {
 	var first *shardFile
-	for _, name := range expandPatterns(names) {
+	for _, name := range ExpandPatterns(names) {
 		s, err := openShard(name, version)
 		if err != nil {
 			return nil, InFile(name, err)
@@ -90,20 +89,6 @@ func findShards(names []string, version string) (shards []*shardFile, err error)
 		return nil, fmt.Errorf("of %d shards, these are missing: %s", len(shards), strings.Join(missing, ", "))
 	}
 	return shards, nil
-}
-
-// expandPatterns does the work of a shell that leaves * to the program, as on Windows.
-func expandPatterns(names []string) (expanded []string) {
-	for _, name := range names {
-		if _, err := os.Stat(name); err != nil {
-			if matches, _ := filepath.Glob(name); matches != nil {
-				expanded = append(expanded, matches...)
-				continue
-			}
-		}
-		expanded = append(expanded, name)
-	}
-	return expanded
 }
 
 // shardFile is a shard on disk. It is open only while it is read, since there may be thousands.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/render"
 )
 
 // order is a render as other machines are told of it. With a snapshot of the files it makes a bundle,
@@ -51,15 +52,20 @@ const (
 	tileSamples = 1 << 20
 	// A tile's side is a multiple of the renderer's own, so that no pixel is traced twice.
 	sideStep, longestSide = 32, 256
-	mostTiles             = 4096
+	// quickSide is that for a quick picture, which takes few samples, and has to trace a margin too.
+	quickSide = 640
+	mostTiles = 4096
 )
 
-// divide chooses the tasks, for pictures with a number of samples in each pixel.
-func (o *order) divide(samples int) {
+// divide chooses the tasks, for pictures like that of a renderer.
+func (o *order) divide(r *render.Renderer) {
 	if o.count() >= manyFrames {
 		return
 	}
-	o.Side = max(sideStep, min(longestSide, int(math.Sqrt(tileSamples/float64(samples)))/sideStep*sideStep))
+	o.Side = max(sideStep, min(longestSide, int(math.Sqrt(tileSamples/float64(r.Options().Samples)))/sideStep*sideStep))
+	if o.Options.Samples == 0 && !o.inFilms(r) && o.Side == longestSide {
+		o.Side = quickSide
+	}
 	for o.tiles() > mostTiles {
 		o.Side += sideStep
 	}

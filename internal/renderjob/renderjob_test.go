@@ -16,7 +16,7 @@ import (
 func ball() Spec {
 	return Spec{
 		Input: "-", Open: hewn.Options{Stdin: strings.NewReader("objects: [{sphere: {radius: 1}}]")},
-		Options: render.Options{Picture: scene.Picture{Width: 100, Height: 200}},
+		Options: render.Options{Picture: scene.Picture{Width: 100, Height: 200, Samples: 16}},
 	}
 }
 

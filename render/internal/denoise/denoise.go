@@ -1,165 +1,134 @@
 // Package denoise smooths the noise of a rendering, and keeps its edges and textures.
 //
 // It is an edge-avoiding à-trous filter guided by variance, after Dammertz and others (2010) and Schied
-// and others (2017). Colour is divided by albedo first, so only the lighting is smoothed, and pixels
-// are mixed only so far as their normals, depths and brightnesses agree.
+// and others (2017). Pixels are mixed only so far as their normals, planes and brightnesses agree. It
+// works on one tile and its surroundings at a time, which stay in the cache, with a pixel in each lane of
+// a vector. A pixel's result depends on those within reach of it, and not on where the tile lies.
 package denoise
 
-import (
-	"context"
-	"math"
+import "github.com/hewn3d/hewn/internal/simd"
 
-	"github.com/hewn3d/hewn/internal/parallel"
+//go:generate go run -tags purego ./generate
+
+// A patch is a square tile with a halo around it.
+const (
+	Tile = 32
+	Halo = 16
+	Side = Tile + 2*Halo
 )
 
-// Light is the part of a pixel that is smoothed.
-type Light struct {
-	// R, G and B are the colour over the albedo.
-	R, G, B, Alpha float32
-	// Samples is the number of samples, and 0 where there is nothing to smooth or to smooth with.
-	Samples float32
-	// Variance is at first that of the samples' levels, and after Filter that of the result.
-	Variance float32
+// Plane holds one number for each pixel of a patch, row by row. A step to the side may lead into the
+// next row, so it has a spare row at each end.
+type Plane [(Side + 2) * Side]float32
+
+// Index returns that of a pixel in a plane, given its place relative to the tile's corner.
+func Index(x, y int) int { return (1+Halo+y)*Side + Halo + x }
+
+// Signal is what is smoothed.
+type Signal struct {
+	// Channels holds red, green, blue and alpha. Visibility has only the first.
+	Channels [4]Plane
+	// Variance is that of the level: the visibility, or the luminance plus alpha.
+	Variance Plane
+	// Level is scratch for the colour's level. For visibility it is the mean square of the differences
+	// from the neighbours, in the last pass.
+	Level Plane
 }
 
-// Level is the one number by which two pixels' lights are compared.
-func (l *Light) Level() float32 { return 0.2126*l.R + 0.7152*l.G + 0.0722*l.B + l.Alpha }
+// Patch is one goroutine's room for filtering. All its numbers must stay finite.
+type Patch struct {
+	// Position and Normal are those of the surface, and Resolution is the number of pixels to a unit of
+	// length there. Albedo is its luminance, for colours only.
+	Position, Normal   [3]Plane
+	Resolution, Albedo Plane
+	// Width, for visibility only, is the number of passes that a pixel takes part in. The last may be a part of one.
+	Width Plane
+	// Weight is a pixel's share in a mean, and 0 where there is nothing to smooth with.
+	Weight Plane
 
-// Features is what is known of a pixel almost without noise.
-type Features struct {
-	Normal [3]float32
-	Depth  float32
-	// Albedo is the luminance of the albedo.
-	Albedo float32
-
-	slope float32 // how fast the depth changes from pixel to pixel on this surface
+	signals [2]Signal
+	current int
+	// Set chooses the kernels. All give the same bits.
+	Set simd.Set
 }
 
-// Picture is rows of pixels.
-type Picture struct {
-	Width, Height int
-	Lights        []Light
-	// Features is nil for a picture of one flat surface.
-	Features []Features
-	// Soft is for light that has no sharp edges. The first levels then pay little heed to
-	// brightness, which leaves no blotches.
-	Soft bool
+// Signal returns the signal: to be filled before filtering, and to be read after each step of it.
+func (p *Patch) Signal() *Signal { return &p.signals[p.current] }
+
+// Pass is one level of the filter, which mixes each pixel with the eight that are Step away.
+type Pass struct {
+	Step int
+	// The stops say how strongly each kind of difference keeps two pixels apart. They multiply the square
+	// of that of the normals; of the distance from the plane, in pixels for each pixel of the step; and of
+	// the levels of colours, over their variance.
+	NormalStop, PlaneStop, LevelStop float32
+}
+
+// Sweep is a pass with the pixels that it is applied to: Rows of Columns, from the index First.
+// Before is the number of passes before it.
+type Sweep struct {
+	Step, First, Rows, Columns               int
+	NormalStop, PlaneStop, LevelStop, Before float32
+}
+
+// The constants of the filter.
+const (
+	// AlbedoStop is the stop for a difference in albedo.
+	AlbedoStop = 30
+	// Beside is the weight of the four nearest neighbours, against 1 for the pixel itself. Passes with
+	// the steps 1, 2 and 4 then weigh all the places of a pattern 8 pixels wide alike.
+	Beside = 0.5
+	// Diagonal is that of the other four.
+	Diagonal = Beside * Beside
+	// Tiny keeps a divisor above 0.
+	Tiny = 1e-12
+)
+
+// sweep returns a pass over the tile and as much of the halo as is still needed, and turns the signals over.
+func (p *Patch) sweep(pass Pass, before, halo int) (s Sweep, from, to *Signal) {
+	side, step := Tile+2*halo, float32(pass.Step)
+	s = Sweep{pass.Step, Index(-halo, -halo), side, side, pass.NormalStop, pass.PlaneStop / (step * step), pass.LevelStop, float32(before)}
+	from = p.Signal()
+	p.current ^= 1
+	return s, from, p.Signal()
 }
 
 // Reach returns how many pixels away a pixel can have an effect.
-func Reach(levels int) int { return 1<<levels + 1 }
-
-// Filter smooths p.Lights. Each level doubles the width of the filter. It works in next if that is
-// not nil, and returns room that the next picture of the same size can work in.
-func (p *Picture) Filter(ctx context.Context, levels int, next []Light) ([]Light, error) {
-	if next == nil {
-		next = make([]Light, len(p.Lights))
+func Reach(passes []Pass) (pixels int) {
+	for _, pass := range passes {
+		pixels += pass.Step
 	}
-	for level := -1; level < levels; level++ {
-		err := parallel.Ranges(ctx, p.Height, 8, func(_, from, to int) error {
-			for y := from; y < to; y++ {
-				for x := range p.Width {
-					if level < 0 {
-						next[y*p.Width+x] = p.prepare(x, y)
-					} else {
-						next[y*p.Width+x] = p.blend(x, y, 1<<level)
-					}
-				}
-			}
-			return nil
-		})
-		if err != nil {
-			return nil, err
-		}
-		p.Lights, next = next, p.Lights
-	}
-	return next, nil
+	return pixels
 }
 
-func abs(v float32) float32 { return math.Float32frombits(math.Float32bits(v) &^ (1 << 31)) }
-
-// prepare finds a pixel's slope, and returns its light with the variance of its mean. That is pooled
-// with its neighbours', since a few samples tell little of their own spread.
-func (p *Picture) prepare(x, y int) Light {
-	i := y*p.Width + x
-	light := p.Lights[i]
-	if light.Samples == 0 {
-		return light
-	}
-	beside := [4]int{i - min(x, 1), i + min(p.Width-1-x, 1), i - min(y, 1)*p.Width, i + min(p.Height-1-y, 1)*p.Width}
-	total := 2 * light.Samples
-	spread := total * light.Variance
-	brightest := float32(0)
-	for _, k := range beside {
-		l := &p.Lights[k]
-		spread, total, brightest = spread+l.Samples*l.Variance, total+l.Samples, max(brightest, l.Level()-l.Alpha)
-	}
-	// A firefly outshines its neighbours by no more than its own error, as one freak sample makes it do.
-	if own := light.Level() - light.Alpha; own > 1.5*brightest && brightest > 0 && (own-brightest)*(own-brightest) < 1.5*light.Variance/light.Samples {
-		dim := 1.5 * brightest / own
-		light.R, light.G, light.B = light.R*dim, light.G*dim, light.B*dim
-	}
-	light.Variance = spread / (total * light.Samples)
-	if p.Features != nil {
-		depth := p.Features[i].Depth
-		change := func(a, b int) float32 { return min(abs(p.Features[a].Depth-depth), abs(p.Features[b].Depth-depth)) }
-		p.Features[i].slope = change(beside[0], beside[1]) + change(beside[2], beside[3]) + 1e-3*depth + 1e-30
-	}
-	return light
-}
-
-// How strongly each kind of difference keeps two pixels apart.
-const (
-	normalWeight = 40
-	albedoWeight = 30
-	levelWeight  = 0.12
-	depthWeight  = 0.15
-)
-
-// blend returns a pixel's light mixed with that of the eight pixels a step away.
-func (p *Picture) blend(x, y, step int) Light {
-	light := &p.Lights[y*p.Width+x]
-	if light.Variance < 1e-9 {
-		return *light
-	}
-	own, level, levelStop := light.Samples, light.Level(), float32(levelWeight)
-	if p.Soft {
-		levelStop *= 0.012 * float32(step*step)
-	} else if step == 1 {
-		levelStop *= 0.35 // a pixel that is far off by chance would otherwise stay behind as a speck
-	}
-	r, g, b, alpha, variance, total := own*light.R, own*light.G, own*light.B, own*light.Alpha, own*own*light.Variance, own
-	for v := y - step; v <= y+step; v += step {
-		for u := x - step; u <= x+step; u += step {
-			if uint(u) >= uint(p.Width) || uint(v) >= uint(p.Height) || u == x && v == y {
-				continue
-			}
-			l := &p.Lights[v*p.Width+u]
-			brighter := l.Level() - level
-			// However unsure a neighbour is, a clean pixel takes little from it, or highlights would spread.
-			apart := levelStop * brighter * brighter / (light.Variance + min(l.Variance, 4*light.Variance))
-			if p.Features != nil {
-				apart += p.Features[y*p.Width+x].apart(&p.Features[v*p.Width+u], step)
-			}
-			if !(apart < 4) {
-				continue
-			}
-			w := 1 - apart/4 // its fourth power is close to exp(-apart)
-			w *= w
-			w *= w * 0.6 * l.Samples
-			if u != x && v != y {
-				w *= 0.6
-			}
-			r, g, b, alpha, variance, total = r+w*l.R, g+w*l.G, b+w*l.B, alpha+w*l.Alpha, variance+w*w*l.Variance, total+w
+// SmoothVisibility filters the first channel. The result holds for the tile and a halo, which with the
+// reach of the passes must fit in the patch.
+func (p *Patch) SmoothVisibility(passes []Pass, halo int) {
+	for i, pass := range passes {
+		s, from, to := p.sweep(pass, i, halo+Reach(passes[i+1:]))
+		if p.Set == simd.Portable {
+			s.each(func(i int) { p.blend(&s, from, to, i, 1) })
+		} else {
+			blendVisibility(p.Set, p, &s, from, to)
 		}
 	}
-	k := 1 / total
-	return Light{r * k, g * k, b * k, alpha * k, own, variance * k * k}
 }
 
-// apart measures how unlikely a pixel a step away is to lie on the same smooth surface.
-func (g *Features) apart(other *Features, step int) float32 {
-	x, y, z := other.Normal[0]-g.Normal[0], other.Normal[1]-g.Normal[1], other.Normal[2]-g.Normal[2]
-	deeper, shade := (other.Depth-g.Depth)/(g.slope*float32(step)), other.Albedo-g.Albedo
-	return normalWeight*(x*x+y*y+z*z) + albedoWeight*shade*shade + depthWeight*deeper*deeper
+// SmoothColor filters all four channels of the tile, which reaches one pixel further than the passes do.
+// Weight is the number of each pixel's samples, and Variance at first that of their levels.
+func (p *Patch) SmoothColor(passes []Pass) {
+	s, from, to := p.sweep(Pass{Step: 1}, 0, Reach(passes))
+	if p.Set == simd.Portable {
+		s.each(func(i int) { p.prepare(from, to, i) })
+	} else {
+		prepareColor(p.Set, p, &s, from, to)
+	}
+	for i, pass := range passes {
+		s, from, to := p.sweep(pass, i, Reach(passes[i+1:]))
+		if p.Set == simd.Portable {
+			s.each(func(i int) { p.blend(&s, from, to, i, len(from.Channels)) })
+		} else {
+			blendColor(p.Set, p, &s, from, to)
+		}
+	}
 }

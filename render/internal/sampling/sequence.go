@@ -42,7 +42,11 @@ func (s Sequence) Sample(n int) Sequence {
 // Pair returns a point of the open unit square. Each dimension gives an independent one.
 func (s Sequence) Pair(dimension int) geom.Vec2 {
 	seeds := mix(uint64(s.seed)<<32 | uint64(dimension))
-	x := bits.Reverse32(scramble(s.index, uint32(seeds)))
+	return sobol(bits.Reverse32(scramble(s.index, uint32(seeds))), seeds)
+}
+
+// sobol returns the point of an index, scrambled.
+func sobol(x uint32, seeds uint64) geom.Vec2 {
 	// The second dimension's matrix is Pascal's triangle modulo 2.
 	y := x ^ x>>1&0x55555555
 	y ^= y >> 2 & 0x33333333

@@ -2,14 +2,11 @@ package model
 
 import (
 	"context"
-	"image"
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/raytrace"
-	"github.com/hewn3d/hewn/render"
-	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/figure"
 )
 
@@ -106,49 +103,4 @@ func (m *Model) Probe(ctx context.Context, time float64, ray geom.Ray) (*Probe, 
 	path.Add(to.Point(ray.Origin), to.Point(ray.At(limit)), red)
 	probe.Strokes = []figure.Stroke{stroke(cells, from, 1.6, true), stroke(path, from, 2.2, true)}
 	return probe, nil
-}
-
-// Shot is what to ray trace.
-type Shot struct {
-	Camera  scene.Camera
-	Size    image.Point
-	Time    float64
-	Section *geom.Plane
-}
-
-// Trace renders ever better pictures until more samples would change nothing. With each, show is told
-// the samples that it has and the most that it will. The first are small ones, and count as none.
-func (m *Model) Trace(ctx context.Context, shot Shot, show func(picture *image.NRGBA, samples, most int)) error {
-	s := *m.Scene
-	s.Camera = &shot.Camera
-	for _, shrink := range []int{4, 2, 1} {
-		options := render.Options{Time: shot.Time, Section: shot.Section}
-		options.Width, options.Height, options.Mode = max(1, shot.Size.X/shrink), max(1, shot.Size.Y/shrink), s.Picture.Mode
-		if options.Mode == "" && (s.InStudio() || s.Environment != nil) {
-			options.Mode = scene.Path
-		}
-		r, err := render.New(ctx, &s, options)
-		if err != nil {
-			return err
-		}
-		film, err := r.NewFilm(r.Bounds())
-		if err != nil {
-			return err
-		}
-		for !film.Done() {
-			if err := r.Expose(ctx, film, film.Samples()+max(1, min(film.Samples(), 32))); err != nil {
-				return err
-			}
-			picture, err := r.Develop(ctx, film)
-			if err != nil {
-				return err
-			}
-			if shrink > 1 {
-				show(picture, 0, r.Options().Samples)
-				break
-			}
-			show(picture, film.Samples(), r.Options().Samples)
-		}
-	}
-	return nil
 }
