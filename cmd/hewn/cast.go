@@ -20,7 +20,7 @@ type castCommand struct {
 	Input  string `arg:"" help:"A scene, model, mesh or voxel file."`
 	Rays   string `required:"" placeholder:"FILE" help:"Six little-endian float32 for each ray: its origin, then its direction. - is standard input."`
 	Output string `short:"o" required:"" placeholder:"HITS" help:"Gets one float32 for each ray. - is standard output."`
-	Kernel string `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2 or avx512 (default: the fastest)."`
+	Kernel string `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2, avx512 or neon (default: the fastest)."`
 }
 
 // Help is the text of --help.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/stats"
 )
@@ -35,6 +36,7 @@ func main() {
 	// The collector counts this block as live but nothing touches it, so it costs no memory and spares
 	// a short run the many collections of a heap that grows from nothing.
 	ballast := make([]byte, 32<<20)
+	memory.PrepareHeap(96 << 20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		stop() // a second Ctrl-C ends the program at once
@@ -57,7 +59,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 			j.ctx = hewn.WithThreads(j.ctx, j.flags.Threads)
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(j.flags.Threads))
 		}
-		err = runGuarded(j, chosen)
+		err = runGuarded(func() error { return chosen.run(j) })
 		j.endProgress()
 		if err != nil && ctx.Err() != nil {
 			err = errors.New("interrupted")
@@ -81,7 +83,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 }
 
 // runGuarded turns a panic into an error.
-func runGuarded(j *job, r runner) (err error) {
+func runGuarded(work func() error) (err error) {
 	defer func() {
 		cause := recover()
 		if cause == nil {
@@ -96,7 +98,7 @@ func runGuarded(j *job, r runner) (err error) {
 			err = fmt.Errorf("%w\n%s", err, stack)
 		}
 	}()
-	return r.run(j)
+	return work()
 }
 
 // usageError is a fault in the command line, as opposed to one in the input.

@@ -88,28 +88,20 @@ func TestExitStatuses(t *testing.T) {
 	}
 }
 
-type panicking struct{}
-
-func (panicking) run(*job) error { panic("oops") }
-
 func TestPanicsShowNoStackTrace(t *testing.T) {
 	t.Setenv("HEWN_DEBUG", "")
-	err := runGuarded(&job{}, panicking{})
+	err := runGuarded(func() error { panic("oops") })
 	if err == nil || !strings.Contains(err.Error(), "oops") || strings.Contains(err.Error(), "goroutine") {
 		t.Errorf("the error is %v", err)
 	}
 }
-
-type panickingWorker struct{}
-
-func (panickingWorker) run(j *job) error { return parallel.For(j.ctx, 2, failInWorker) }
 
 func failInWorker(int, int) error { panic("oops") }
 
 func TestAWorkersStackShowsOnlyWhenDebugging(t *testing.T) {
 	for _, debugging := range []string{"", "1"} {
 		t.Setenv("HEWN_DEBUG", debugging)
-		text := runGuarded(&job{ctx: t.Context()}, panickingWorker{}).Error()
+		text := runGuarded(func() error { return parallel.For(t.Context(), 2, failInWorker) }).Error()
 		if !strings.HasPrefix(text, "internal error: oops\nThis") || strings.Contains(text, "failInWorker") != (debugging != "") {
 			t.Errorf("with HEWN_DEBUG=%s the error is %s", debugging, text)
 		}

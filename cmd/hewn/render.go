@@ -3,13 +3,14 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
-	"path/filepath"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/renderjob"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/render"
@@ -17,8 +18,8 @@ import (
 )
 
 type renderCommand struct {
-	Input  string `arg:"" help:"A scene, model, mesh or voxel file, or - for standard input."`
-	Output string `short:"o" placeholder:"PICTURE" help:"A .png, .jpg, .gif, .exr or .pfm file, or - for a PNG on standard output (default: the input's name with .png, here)."`
+	Inputs []string `arg:"" name:"input" sep:"none" help:"Scenes, models, meshes or voxel files, or - for standard input."`
+	Output string   `short:"o" placeholder:"PICTURE" help:"A .png, .jpg, .gif, .exr or .pfm file, a folder, or - for a PNG on standard output (default: the input's name with .png, here)."`
 
 	Picture   pictureFlags   `embed:"" group:"Picture:"`
 	Camera    cameraFlags    `embed:"" group:"Camera:"`
@@ -38,6 +39,7 @@ func (*renderCommand) Help() string {
 Examples:
 
   hewn render part.stl
+  hewn render *.stl --size 400x300 -o thumbs/
   hewn render part.stl --view front --outline --transparent
   hewn render part.stl --section y -o cut.png
   hewn render part.stl --material brass --mode path
@@ -45,12 +47,47 @@ Examples:
   hewn render scene.yaml --mode path --time 5m -o hero.exr`
 }
 
+// rendered is what --json tells of each of several inputs.
+type rendered struct {
+	Input  string `json:"input"`
+	Output string `json:"output"`
+	Error  string `json:"error,omitempty"`
+}
+
 func (c *renderCommand) run(j *job) error {
-	output, err := c.outputName(c.Input)
+	inputs := renderjob.ExpandPatterns(c.Inputs)
+	outputs, err := c.outputNames(inputs)
 	if err != nil {
 		return err
 	}
-	spec, err := c.spec(c.Input, output)
+	if len(inputs) == 1 {
+		return c.renderOne(j, inputs[0], outputs[0])
+	}
+	var all []rendered
+	failed := 0
+	for i, name := range inputs {
+		err := runGuarded(func() error { return c.renderOne(j, name, outputs[i]) })
+		if _, misused := errors.AsType[usageError](err); misused || j.ctx.Err() != nil {
+			return cmp.Or(err, j.ctx.Err())
+		}
+		all = append(all, rendered{Input: name, Output: outputs[i]})
+		if err != nil {
+			err = inFile(name, err)
+			all[i].Error = err.Error()
+			failed++
+			j.endProgress()
+			fmt.Fprintln(j.stderr, input.SafeLines(err.Error()))
+		}
+	}
+	j.detail("pictures", all)
+	if failed > 0 {
+		return fmt.Errorf("%d of %d inputs could not be rendered", failed, len(inputs))
+	}
+	return nil
+}
+
+func (c *renderCommand) renderOne(j *job, input, output string) error {
+	spec, err := c.spec(input, output)
 	if err != nil {
 		return err
 	}
@@ -87,19 +124,25 @@ func (c *renderCommand) render(j *job, spec renderjob.Spec, output string) error
 	return err
 }
 
-// outputName returns the name of an input's picture.
-func (c *renderCommand) outputName(input string) (string, error) {
-	name := strings.TrimSuffix(filepath.Base(input), ".gz")
-	name = strings.TrimSuffix(name, filepath.Ext(name))
+// outputNames returns the name of each input's picture. It makes their folder if that is missing.
+func (c *renderCommand) outputNames(inputs []string) ([]string, error) {
+	info, _ := os.Stat(c.Output)
+	isFolder := c.Output == "" || os.IsPathSeparator(c.Output[len(c.Output)-1]) || c.Output != "-" && info != nil && info.IsDir()
 	switch {
-	case c.Output != "":
-		return c.Output, nil
-	case input == "-":
-		return "", usagef("name the picture with -o, since the input has no name")
-	case c.Animation.Turntable:
-		return name + ".gif", nil
+	case len(inputs) == 1 && !isFolder:
+		return []string{c.Output}, nil
+	case !isFolder:
+		return nil, usagef("several inputs need a folder for their pictures, as in -o thumbs/")
+	case slices.Contains(inputs, "-"):
+		return nil, usagef("name the picture with -o, since standard input has no name and must be the only input")
+	case len(inputs) > 1 && (c.Checkpoint != "" || c.Shared.Shard != nil):
+		return nil, usagef("--checkpoint and --shard are for a single input")
 	}
-	return name + ".png", nil
+	ending := ".png"
+	if c.Animation.Turntable {
+		ending = ".gif"
+	}
+	return renderjob.PictureNames(inputs, c.Output, ending), os.MkdirAll(cmp.Or(c.Output, "."), 0o777)
 }
 
 // spec returns what the flags ask for an input.

@@ -27,7 +27,7 @@ type pictureFlags struct {
 	Tone     string   `placeholder:"CURVE" help:"linear, neutral or filmic (default: linear for a scene with lights, else neutral)."`
 	Exposure *float64 `placeholder:"STOPS" help:"Brighten an eight-bit picture; each stop doubles it."`
 	Layers   bool     `help:"Add depth, normal and object layers to an .exr file."`
-	Kernel   string   `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2 or avx512 (default: the fastest)."`
+	Kernel   string   `placeholder:"NAME" help:"The tracer's inner loops: portable, avx2, avx512 or neon (default: the fastest)."`
 }
 
 func (f *pictureFlags) apply(s *renderjob.Spec) error {
