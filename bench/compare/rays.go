@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"runtime"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
@@ -15,61 +17,98 @@ func rays(b *bench) error {
 		return err
 	}
 	defer oneThread()()
-	heading(fmt.Sprintf("Embree %s, the better of single rays and packets of 16. One thread, the best of %d runs; distances are compared.",
-		b.version("libembree-dev"), b.runs()), "Mesh", "Triangles", "Task", "Hewn", "Embree", "Times as fast")
-	ratios := map[string][]float64{}
+	heading(fmt.Sprintf("Embree %s. One thread, the best of %d runs; distances are compared. A batch is set against the better of Embree's single "+
+		"rays and packets of 16, and Cast against rtcIntersect1. In the last column both are held to AVX2.", b.version("libembree-dev"), b.runs()),
+		"Mesh", "Triangles", "Task", "Hewn", "Embree", "Times as fast", "With AVX2")
+	ratios := map[string][2][]float64{}
 	for _, m := range []struct {
 		name        string
 		quarterings int
 	}{{"fandisk_large", 0}, {"armadillo", 0}, {"bunny00", 0}, {"refined_elephant", 2}}[:b.size(4, 1)] {
 		mesh, err := b.model(m.name, m.quarterings)
-		if err == nil {
-			err = b.raceRays(m.name, mesh, ratios)
+		if err != nil {
+			return err
+		}
+		fastest, err := b.raceRays(mesh, "", "")
+		held := fastest
+		if err == nil && runtime.GOARCH == "amd64" {
+			held, err = b.raceRays(mesh, "avx2", "max_isa=avx2")
 		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", m.name, err)
 		}
+		for i, task := range rayTasks {
+			ours, theirs, unit := 1000*fastest[i].ours, 1000*fastest[i].theirs, ", ms"
+			if task != "build" {
+				thousands := float64(b.raySide()*b.raySide()) / 1000
+				ours, theirs, unit = thousands/ours, thousands/theirs, ", Mrays/s"
+			}
+			row(m.name, len(mesh.Triangles), task+unit, ours, theirs, fastest[i].ratio(), held[i].ratio())
+			ratios[task] = [2][]float64{append(ratios[task][0], fastest[i].ratio()), append(ratios[task][1], held[i].ratio())}
+		}
 	}
-	fmt.Printf("\nGeometric means: camera %.2f, bounces %.2f, build %.2f.\n", mean(ratios["camera"]), mean(ratios["bounces"]), mean(ratios["build"]))
+	fmt.Println()
+	for _, task := range rayTasks {
+		fmt.Printf("- Geometric mean of %s: %.2f, and %.2f with AVX2.\n", task, mean(ratios[task][0]), mean(ratios[task][1]))
+	}
 	return nil
 }
 
-func (b *bench) raceRays(name string, mesh *geom.Mesh, ratios map[string][]float64) error {
+var rayTasks = [...]string{"camera batch", "camera Cast", "bounce batch", "bounce Cast", "build"}
+
+// race is the seconds that each side takes.
+type race struct{ ours, theirs float64 }
+
+func (r race) ratio() float64 { return r.theirs / r.ours }
+
+func (b *bench) raySide() int { return b.size(1024, 64) }
+
+// raceRays runs the rayTasks with a kernel of ours and settings of Embree's.
+func (b *bench) raceRays(mesh *geom.Mesh, kernel, settings string) (races []race, err error) {
 	var tracer *raytrace.Tracer
-	build, err := best(b.runs(), func() (err error) {
-		tracer, err = raytrace.New(b.ctx, []csg.Solid{csg.Mesh(mesh)}, raytrace.Options{})
+	build := race{theirs: math.Inf(1)}
+	build.ours, err = best(b.runs(), func() (err error) {
+		tracer, err = raytrace.New(b.ctx, []csg.Solid{csg.Mesh(mesh)}, raytrace.Options{Kernel: kernel})
 		return err
 	})
 	if err == nil {
 		err = b.writeArrays("mesh", mesh)
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	camera := cameraRays(mesh, b.size(1024, 64))
-	bounces := bounceRays(tracer, camera)
-	theirBuild := math.Inf(1)
-	for i, task := range []string{"camera", "bounces"} {
-		rays := [][][6]float32{camera, bounces}[i]
-		var embree struct{ Build, Trace float64 }
+	camera := cameraRays(mesh, b.raySide())
+	for _, rays := range [][][6]float32{camera, bounceRays(tracer, camera)} {
+		var embree struct{ Build, Singly, Packets float64 }
 		if err := writeNumbers(b, "rays", rays); err != nil {
-			return err
+			return nil, err
 		}
-		if err := b.ask(&embree, "./embree", fmt.Sprint(b.runs())); err != nil {
-			return err
+		if err := b.ask(&embree, "./embree", fmt.Sprint(b.runs()), settings); err != nil {
+			return nil, err
 		}
-		distances := make([]float32, len(rays))
-		seconds, _ := best(b.runs(), func() error { tracer.Distances(rays, distances); return nil })
-		if err := b.checkDistances(distances); err != nil {
-			return fmt.Errorf("%s: %w", task, err)
+		build.theirs = min(build.theirs, embree.Build)
+		batched, single := make([]float32, len(rays)), make([]float32, len(rays))
+		together, _ := best(b.runs(), func() error {
+			tracer.Distances(rays, batched)
+			return nil
+		})
+		singly, _ := best(b.runs(), func() error {
+			for i := range rays {
+				hit, _ := tracer.Cast(unpacked(&rays[i]))
+				single[i] = float32(hit.T)
+			}
+			return nil
+		})
+		if err := errors.Join(b.checkDistances(batched), b.checkDistances(single)); err != nil {
+			return nil, err
 		}
-		millions := float64(len(rays)) / 1e6
-		row(name, len(mesh.Triangles), task+", Mrays/s", millions/seconds, millions/embree.Trace, embree.Trace/seconds)
-		ratios[task], theirBuild = append(ratios[task], embree.Trace/seconds), min(theirBuild, embree.Build)
+		races = append(races, race{together, min(embree.Singly, embree.Packets)}, race{singly, embree.Singly})
 	}
-	row(name, len(mesh.Triangles), "build, ms", 1000*build, 1000*theirBuild, theirBuild/build)
-	ratios["build"] = append(ratios["build"], theirBuild/build)
-	return nil
+	return append(races, build), nil
+}
+
+func unpacked(six *[6]float32) geom.Ray {
+	return geom.Ray{Origin: geom.V(float64(six[0]), float64(six[1]), float64(six[2])), Dir: geom.V(float64(six[3]), float64(six[4]), float64(six[5]))}
 }
 
 // checkDistances allows one ray in a thousand to differ, since those that graze an edge may go either way.
@@ -110,7 +149,7 @@ func cameraRays(mesh *geom.Mesh, side int) (rays [][6]float32) {
 func bounceRays(tracer *raytrace.Tracer, first [][6]float32) [][6]float32 {
 	var hits []geom.Ray // points just off the surface, and their normals
 	for _, six := range first {
-		ray := geom.Ray{Origin: geom.VecFrom([3]float32(six[:])), Dir: geom.VecFrom([3]float32(six[3:]))}
+		ray := unpacked(&six)
 		if hit, ok := tracer.Cast(ray); ok {
 			normal := hit.Normal.Scale(math.Copysign(1, -hit.Normal.Dot(ray.Dir)))
 			hits = append(hits, geom.Ray{Origin: hit.Point.Add(normal.Scale(1e-4)), Dir: normal})

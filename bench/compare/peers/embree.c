@@ -1,5 +1,6 @@
 // Traces the file "rays" against "mesh.vertices" and "mesh.triangles" with Embree on one thread,
-// writes "distances", and prints the least times of so many runs. The rays are a multiple of 16.
+// writes "distances", and prints the least times of so many runs. A second argument adds to the
+// device's settings. The rays are a multiple of 16.
 #include <embree3/rtcore.h>
 #include <math.h>
 #include <stdio.h>
@@ -71,8 +72,10 @@ int main(int argc, char **argv) {
   void *vertices = load("mesh.vertices", 12, &vertex_count), *triangles = load("mesh.triangles", 12, &triangle_count);
   Ray *rays = load("rays", sizeof(Ray), &ray_count);
   float *distances = calloc(ray_count, sizeof(float));
-  RTCDevice device = rtcNewDevice("threads=1");
-  double build = INFINITY, trace = INFINITY;
+  char settings[100];
+  snprintf(settings, sizeof settings, "threads=1,%s", argc > 2 ? argv[2] : "");
+  RTCDevice device = rtcNewDevice(settings);
+  double build = INFINITY, trace[] = {INFINITY, INFINITY};
   for (int runs = argc > 1 ? atoi(argv[1]) : 1; runs > 0; runs--) {
     double start = seconds();
     RTCGeometry mesh = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
@@ -91,12 +94,12 @@ int main(int argc, char **argv) {
       if (methods[m] == as_packet) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
       start = seconds();
       for (size_t i = 0; i < ray_count; i += LANES) methods[m](scene, &context, rays + i, distances + i);
-      trace = fmin(trace, seconds() - start);
+      trace[m] = fmin(trace[m], seconds() - start);
     }
     rtcReleaseGeometry(mesh);
     rtcReleaseScene(scene);
   }
   FILE *file = fopen("distances", "wb");
   if (!file || fwrite(distances, sizeof(float), ray_count, file) != ray_count || fclose(file)) fail("distances");
-  printf("{\"build\": %g, \"trace\": %g}\n", build, trace);
+  printf("{\"build\": %g, \"singly\": %g, \"packets\": %g}\n", build, trace[0], trace[1]);
 }
