@@ -4332,31 +4332,51 @@ L5:
 	WORD $0x4e291d08 // AND V9, V8, V8
 	WORD $0x4eb1b908 // ADDV V8, V8
 	VMOV V8.S[0], R5
-	ORR $8, R5, R5
-	RBIT R5, R5
-	CLZ R5, R8
-	MOVD $1, R5
-	ADD R8<<1, R5, R5
-	LSR R8, R2, R9
-	AND $1, R9, R9
-	EOR R9, R5, R5
+	FMOVQ 0(R0), F8
+	AND $1, R5, R8
+	CMP $0, R8
+	BEQ L8
+	LSR $0, R2, R5
+	AND $1, R5, R5
+	EOR $1, R5, R5
 	ADD R5<<2, R7, R5
 	MOVWU 0(R5), R5
-	MOVD $0, R9
-	CMP $3, R8
-	CSEL EQ, R9, R5, R5
-	VDUP R8, V8.S4
-	FMOVQ 496(R0), F9
-	WORD $0x6ea98d08 // CMEQ V9, V8, V8
+	FMOVQ 880(R0), F8
+	JMP L7
+L8:
+	AND $2, R5, R8
+	CMP $0, R8
+	BEQ L9
+	LSR $1, R2, R5
+	AND $1, R5, R5
+	EOR $3, R5, R5
+	ADD R5<<2, R7, R5
+	MOVWU 0(R5), R5
+	FMOVQ 896(R0), F8
+	JMP L7
+L9:
+	AND $4, R5, R5
+	CMP $0, R5
+	BEQ L10
+	LSR $2, R2, R5
+	AND $1, R5, R5
+	EOR $5, R5, R5
+	ADD R5<<2, R7, R5
+	MOVWU 0(R5), R5
+	FMOVQ 912(R0), F8
+	JMP L7
+L10:
+	MOVD $0, R5
+L7:
 	VMOV V2.B16, V9.B16
 	WORD $0x4e21cce9 // FMLA V1, V7, V9
 	FMOVQ 528(R0), F10
 	WORD $0x4eaac529 // FMINNM V10, V9, V9
 	WORD $0x4ea1b929 // FCVTZS V9, V9
-	WORD $0x4ea46524 // SMAX V4, V9, V4
-	WORD $0x4ea56c84 // SMIN V5, V4, V4
-	WORD $0x6e641cc8 // BSL V4, V6, V8
-	VMOV V8.B16, V4.B16
+	WORD $0x4ea56d25 // SMIN V5, V9, V5
+	WORD $0x4e261d06 // AND V6, V8, V6
+	WORD $0x4ea66484 // SMAX V6, V4, V4
+	WORD $0x4ea464a4 // SMAX V4, V5, V4
 	CMP $0, R6
 	BEQ L4
 	FMOVS F7, 156(R1)
@@ -4392,7 +4412,7 @@ L2:
 	MOVD $288, R14
 	MUL R14, R6, R14
 	ADD R14<<0, R13, R13
-L7:
+L11:
 	ADD $-288, R13
 	LSL $8, R11, R11
 	ADD R9<<0, R13, R14
@@ -4508,16 +4528,16 @@ L7:
 	ORR R14, R11, R11
 	ADD $-1, R12
 	CMP $0, R12
-	BNE L7
+	BNE L11
 	CMP $0, R11
-	BEQ L8
+	BEQ L12
 	FMOVQ F4, 96(R1)
 	MOVW R5, 160(R1)
 	MOVW R6, 168(R1)
 	MOVW R7, 172(R1)
 	MOVD R11, ret+8(FP)
 	RET
-L8:
+L12:
 	CMP R7, R6
 	BNE L2
 	JMP L4
@@ -4621,4 +4641,7 @@ DATA constants<>+848(SB)/8, $0x1ffffff00ffffff
 DATA constants<>+856(SB)/8, $0x7ffffff03ffffff
 DATA constants<>+864(SB)/8, $0x1fffffff0fffffff
 DATA constants<>+872(SB)/8, $0x7fffffff3fffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $880
+DATA constants<>+880(SB)/8, $0x7fffffff
+DATA constants<>+896(SB)/8, $0x7fffffff00000000
+DATA constants<>+920(SB)/8, $0x7fffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $928

@@ -57,12 +57,27 @@ func walk(f *gen.Func) {
 		beyond := f.AddInt(top, f.Word(1))
 		depths := f.AddProduct(end, f.Sub(f.ToFloat(beyond), start), inverse)
 		exit := f.LeastOfFour(depths)
-		lane := f.TrailingZeros(f.Either(f.Bits(f.Compare(depths, gen.Equal, exit)), gen.N(1<<3))) // NaN ends the ray too
-		face := f.Flip(f.Advance(gen.N(1), lane, 2), f.Both(f.Down(flips, lane), gen.N(1)))
-		f.Set(ref, f.Select(lane, gen.Equal, gen.N(3), gen.N(0), f.Load32(cell.Mem().Index(face, 4))))
-		through := f.SameInt(f.Broadcast(lane), f.Words(func(lane int) uint32 { return uint32(lane) }))
+		// A branch for each axis lets the processor fetch the link before it knows the face.
+		first := f.Bits(f.Compare(depths, gen.Equal, exit))
+		through := f.Copy(f.Word(0))
+		linked := f.NewLabel()
+		for axis := range 3 {
+			f.If(f.Both(first, gen.N(1<<axis)), gen.NotEqual, gen.N(0), func() {
+				face := f.Flip(f.Both(f.Down(flips, gen.N(axis)), gen.N(1)), gen.N(2*axis+1))
+				f.Set(ref, f.Load32(cell.Mem().Index(face, 4)))
+				f.Assign(through, f.Words(func(lane int) uint32 {
+					if lane == axis {
+						return 1<<31 - 1
+					}
+					return 0
+				}))
+				f.Jump(linked)
+			})
+		}
+		f.Set(ref, gen.N(0)) // the ray has ended, or is NaN
+		f.Place(linked)
 		moved := f.ToInt(f.Min(f.AddProduct(start, exit, dir), f.Float(raytree.Size-1)))
-		f.Assign(place, f.Choose(through, beyond, f.MinInt(f.MaxInt(moved, place), top)))
+		f.Assign(place, f.MaxInt(f.MinInt(moved, top), f.MaxInt(place, f.And(through, beyond))))
 		f.JumpIf(filled, gen.Equal, gen.N(0), step)
 
 		f.StoreFirst(w.Field("Enter"), exit)
