@@ -54,7 +54,7 @@ func TestAQuickPictureIsNearOneOfManySamples(t *testing.T) {
 		reference := imageOf(t, c.scene, options)
 		options.Samples, options.Seed = 16, 1
 		apart, ofSixteen := levelsApart(must(r.Image(t.Context()))(t), reference), levelsApart(imageOf(t, c.scene, options), reference)
-		t.Log(c.name, apart, ofSixteen)
+
 		if r.quick == nil || apart > 1.5*ofSixteen+0.5 {
 			t.Errorf("%s: the error is %.2f levels, and that of 16 samples %.2f; quick: %t", c.name, apart, ofSixteen, r.quick != nil)
 		}

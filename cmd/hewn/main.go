@@ -35,7 +35,7 @@ const interruptGrace = 2 * time.Second
 func main() {
 	// The collector counts this block as live but nothing touches it, so it costs no memory and spares
 	// a short run the many collections of a heap that grows from nothing.
-	ballast := make([]byte, 32<<20)
+	ballast := make([]byte, 24<<20)
 	memory.PrepareHeap(96 << 20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
