@@ -169,7 +169,8 @@ func TestWindowAgreesWithTheRayTracer(t *testing.T) {
 		t.Fatal("the mouse did not move the camera")
 	}
 	last := expectSilhouette(t, "orbited", solids, moved, 0.75)
-	for _, view := range []string{"2", "4", "6", "7", "1"} {
+	// View 7 shows view 1 until its first picture is there, so only after view 1 does a change prove that it came.
+	for _, view := range []string{"2", "4", "6", "1", "7", "1"} {
 		send(t, "key "+view)
 		for before, end := last, time.Now().Add(patience); alike(last, before); last = expectSilhouette(t, "view "+view, solids, moved, 5) {
 			if time.Now().After(end) {
