@@ -84,21 +84,7 @@ func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
 
 // clip sets b.near.
 func (b *batch) clip(box *geom.Box) {
-	b.near = b.near[:0]
-	for i := range b.rays {
-		origin, dir := &b.rays[i].Origin, &b.rays[i].Dir
-		switch {
-		case b.limits[i] < 0, origin.Z > box.Max.Z && dir.Z >= 0: // stopped, or leaving a floor behind
-			continue
-		case origin.X >= box.Min.X && origin.X <= box.Max.X && origin.Y >= box.Min.Y && origin.Y <= box.Max.Y &&
-			origin.Z >= box.Min.Z && origin.Z <= box.Max.Z && b.limits[i] >= 0:
-		default:
-			if enter, exit := kernel.Inside(box, *origin, *dir); !(enter <= exit && enter <= b.limits[i]) {
-				continue
-			}
-		}
-		b.near = append(b.near, int32(i))
-	}
+	b.near = kernel.Meeting(b.near[:0], box, b.rays, b.limits[:])
 }
 
 func (b *batch) singly(cast func(*geom.Ray, *Hit) bool) {

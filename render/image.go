@@ -105,6 +105,7 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 		w.expose(ctx, tile, &state, w.r.options.Samples, w.tile, tile.Dx())
 	}
 	part, n := tile.Intersect(picture.Rect), float32(max(1, state.samples))
+	var last [4]uint8
 	for y := part.Min.Y; y < part.Max.Y; y++ {
 		row, first := picture.Pix[picture.PixOffset(part.Min.X, y):], (y-tile.Min.Y)*tile.Dx()+part.Min.X-tile.Min.X
 		for x := range part.Dx() {
@@ -112,10 +113,11 @@ func (w *wave) paint(ctx context.Context, picture *image.NRGBA, tile image.Recta
 			case !single:
 				d.developPixel(out, &w.tile[i], n)
 			case x > 0 && w.samples[i] == w.samples[i-1]: // as on any flat face under suns
-				*out = [4]uint8(row[4*x-4:])
+				*out = last
 			default:
 				s := &w.samples[i]
-				d.develop(out, float32(s.color.R), float32(s.color.G), float32(s.color.B), float32(s.alpha))
+				d.develop(&last, float32(s.color.R), float32(s.color.G), float32(s.color.B), float32(s.alpha))
+				*out = last
 			}
 		}
 	}

@@ -1,8 +1,6 @@
 package kernel
 
 import (
-	"math"
-
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
 	"github.com/hewn3d/hewn/internal/simd"
@@ -58,27 +56,4 @@ func (w *Walker) Cull(blocks []Block) (lanes uint64) {
 		lanes |= uint64(w.Line.cull(&blocks[i], Pad)) << (i * Width)
 	}
 	return lanes
-}
-
-// Inside returns the stretch of a ray from t = 0 on that lies in a box: none unless enter <= exit.
-// It is geom.Box.Clip for hot paths, where Go would copy a Box or a Ray through memory.
-func Inside(box *geom.Box, origin, dir geom.Vec3) (enter, exit float64) {
-	exit = math.MaxFloat64
-	enter, exit = slab(enter, exit, box.Min.X-origin.X, box.Max.X-origin.X, 1/dir.X)
-	enter, exit = slab(enter, exit, box.Min.Y-origin.Y, box.Max.Y-origin.Y, 1/dir.Y)
-	return slab(enter, exit, box.Min.Z-origin.Z, box.Max.Z-origin.Z, 1/dir.Z)
-}
-
-func slab(enter, exit, low, high, inverse float64) (float64, float64) {
-	low, high = low*inverse, high*inverse
-	if inverse < 0 {
-		low, high = high, low
-	}
-	if low > enter {
-		enter = low
-	}
-	if high < exit {
-		exit = high
-	}
-	return enter, exit
 }

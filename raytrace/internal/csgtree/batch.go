@@ -37,7 +37,10 @@ func (b *Batch) Trace(t *Tree, q *kernel.Batch, c *Cursor, found func(index int3
 	q.LaunchQueued(t.frame)
 	q.TraceQuadrics(t.Tree, &t.frame, t.blocks, func(i int, leaf raytree.Ref, enter, exit float32) bool {
 		ray, queued := &b.rays[i], &q.Queued[i]
-		skipped, last := kernel.Inside(&t.Bounds, ray.origin, ray.dir)
+		var skipped, last float64
+		if !kernel.Holds(&t.Bounds, &ray.origin) {
+			skipped, last = kernel.Inside(&t.Bounds, ray.origin, ray.dir)
+		}
 		if !(skipped <= last) {
 			return true
 		}
