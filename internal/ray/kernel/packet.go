@@ -14,7 +14,7 @@ const (
 	// BeamBlocks is the most blocks that beams are culled against in one call.
 	BeamBlocks = 4
 	// widest is the width of a beam, in sides of a cell, above which its rays share too little there.
-	widest = 0.75
+	widest = 2
 )
 
 // Packet bounds the live rays of a packet, in the permuted frame of Rays.Origin.
