@@ -19,7 +19,7 @@ import (
 type pictureFlags struct {
 	Size     string   `placeholder:"WxH" help:"The size in pixels (default: 1280x960)."`
 	Mode     string   `placeholder:"MODE" help:"direct (the default) is quick; path follows all light, like a photograph."`
-	Samples  *int     `name:"spp" placeholder:"N" help:"Samples for each pixel (default: 16; in path mode, up to 128 as needed)."`
+	Samples  *int     `name:"spp" placeholder:"N" help:"Samples for each pixel (default: as needed, up to 16, or 128 in path mode)."`
 	Bounces  *int     `placeholder:"N" help:"The most reflections and refractions on a path (default: 12)."`
 	Seed     uint64   `placeholder:"N" help:"Chooses the random numbers."`
 	Noise    *float64 `placeholder:"SHARE" help:"Stop sampling where the error is below this, such as 0.005."`
