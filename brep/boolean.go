@@ -3,6 +3,7 @@ package brep
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
@@ -44,7 +45,9 @@ func combine(ctx context.Context, op boolean.Op, solids []*Solid) (*Solid, error
 	if err != nil {
 		return nil, err
 	}
-	return newSolid(m, false), nil
+	result := newSolid(m, false)
+	result.body().Unchecked = slices.ContainsFunc(solids, func(s *Solid) bool { return s.body().Unchecked && !s.body().SelfIntersecting })
+	return result, nil
 }
 
 // Cut returns the parts of s behind a plane and in front of it, each closed by faces in the plane.

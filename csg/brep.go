@@ -140,3 +140,25 @@ func FromBrep(b *brep.Solid) Solid {
 	}
 	return s
 }
+
+type repairedKey struct{}
+
+// repaired is what a mesh node keeps of its conversion to a solid.
+type repaired struct {
+	solid   *brep.Solid
+	repairs brep.Repairs
+}
+
+func (p *part) repair(ctx context.Context) error {
+	r, err := graph.Memo(ctx, p.node, repairedKey{}, func() (r repaired, err error) {
+		r.solid, r.repairs, err = brep.FromMesh(ctx, p.node.Mesh, brep.RepairOptions{})
+		return r, err
+	})
+	switch {
+	case err == nil:
+		p.body, p.repairs = boolean.Open(r.solid), r.repairs
+	case p.label != "" && ctx.Err() == nil:
+		return fmt.Errorf("%s: %w", p.label, err)
+	}
+	return err
+}

@@ -5,21 +5,12 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
-
-type repairedKey struct{}
-
-// repaired is what a mesh node keeps of its conversion to a solid.
-type repaired struct {
-	solid   *brep.Solid
-	repairs brep.Repairs
-}
 
 // evaluate returns the boundary of a bounded part in its own frame, computing it once.
 func (p *part) evaluate(ctx context.Context) (*boolean.Body, error) {
@@ -38,20 +29,6 @@ func (p *part) evaluate(ctx context.Context) (*boolean.Body, error) {
 		}
 	})
 	return p.body, p.err
-}
-
-func (p *part) repair(ctx context.Context) error {
-	r, err := graph.Memo(ctx, p.node, repairedKey{}, func() (r repaired, err error) {
-		r.solid, r.repairs, err = brep.FromMesh(ctx, p.node.Mesh, brep.RepairOptions{})
-		return r, err
-	})
-	switch {
-	case err == nil:
-		p.body, p.repairs = boolean.Open(r.solid), r.repairs
-	case p.label != "" && ctx.Err() == nil:
-		return fmt.Errorf("%s: %w", p.label, err)
-	}
-	return err
 }
 
 // expression gathers what is evaluated in one go.

@@ -13,6 +13,8 @@ type Body struct {
 	// SelfIntersecting says that the mesh is likely to cross or touch itself,
 	// and is to be cut where it does.
 	SelfIntersecting bool
+	// Unchecked says that some of the mesh came from outside, and may cross itself unnoticed.
+	Unchecked bool
 }
 
 // Sealed holds a body that Hewn's packages can reach with [Open], while users cannot. A brep.Solid embeds it.
