@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/eval"
@@ -78,17 +79,21 @@ func Read(ctx context.Context, r io.Reader, options Options) (*Model, error) {
 }
 
 func run(ctx context.Context, files *source.Set, options Options) (*Model, error) {
-	file, err := parse(files, options)
+	file, err := parse(files, options, customizer.RunOf(ctx))
 	if err != nil {
 		return nil, err
 	}
-	h := host{files, model.NewBuilder(ctx, files, options.Smooth), options.Echo}
+	h := host{files, model.NewBuilder(ctx, files, model.Options{Smooth: options.Smooth}), options.Echo}
 	result, err := eval.Run(ctx, file, files.Start(), h, eval.Options{Preview: options.Preview, Limits: files.Limits(), MaxBytes: maxBytes(files.Limits())})
 	if err != nil {
 		return nil, err
 	}
 	var shape model.Shape
 	if !options.EchoOnly {
+		if tuning := customizer.RunOf(ctx); tuning != nil && tuning.Cache != nil {
+			used := h.Recall(tuning.Cache.History(files.Main.Name))
+			defer func() { tuning.Cache.Add(files.Main.Name, used, err == nil) }()
+		}
 		if shape, err = h.Build(result.Root); err != nil {
 			return nil, err
 		}
@@ -103,10 +108,13 @@ func maxBytes(limits input.Limits) int64 {
 }
 
 // parse returns the main file with its variables overridden.
-func parse(files *source.Set, options Options) (*syntax.File, error) {
+func parse(files *source.Set, options Options, tuning *customizer.Run) (*syntax.File, error) {
 	file, err := files.Parse(files.Main)
 	if err != nil {
 		return nil, err
+	}
+	if tuning != nil {
+		tuning.Parameters = files.Parameters(file)
 	}
 	if options.Parameters != nil {
 		parameters, err := input.From(options.Parameters, "the parameters", nil)
@@ -121,6 +129,9 @@ func parse(files *source.Set, options Options) (*syntax.File, error) {
 		if err := files.Define(file, define); err != nil {
 			return nil, err
 		}
+	}
+	if tuning != nil {
+		source.Tune(file, tuning.Parameters, tuning.Values)
 	}
 	return file, nil
 }

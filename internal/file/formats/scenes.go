@@ -11,6 +11,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/quakemap"
 	"github.com/hewn3d/hewn/format/scenefile"
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scad"
 	"github.com/hewn3d/hewn/scene"
@@ -36,11 +37,12 @@ func systemLibraries(snapshot *input.Snapshot) []string {
 }
 
 func readSCAD(o *opening, file *input.File) (*scene.Scene, error) {
-	options := o.options.SCAD
+	ctx, options := o.ctx, o.options.SCAD
 	if o.options.Input.FS == nil {
 		options.Libraries = slices.Concat(options.Libraries, systemLibraries(file.Snapshot()))
 	}
 	if file != o.top {
+		ctx = customizer.Within(ctx)
 		options = scad.Options{Libraries: options.Libraries, Smooth: options.Smooth, Preview: options.Preview, Echo: options.Echo}
 	} else if o.options.ParameterFile != "" || options.ParameterSet != "" {
 		name := cmp.Or(o.options.ParameterFile, strings.TrimSuffix(file.Name, path.Ext(file.Name))+".json")
@@ -51,7 +53,7 @@ func readSCAD(o *opening, file *input.File) (*scene.Scene, error) {
 		}
 		options.Parameters = parameters
 	}
-	model, err := scad.Read(o.ctx, file, options)
+	model, err := scad.Read(ctx, file, options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,14 @@
 package model
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"strconv"
 	"strings"
 
 	"golang.org/x/image/colornames"
 
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/material"
 	"github.com/hewn3d/hewn/scad/internal/tree"
@@ -101,11 +104,22 @@ func namedTint(name string) tint {
 
 // material returns the one material for a finish, or nil for none.
 func (b *Builder) material(n *tree.Node, f finish) *material.Material {
-	m, known := b.materials[f]
-	if known || f == (finish{}) {
-		return m
+	if f == (finish{}) {
+		return nil
 	}
-	m = material.Named(f.stock)
+	if b.recall != nil {
+		return b.remember(n, sha256.Sum256(fmt.Append(nil, f)), func(made *customizer.Made) { made.Material = b.newMaterial(n, f) }).Material
+	}
+	m, known := b.materials[f]
+	if !known {
+		m = b.newMaterial(n, f)
+		b.materials[f] = m
+	}
+	return m
+}
+
+func (b *Builder) newMaterial(n *tree.Node, f finish) *material.Material {
+	m := material.Named(f.stock)
 	if m == nil && f.stock != "" {
 		b.warnf(n, "$material is %q, which is no stock material%s", f.stock, suggest.Hint(f.stock, material.Names()))
 	}
@@ -118,6 +132,5 @@ func (b *Builder) material(n *tree.Node, f finish) *material.Material {
 			m.Color = material.FromSRGB(f.tint.rgb[0], f.tint.rgb[1], f.tint.rgb[2])
 		}
 	}
-	b.materials[f] = m
 	return m
 }

@@ -45,7 +45,7 @@ func (b *Builder) operands(n *tree.Node, p paint, wanted dimension) (solids []cs
 	}
 	// An operation on flat shapes needs room for several facets at each corner, but only while it runs.
 	b.spend(n, working)
-	b.facets -= working
+	b.spend(n, -working)
 	return solids, regions
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
@@ -34,11 +35,19 @@ type Shape struct {
 func (s Shape) isSolid() bool { return s.Solid != csg.Solid{} }
 func (s Shape) isFlat() bool  { return !s.Flat.IsEmpty() }
 
+// Options adjusts a [Builder].
+type Options struct {
+	// Smooth makes round primitives true curves.
+	Smooth bool
+}
+
 // Builder makes the geometry of one model. Inside it, faults unwind by panicking with a *syntax.Error.
 type Builder struct {
-	ctx    context.Context
-	files  *source.Set
-	smooth bool
+	ctx     context.Context
+	files   *source.Set
+	options Options
+	// recall is nil unless there are other runs of the model.
+	recall *recall
 
 	shapes     map[painted]Shape
 	primitives map[primitive]csg.Solid
@@ -58,10 +67,10 @@ type painted struct {
 	paint paint
 }
 
-// NewBuilder returns a builder. If smooth, round primitives become true curves.
-func NewBuilder(ctx context.Context, files *source.Set, smooth bool) *Builder {
+// NewBuilder returns a builder.
+func NewBuilder(ctx context.Context, files *source.Set, options Options) *Builder {
 	return &Builder{
-		ctx: ctx, files: files, smooth: smooth, shapes: map[painted]Shape{}, primitives: map[primitive]csg.Solid{},
+		ctx: ctx, files: files, options: options, shapes: map[painted]Shape{}, primitives: map[primitive]csg.Solid{},
 		imports: map[*input.File]csg.Solid{}, drawings: map[*input.File]*dxf.Drawing{},
 		materials: map[finish]*material.Material{}, labels: map[syntax.Pos]string{}, warned: map[syntax.Pos]int{},
 	}
@@ -99,8 +108,13 @@ func (b *Builder) check(n *tree.Node, err error) {
 
 func (b *Builder) warnf(n *tree.Node, format string, args ...any) {
 	b.warned[n.Pos]++
-	if b.warned[n.Pos] <= 3 {
-		b.files.Warn(n.Pos, n.Op.Name+": "+fmt.Sprintf(format, args...))
+	if b.warned[n.Pos] > 3 {
+		return
+	}
+	warning := source.Warning(n.Pos, n.Op.Name+": "+fmt.Sprintf(format, args...))
+	b.files.Report(warning)
+	if b.recall != nil {
+		b.recall.making.Warnings = append(b.recall.making.Warnings, warning)
 	}
 }
 
@@ -109,6 +123,9 @@ func (b *Builder) warnf(n *tree.Node, format string, args ...any) {
 func (b *Builder) spend(n *tree.Node, triangles float64) {
 	most := b.files.Limits().Triangles
 	b.facets += triangles
+	if b.recall != nil {
+		b.recall.making.Facets += triangles
+	}
 	if !(b.facets <= float64(most/5)) {
 		b.check(n, fmt.Errorf("this brings the model to %.3g facets, %w of %d (a fifth of the limit on triangles); lower $fn, or raise $fa and $fs",
 			b.facets, input.ErrLimit, most/5))
@@ -131,23 +148,35 @@ func (b *Builder) shape(n *tree.Node, p paint) Shape {
 	case !n.HasColor:
 		p.hidden = false
 	}
-	key := painted{n, p}
-	s, ok := b.shapes[key]
+	if b.recall != nil {
+		made := b.remember(n, b.key(n, p), func(made *customizer.Made) {
+			s := b.finished(n, p)
+			made.Solid, made.Flat = s.Solid, s.Flat
+		})
+		return Shape{made.Solid, made.Flat}
+	}
+	s, ok := b.shapes[painted{n, p}]
 	if !ok {
-		b.check(n, b.ctx.Err())
-		s = b.make(n, p)
-		if n.Op.Source && s.isSolid() {
-			s.Solid = s.Solid.WithLabel(b.label(n.Pos)).WithMaterial(b.material(n, finish{n.Material, p.tint}))
-		}
-		b.check(n, s.Solid.Err())
-		if most := b.files.Limits().Nodes; graph.Of(s.Solid).Count > float64(most) {
-			b.check(n, input.Exceeded("the number of solids", "nodes", most))
-		}
-		b.spend(n, corners(s.Flat)/cornersPerFacet)
-		if s.Solid.Bounds().IsEmpty() {
-			s.Solid = csg.Solid{}
-		}
-		b.shapes[key] = s
+		s = b.finished(n, p)
+		b.shapes[painted{n, p}] = s
+	}
+	return s
+}
+
+// finished makes the geometry of a node, with its label and its material, and holds it to the limits.
+func (b *Builder) finished(n *tree.Node, p paint) Shape {
+	b.check(n, b.ctx.Err())
+	s := b.make(n, p)
+	if n.Op.Source && s.isSolid() {
+		s.Solid = s.Solid.WithLabel(b.label(n.Pos)).WithMaterial(b.material(n, finish{n.Material, p.tint}))
+	}
+	b.check(n, s.Solid.Err())
+	if most := b.files.Limits().Nodes; graph.Of(s.Solid).Count > float64(most) {
+		b.check(n, input.Exceeded("the number of solids", "nodes", most))
+	}
+	b.spend(n, corners(s.Flat)/cornersPerFacet)
+	if s.Solid.Bounds().IsEmpty() {
+		s.Solid = csg.Solid{}
 	}
 	return s
 }

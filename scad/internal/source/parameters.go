@@ -1,14 +1,12 @@
 package source
 
 import (
-	"encoding/json"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
-	"github.com/hewn3d/hewn/internal/suggest"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 )
 
@@ -42,39 +40,33 @@ func assignment(file *syntax.File, name string) *syntax.Binding {
 // Customize overrides the file's variables with a set from a JSON file of OpenSCAD's customizer. An
 // empty name chooses the only set.
 func (s *Set) Customize(file *syntax.File, parameters *input.File, name string) error {
-	var content struct {
-		Sets map[string]map[string]json.RawMessage `json:"parameterSets"`
+	sets, err := customizer.ReadSets(parameters)
+	if err != nil {
+		return err
 	}
-	if err := json.Unmarshal(parameters.Text(), &content); err != nil {
-		return parameters.Errorf(0, 0, "this is no file of parameter sets: %w", err)
-	}
-	names := slices.Sorted(maps.Keys(content.Sets))
-	if name == "" && len(names) == 1 {
-		name = names[0]
-	}
-	set, ok := content.Sets[name]
-	switch {
+	switch names := sets.Names(); {
 	case len(names) == 0:
 		return parameters.Errorf(0, 0, `the file has no "parameterSets"`)
-	case !ok && name == "":
-		return parameters.Errorf(0, 0, "choose one of the parameter sets: %s", strings.Join(names, ", "))
-	case !ok:
-		return parameters.Errorf(0, 0, "there is no parameter set %q%s", name, suggest.Hint(name, names))
+	case name == "" && len(names) == 1:
+		name = names[0]
+	case name == "" && !slices.Contains(names, ""):
+		return parameters.Errorf(0, 0, "choose one of the parameter sets: %s", strings.Join(slices.Sorted(slices.Values(names)), ", "))
 	}
-	for _, variable := range slices.Sorted(maps.Keys(set)) {
+	set, err := sets.Saved(name)
+	if err != nil {
+		return parameters.Wrap(err)
+	}
+	for variable, saved := range set {
 		target := assignment(file, variable)
 		if target == nil {
 			s.top.Warn(parameters.Errorf(0, 0, "the model has no parameter %s", input.Quote(variable)))
 			continue
 		}
 		// The customizer saves every value as a string, so the model's own value decides the type.
-		var saved string
-		if json.Unmarshal(set[variable], &saved) != nil {
-			saved = string(set[variable])
-		}
 		if _, isString := target.Value.(*syntax.String); isString {
 			saved = syntax.Quote(saved)
 		}
+		var ok bool
 		target.Value, ok = parseLiteral(saved, target.Value)
 		if !ok {
 			s.top.Warn(parameters.Errorf(0, 0, "%s is no value for %s, which keeps its own", input.Quote(saved), variable))

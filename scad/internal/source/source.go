@@ -167,11 +167,17 @@ func (s *Set) Asset(at syntax.Pos, name string) (*input.File, error) {
 }
 
 // Warn reports what is wrong at a place but does not stop the model.
-func (s *Set) Warn(at syntax.Pos, message string) {
+func (s *Set) Warn(at syntax.Pos, message string) { s.Report(Warning(at, message)) }
+
+// Warning returns a message at a place.
+func Warning(at syntax.Pos, message string) error { return placed(at, errors.New(message)) }
+
+// Report is Warn for a warning that has its place.
+func (s *Set) Report(warning error) {
 	s.warnings++
 	switch {
 	case s.warnings <= maxWarnings:
-		s.top.Warn(placed(at, errors.New(message)))
+		s.top.Warn(warning)
 	case s.warnings == maxWarnings+1:
 		s.top.Warnf(0, 0, "there are more warnings, which are not shown")
 	}
