@@ -79,6 +79,11 @@ type job struct {
 	corners []corner
 	// groups lists the facets of each coplanar group.
 	groups container.Groups
+	// flushSetOf gives each group's flush set, or none, and flushSets their number.
+	flushSetOf []int32
+	flushSets  int
+	// grazing says that surfaces meet within rounding somewhere, so that faces may have parts without width.
+	grazing bool
 	// crossed holds the pairs of facets that intersect and are not coplanar, at i and i^1. crossedAt
 	// lists the places of each facet in it.
 	crossed   []int32
@@ -186,13 +191,16 @@ func (j *job) run() (*geom.Mesh, error) {
 			return nil, err
 		}
 		canRetry := slices.ContainsFunc(j.operands, func(o *operand) bool { return !o.selfIntersecting })
-		s := j.stitch(batches, false)
-		gaps := s.closeGaps(false)
-		if len(gaps) > 0 {
-			// Thin faces that form a closed band leave nothing to start zipping from.
-			s = j.stitch(batches, true)
-			gaps = s.closeGaps(!canRetry)
+		cancelled, err := j.cancelFlushFaces(batches)
+		if err != nil {
+			return nil, err
 		}
+		if cancelled != nil {
+			if s, gaps := j.close(cancelled, false); len(gaps) == 0 {
+				return j.assemble(s)
+			}
+		}
+		s, gaps := j.close(batches, !canRetry)
 		switch {
 		case len(gaps) == 0:
 			return j.assemble(s)
@@ -201,6 +209,17 @@ func (j *job) run() (*geom.Mesh, error) {
 		}
 		j.markForRetry(gaps, attempt >= 2)
 	}
+}
+
+// close stitches the faces, and returns the points at which gaps are left. With force it fills wide cracks too.
+func (j *job) close(batches []faceBatch, force bool) (*stitching, []exact.Vec) {
+	s := j.stitch(batches, false)
+	if len(s.closeGaps(false)) == 0 {
+		return s, nil
+	}
+	// Thin faces that form a closed band leave nothing to start zipping from.
+	s = j.stitch(batches, true)
+	return s, s.closeGaps(force)
 }
 
 // markForRetry marks the operands around the gaps as self-intersecting, or all of them if that is nothing new.
@@ -263,7 +282,7 @@ func (j *job) classify() ([]faceBatch, error) {
 		room := min(batchSize, len(j.facets))
 		batches[i] = faceBatch{make([]face, 0, room), make([]int32, 0, room), make([]exact.Vec, 0, 3*room)}
 		for group := starts[i]; group < starts[i+1]; group++ {
-			w.cutGroup(j.groups.At(group), &batches[i])
+			w.cutGroup(group, &batches[i])
 		}
 	})
 }

@@ -43,6 +43,7 @@ func (j *job) findCoplanarGroups() error {
 	total := 0
 	for _, e := range searches {
 		total += len(e.pairs)
+		j.grazing = j.grazing || e.grazing
 		for _, c := range e.pairs {
 			j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b] = 0, 0
 		}
@@ -51,12 +52,16 @@ func (j *job) findCoplanarGroups() error {
 
 	groups := container.NewSets(len(j.facets))
 	j.crossed = make([]int32, 0, 2*total)
+	var flush [][2]int32
 	for _, e := range searches {
 		for _, c := range e.pairs {
 			a, b := j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b]
-			if c.coplanar {
+			if c.flush {
+				flush = append(flush, [2]int32{a, b})
+			}
+			if c.found && c.coplanar {
 				groups.Join(a, b)
-			} else {
+			} else if c.found {
 				j.crossed = append(j.crossed, a, b)
 			}
 		}
@@ -79,7 +84,9 @@ func (j *job) findCoplanarGroups() error {
 			groups.Join(int32(h/3), twin/3)
 		}
 	}
-	j.groups = container.Group(groups.Number())
+	groupOf, count := groups.Number()
+	j.groups = container.Group(groupOf, count)
+	j.findFlushSets(flush, groupOf)
 	return err
 }
 
@@ -159,8 +166,9 @@ func (j *job) keepCoplanarTwins(f int32, twins []int32) {
 }
 
 // cutGroup adds to out the faces of the result that lie in a group.
-func (w *worker) cutGroup(facets []int32, out *faceBatch) {
+func (w *worker) cutGroup(group int, out *faceBatch) {
 	j := w.job
+	facets := j.groups.At(group)
 	count := 0
 	for _, f := range facets {
 		count += len(j.crossedAt.At(int(f)))
@@ -187,7 +195,7 @@ func (w *worker) cutGroup(facets []int32, out *faceBatch) {
 	}
 	if w.arrange(j.ctx) {
 		w.labelCells(facets)
-		w.traceFaces(out)
+		w.traceFaces(int32(group), out)
 	}
 }
 

@@ -48,8 +48,10 @@ type faceBatch struct {
 type face struct {
 	x, y uint8
 	// thin marks a face that is no wider than rounding.
-	thin     bool
-	loops    int32
+	thin  bool
+	loops int32
+	// group is the coplanar group that the face was cut from.
+	group    int32
 	material *material.Material
 }
 
@@ -160,7 +162,7 @@ func (w *worker) floodFill(cell int32) {
 }
 
 // traceFaces merges neighbouring cells with equal labels, and adds those that are kept to out.
-func (w *worker) traceFaces(out *faceBatch) {
+func (w *worker) traceFaces(group int32, out *faceBatch) {
 	w.borders = slices.Grow(w.borders[:0], len(w.edges))
 	for i := range w.edges {
 		e := &w.edges[i]
@@ -198,15 +200,15 @@ func (w *worker) traceFaces(out *faceBatch) {
 				b.forked, rest[b.next].forked = true, true
 			}
 		}
-		w.traceFace(rest[:n], out)
+		w.traceFace(rest[:n], group, out)
 		rest = rest[n:]
 	}
 }
 
 // traceFace links the borders of one face into loops, and leaves out corners on a straight line.
-func (w *worker) traceFace(borders []border, out *faceBatch) {
+func (w *worker) traceFace(borders []border, group int32, out *faceBatch) {
 	l := w.labels[borders[0].face]
-	f := face{x: uint8(w.x), y: uint8(w.y), material: l.material}
+	f := face{x: uint8(w.x), y: uint8(w.y), group: group, material: l.material}
 	if l.facing < 0 {
 		f.x, f.y = f.y, f.x
 	}

@@ -31,7 +31,7 @@ func newGrid(bounds geom.Box) grid {
 	reach := tolerance.Magnitude(bounds)
 	_, sizeExponent := math.Frexp(bounds.Size().MaxAbs() / 2)
 	_, reachExponent := math.Frexp(reach)
-	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-53, -1000))}
+	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-51, -1000))}
 	g.inverse = 1 / g.cell
 	g.slack = max(g.cell, 2*tolerance.Sum.Times(reach))
 	for k, x := range bounds.Center().Array() {
@@ -162,19 +162,18 @@ func (o *operand) snap(g *grid) {
 }
 
 // coarse returns a coordinate of the grid as one of a bvh.Box.
-func coarse(x float64) int32 { return int32(int64(x) >> (exact.Bits - 28)) }
+func coarse(x int64) int32 { return int32(x >> (exact.Bits - 28)) }
 
+// enclose sets box to hold a triangle and whatever is flush with it.
 func enclose(box *bvh.Box, a, b, c *exact.Vec) {
-	x, y, z := coarse(a[0]), coarse(b[0]), coarse(c[0])
-	box.Min[0], box.Max[0] = min(x, y, z), max(x, y, z)
-	x, y, z = coarse(a[1]), coarse(b[1]), coarse(c[1])
-	box.Min[1], box.Max[1] = min(x, y, z), max(x, y, z)
-	x, y, z = coarse(a[2]), coarse(b[2]), coarse(c[2])
-	box.Min[2], box.Max[2] = min(x, y, z), max(x, y, z)
+	for k := range 3 {
+		x, y, z := int64(a[k]), int64(b[k]), int64(c[k])
+		box.Min[k], box.Max[k] = coarse(min(x, y, z)-flushGap), coarse(max(x, y, z)+flushGap)
+	}
 }
 
 func boxAt(p *exact.Vec) bvh.Box {
-	at := [3]int32{coarse(p[0]), coarse(p[1]), coarse(p[2])}
+	at := [3]int32{coarse(int64(p[0])), coarse(int64(p[1])), coarse(int64(p[2]))}
 	return bvh.Box{Min: at, Max: at}
 }
 

@@ -6,10 +6,11 @@ import (
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
 
-// trianglePair is a pair of triangles that share a point.
+// trianglePair is a pair of triangles that share a point, or would but for rounding.
 type trianglePair struct {
-	a, b     int32
-	coplanar bool
+	a, b int32
+	// found says that they do share one, and flush that they may leave a skin or a crack between them.
+	found, coplanar, flush bool
 }
 
 // pairSearch is one task of the search for intersections between operands a and b, and what it found.
@@ -17,6 +18,8 @@ type pairSearch struct {
 	a, b   int32
 	search bvh.Search
 	pairs  []trianglePair
+	// grazing says that some pair nearly touches where it does not cross.
+	grazing bool
 }
 
 // findIntersections finds where different operands intersect, and where a self-intersecting one meets itself.
@@ -49,6 +52,11 @@ func (j *job) findIntersections() ([]pairSearch, error) {
 		a, b := j.operands[e.a], j.operands[e.b]
 		var plane exact.Plane
 		visits := 0
+		// The faces of a subtracted operand are reversed in the result.
+		way := -1.0
+		if j.expr.nodes[a.node].subtracted != j.expr.nodes[b.node].subtracted {
+			way = 1
+		}
 		e.search.Run(func(first int32, others []int32) bool {
 			t := a.triangle(first)
 			plane.Set(t[0], t[1], t[2])
@@ -56,8 +64,11 @@ func (j *job) findIntersections() ([]pairSearch, error) {
 				return true
 			}
 			for _, second := range others {
-				if found, coplanar := intersects(t, &plane, b.triangle(second)); found {
-					e.pairs = append(e.pairs, trianglePair{first, second, coplanar})
+				u := b.triangle(second)
+				found, coplanar := intersects(t, &plane, u)
+				if flush := !coplanar && areFlush(t, &plane, u, way); found || flush {
+					e.pairs = append(e.pairs, trianglePair{first, second, found, coplanar, flush})
+					e.grazing = e.grazing || flush || grazes(t, u) || grazes(u, t)
 				}
 			}
 			visits++

@@ -18,6 +18,8 @@ const (
 	// thinFace is the width up to which a face becomes a line. If such faces were kept, they would
 	// cross each other once rounded, and multiply with every further boolean.
 	thinFace = shortEdge
+	// flushGap is the distance up to which faces lie on each other: the height of a thin face.
+	flushGap = thinFace
 	// nearLine is how far rounding and collapsing can take a corner from an edge that it lay on.
 	nearLine = 4 * shortEdge
 	// crack is the width up to which a gap is filled rather than taken for a self-intersection.
@@ -97,7 +99,11 @@ func (j *job) stitch(batches []faceBatch, keepThin bool) *stitching {
 		}
 	}
 	s.points = distinct.points
-	s.collapseShortEdges()
+	if j.grazing {
+		s.weld(s.neighbours())
+	} else {
+		s.weld(s.edges)
+	}
 	if !keepThin {
 		s.dropThinFaces()
 	}
@@ -114,10 +120,31 @@ func (j *job) stitch(batches []faceBatch, keepThin bool) *stitching {
 
 func (s *stitching) point(i uint32) geom.Vec3 { return geom.VecFrom([3]float64(s.points[i])) }
 
-// collapseShortEdges joins the ends of short edges. Joining points never opens a closed surface.
-func (s *stitching) collapseShortEdges() {
+// neighbours returns pairs of points, among them all that are no more than shortEdge apart on any axis.
+func (s *stitching) neighbours() (pairs [][2]uint32) {
+	// Few points of a model share a height along so crooked a direction. Its parts add up to 1.
+	direction := geom.V(1/math.Pi, 1/math.E, 1-1/math.Pi-1/math.E)
+	type entry struct {
+		height float64
+		point  uint32
+	}
+	entries := make([]entry, len(s.points))
+	for i := range uint32(len(entries)) {
+		entries[i] = entry{direction.Dot(s.point(i)), i}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.height, b.height) })
+	for i, e := range entries {
+		for k := i + 1; k < len(entries) && entries[k].height-e.height <= shortEdge+1; k++ {
+			pairs = append(pairs, [2]uint32{e.point, entries[k].point})
+		}
+	}
+	return pairs
+}
+
+// weld joins those pairs of points that are no more than shortEdge apart. That never opens a closed surface.
+func (s *stitching) weld(pairs [][2]uint32) {
 	var sets container.Sets
-	for _, e := range s.edges {
+	for _, e := range pairs {
 		p, q := &s.points[e[0]], &s.points[e[1]]
 		if math.Abs(p[0]-q[0]) <= shortEdge && math.Abs(p[1]-q[1]) <= shortEdge && math.Abs(p[2]-q[2]) <= shortEdge {
 			if sets == nil {

@@ -20,6 +20,9 @@ type edge struct {
 
 // Graph is a set of closed, weighted loops in the plane. The zero value is empty.
 type Graph struct {
+	// Crossing, if not nil, is told of each point that is added where edges cross, with the ends of one of them.
+	Crossing func(at, from, to geom.Vec2)
+
 	points []geom.Vec2
 	edges  []edge
 	// first[v] is the first edge that starts at point v. It is set by arrange.

@@ -62,6 +62,9 @@ func (s *snapper) meet(i, j int32) bool {
 		v := int32(len(s.points))
 		s.points = append(s.points, crossing(s.points[e.from], s.points[e.to], s.points[f.from], s.points[f.to]))
 		s.splits = append(s.splits, split{i, v}, split{j, v})
+		if s.Crossing != nil {
+			s.Crossing(s.points[v], s.points[e.from], s.points[e.to])
+		}
 	}
 	return len(s.splits) <= maxSplits
 }

@@ -77,6 +77,9 @@ func (p *Plane) Flip() {
 // IsDegenerate reports whether the three points were collinear.
 func (p *Plane) IsDegenerate() bool { return p.normal[0] == 0 && p.normal[1] == 0 && p.normal[2] == 0 }
 
+// Normal returns the normal, rounded. Its length is twice the area between the three points.
+func (p *Plane) Normal() [3]float64 { return p.normal }
+
 // Facing returns the sign of the normal along an axis.
 func (p *Plane) Facing(axis int) int { return sign(p.normal[axis]) }
 
