@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 )
@@ -51,6 +52,22 @@ func Extrude(profile planar.Region, e Extrusion, deviation float64) (*geom.Mesh,
 	if err != nil {
 		return nil, err
 	}
+	return l.extrude(e, steps)
+}
+
+// ExtrudeLoops is Extrude for the loops of a region that the caller has divided further. It keeps every
+// corner, and makes just as many slices as e has.
+func ExtrudeLoops(loops [][]geom.Vec2, e Extrusion) (*geom.Mesh, error) {
+	if err := e.Check(); err != nil {
+		return nil, err
+	}
+	l := &loft{}
+	l.corners, l.loops = polygon.Index(loops)
+	return l.extrude(e, float64(max(e.Slices, 1)))
+}
+
+func (l *loft) extrude(e Extrusion, steps float64) (*geom.Mesh, error) {
+	end := e.EndScale()
 	section := func(step float64) func(geom.Vec2) geom.Vec3 {
 		sin, cos := geom.SinCos(e.Twist * step / steps)
 		scale, z := geom.V2(1+(end.X-1)*step/steps, 1+(end.Y-1)*step/steps), e.Height*step/steps
