@@ -7,6 +7,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/ray/meshtree"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
@@ -27,7 +28,7 @@ type object struct {
 	tight, bounds    geom.Box // without and with a margin
 }
 
-type treeKey struct{}
+type treeKey struct{ fine bool }
 
 func (o *object) build(ctx context.Context, n *graph.Node, faceting float64) (err error) {
 	o.tight, o.bounds = geom.BoxOf(), geom.BoxOf()
@@ -51,12 +52,13 @@ func (o *object) build(ctx context.Context, n *graph.Node, faceting float64) (er
 	case o.node.Kind == graph.Mesh:
 		o.mesh, err = prune.SurfaceTree(ctx, o.node)
 	default:
-		o.solid, err = graph.Memo(ctx, o.node, treeKey{}, func() (*csgtree.Tree, error) {
+		fine := raytree.WantsFine(ctx)
+		o.solid, err = graph.Memo(ctx, o.node, treeKey{fine}, func() (*csgtree.Tree, error) {
 			model, err := prune.Of(ctx, o.node, 0)
 			if err != nil {
 				return nil, err
 			}
-			return csgtree.New(ctx, model)
+			return csgtree.New(ctx, model, fine)
 		})
 		if err == nil {
 			o.tight = o.tight.Intersect(o.toWorld.Box(o.solid.Model.Bounds))

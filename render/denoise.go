@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/simd"
 	"github.com/hewn3d/hewn/render/internal/denoise"
+	"github.com/hewn3d/hewn/render/internal/sampling"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -31,6 +32,8 @@ func passesOf(normalStop, planeStop float32, levelStops ...float32) (passes []de
 var (
 	// The first pass pays less heed to the level, or a pixel that is far off by chance would stay as a speck.
 	colorPasses = passesOf(40, 0.5, 0.042, 0.12, 0.12, 0.12)
+	// With four samples, wide steps leave a pattern of their own, which a last short one removes.
+	tracedPasses = append(passesOf(40, 0.5, 0.035, 0.12, 0.12), passesOf(40, 0.5, 0.03)...)
 	// The studio's shadows have no sharp edges, and paying little heed to the level leaves no blotches in them.
 	softPasses = passesOf(0, 0, 0.0014, 0.0058, 0.023, 0.092)
 )
@@ -61,7 +64,7 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 			p, _ := film.at(x, y)
 			w.tile[i] = *p
 		})
-		w.denoiseFront(tile, passes, film.at)
+		w.denoiseFront(tile, passes, sampling.MaxSamples, film.at)
 		if r.ground != nil {
 			w.denoiseBack(tile, film.at)
 		}
@@ -97,8 +100,9 @@ func (w *wave) emptyPatch() *denoise.Patch {
 // pixelSource returns a pixel, which is empty where there is none, and the number of its samples.
 type pixelSource func(x, y int) (*pixel, float32)
 
-// denoiseFront smooths the front layers of w.tile, which holds the pixels of a tile.
-func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, source pixelSource) {
+// denoiseFront smooths the front layers of w.tile, which holds the pixels of a tile. A pixel weighs no more
+// than mostWeight samples: those with most are the ones with highlights, which would otherwise spread.
+func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, mostWeight float32, source pixelSource) {
 	if !slices.ContainsFunc(w.tile, func(p pixel) bool { return p.front.samples > 0 }) {
 		return
 	}
@@ -111,6 +115,10 @@ func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, source 
 		}
 		i, share := denoise.Index(x-tile.Min.X, y-tile.Min.Y), 1/p.front.samples
 		p.front.load(patch, i, p.demodulator(), samples, 0)
+		if samples > mostWeight {
+			patch.Weight[i] *= mostWeight / samples
+			patch.Signal().Variance[i] *= mostWeight / samples
+		}
 		r.lens.generateRay(&ray, float64(x)+0.5, float64(y)+0.5)
 		position, resolution := r.locate(ray.At(float64(p.depth)), float64(p.depth))
 		for axis := range 3 {

@@ -14,13 +14,15 @@ import (
 const (
 	// leastThroughput is the throughput below which a reflection or refraction is not followed, but taken to see the sky.
 	leastThroughput = 0.008
+	// faintLight is the light below which a sparing path does not always send a shadow ray.
+	faintLight = 0.07
 	// polished is the alpha below which a surface mirrors the suns' discs instead of having highlights.
 	polished = 0.02
 	// glossy is the alpha above which a reflection is too blurred to be worth a ray, unless on a metal.
 	glossy = 0.1
 	// leastHighlight is the blur that lets a light without a size show on a perfectly smooth surface.
 	leastHighlight = 0.004
-	// rebound stands in for light that bounces about in hollows: the share of the sky's light, times
+	// interreflection stands in for light that bounces about in hollows: the share of the sky's light, times
 	// the albedo, that arrives from where the sky is hidden.
 	interreflection = 0.4
 	// contact is the share of the studio's key light that shadows the ground as the sky does, so that
@@ -157,7 +159,7 @@ func (w *wave) reflectAndRefract(s *shadingPoint, hit *raytrace.Hit) {
 		facet = s.frame.World(l.Facet(w.pair(s.path, dimChoice)))
 	}
 	send := func(dir geom.Vec3, share material.Color) {
-		next := pathState{throughput: s.path.throughput.Mul(share), sample: s.path.sample, seesSuns: alpha < polished}
+		next := pathState{throughput: s.path.throughput.Mul(share), sample: s.path.sample, sparing: s.path.sparing, seesSuns: alpha < polished}
 		if brightest(next.throughput) > leastThroughput && w.bounce < w.r.options.Bounces {
 			w.follow(hit.Spawn(dir), next)
 		} else {
@@ -214,6 +216,10 @@ func (w *wave) lightDirectly(s *shadingPoint) {
 			w.deferLight(s, w.r.quick.lightOfSun[i], light)
 			continue
 		}
+		light = w.spare(s, light, 0)
+		if light == black {
+			continue
+		}
 		if sun.Depth > 0 {
 			// The horizon is in the mean cosine already, so a ray that starts below it is raised.
 			dir = above(sun.Toward(w.pair(s.path, dimSun+i)), s.geometric)
@@ -250,6 +256,28 @@ func above(dir, normal geom.Vec3) geom.Vec3 {
 	return dir.Sub(normal.Scale(-2 * positive(-dir.Dot(normal))))
 }
 
+// spare returns the light that a shadow ray is to carry, or black if none is to be sent. On a sparing path,
+// faint light is taken to arrive, and a ray by Russian roulette corrects that. shift parts one light's
+// chance from another's.
+func (w *wave) spare(s *shadingPoint, light material.Color, shift float64) material.Color {
+	if !s.path.sparing {
+		return light
+	}
+	survival := brightest(light) / faintLight
+	if survival >= 1 {
+		return light
+	}
+	carried := black
+	chance := w.pair(s.path, dimRoulette).X + shift
+	if chance-math.Floor(chance) < survival {
+		carried = light.Scale(1 / survival)
+	}
+	if !s.shadowCatcher {
+		w.add(s.path, light.Add(carried.Scale(-1)))
+	}
+	return carried
+}
+
 // shade queues one shadow ray of a shading point.
 func (w *wave) shade(s *shadingPoint, queue int, dir geom.Vec3, limit float64, light material.Color) {
 	if light != black {
@@ -269,6 +297,10 @@ func (w *wave) lightBySky(s *shadingPoint) {
 	sky = sky.Add(s.sky)
 	if s.path.deferred {
 		w.deferLight(s, len(w.r.quick.lights)-1, sky)
+		return
+	}
+	sky = w.spare(s, sky, 0.5)
+	if sky == black {
 		return
 	}
 	if !s.shiny {

@@ -243,7 +243,7 @@ func (w *wave) shadeFirst(s *shadingPoint, n int, seen *surface, traced bool) {
 	}
 	w.interact(&s.interaction, hit, ray.Dir)
 	w.setSurface(seen, &s.interaction, hit, hit.T)
-	s.path.deferred = s.shader.plain
+	s.path.deferred, s.path.sparing = s.shader.plain, !s.shader.plain
 	if s.shader.plain || traced {
 		w.shadeSurface(s, hit, ray.Dir)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/parallel"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/raytrace"
 	"github.com/hewn3d/hewn/render/internal/lighting"
@@ -118,6 +119,9 @@ func (r *Renderer) cut(solid csg.Solid) csg.Solid {
 	return solid
 }
 
+// raysForFineTree is the number of rays at an object that repay a finer octree.
+const raysForFineTree = 200_000
+
 // tracerAt returns a tracer of the scene at a time, and the solids in it.
 func (r *Renderer) tracerAt(ctx context.Context, s *scene.Scene, time float64) (tracer *raytrace.Tracer, solids []csg.Solid, err error) {
 	for _, solid := range s.Solids(time) {
@@ -126,6 +130,9 @@ func (r *Renderer) tracerAt(ctx context.Context, s *scene.Scene, time float64) (
 	traced := slices.Clone(solids)
 	if r.options.Section == nil || len(r.moments) == 1 { // or else each moment would need meshes of its own
 		rays := r.expectedRays() / float64(len(solids))
+		if rays > raysForFineTree && r.options.Samples > 1 {
+			ctx = raytree.WithFine(ctx)
+		}
 		_ = parallel.For(ctx, len(solids), func(_, i int) error { // the tracer reports a cancellation
 			traced[i] = meshIfSooner(ctx, solids[i], rays)
 			return nil

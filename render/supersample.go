@@ -16,7 +16,11 @@ const (
 	coarseSamples, fineSamples = 4, 16
 	// noisyContrast is to the noise of a traced surface, which the denoiser takes care of, what
 	// sharpContrast is to an edge.
-	noisyContrast = 60
+	noisyContrast = 70
+	// roughVariance is added to that of a rough reflection, whose few samples often agree by chance.
+	roughVariance = 2e-3
+	// tracedWeight is the most that a pixel weighs in the denoiser, in samples.
+	tracedWeight = 9
 	// ownRays is the number of rays toward a soft light from a sample that has no neighbour to ask.
 	ownRays = 4
 )
@@ -290,6 +294,9 @@ func (p *quickPicture) addSamples(w *wave, tile image.Rectangle, t *gTile, i, fi
 		case seen.kind == onTraced && w.keepsFeatures:
 			w.record(&sums.traced, n)
 			t.hasTraced = true
+			if w.shader(seen.material).model.Alpha() >= polished {
+				sums.traced.front.square += roughVariance
+			}
 			if w.shader(seen.material).glass == 0 { // what shows through glass has edges of its own
 				contrast = noisyContrast
 			}
@@ -351,7 +358,7 @@ func (p *quickPicture) denoiseTraced(w *wave, tile image.Rectangle, t *gTile) {
 	for i := range pixels {
 		w.tile[i] = pixels[i].traced
 	}
-	w.denoiseFront(tile, colorPasses[:3], func(x, y int) (*pixel, float32) {
+	w.denoiseFront(tile, tracedPasses, tracedWeight, func(x, y int) (*pixel, float32) {
 		if t := p.tileAt(image.Pt(x, y)); t != nil && t.hasTraced {
 			sums := &t.traced[indexInTile(x, y)]
 			return &sums.traced, sums.samples

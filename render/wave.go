@@ -50,6 +50,8 @@ type features struct {
 type pathState struct {
 	throughput material.Color
 	sample     int32
+	// sparing paths trade noise that the denoiser removes for fewer shadow rays.
+	sparing bool
 	// primary rays come straight from the camera, through transparent surfaces at most.
 	primary bool
 	// toAlpha paths start on the ground of a transparent picture, where less light means more alpha.

@@ -57,6 +57,14 @@ func Build[C, T any](ctx context.Context, grid Grid, content []C, budget int, ne
 	return tree, top.items, nil
 }
 
+type fineKey struct{}
+
+// WithFine returns a context under which trees may take longer to build, since many rays are to come.
+func WithFine(ctx context.Context) context.Context { return context.WithValue(ctx, fineKey{}, true) }
+
+// WantsFine reports whether ctx comes from [WithFine].
+func WantsFine(ctx context.Context) bool { return ctx.Value(fineKey{}) != nil }
+
 type builder[C, T any] struct {
 	ctx     context.Context
 	divider Divider[C, T]

@@ -1,8 +1,6 @@
 package primitive
 
 import (
-	"math"
-
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 )
@@ -53,7 +51,7 @@ func (b *Block) Flat(normal geom.Vec3, offset float64) Quadric {
 }
 
 // Quadrics appends quadrics that cover the surface of a primitive other than a polyhedron, within a
-// block of its own frame.
+// block of its own frame. The last of a Cone's is its side, and is negative within that.
 func (p *Primitive) Quadrics(dst []Quadric, b *Block) []Quadric {
 	var q Quadric
 	switch n := p.Node; p.Kind {
@@ -72,21 +70,32 @@ func (p *Primitive) Quadrics(dst []Quadric, b *Block) []Quadric {
 		q.addRound(1, b, geom.Vec3{}, 2)
 		q.addSquare(-1, b.distance(axes[2].Scale(taper(n)), -n.Radius))
 	case graph.Torus:
-		// With v the way from the block's centre c, the surface is (s + 2c·v + v²)² = 4R²(x² + y²).
-		// The terms of third and fourth degree become slack.
-		c := b.Center
-		spread := 0.0
-		for i := range 4 {
-			spread = math.Max(spread, b.corner(i).Sub(c).Len())
-		}
-		s := c.Dot(c) + n.Radius*n.Radius - n.Radius2*n.Radius2
-		q.addSquare(1, b.distance(c.Scale(2), 2*c.Dot(c)-s))
-		q.addRound(2*s, b, c, 3)
-		q.addRound(-4*n.Radius*n.Radius, b, geom.Vec3{}, 2)
-		q.Slack = (4*c.Len() + spread) * spread * spread * spread
+		q = torusQuadric(n, b)
 	}
 	return append(dst, q)
 }
+
+// torusQuadric expands x² + y² + z² + R² - r² - 2Rρ to second order, where ρ is the distance from the axis.
+// With the block's centre at ρ₀, and steps u away from the axis and v around it, ρ is about ρ₀ + u + v²/2ρ₀.
+func torusQuadric(n *graph.Node, b *Block) (q Quadric) {
+	centre := b.Center.XY().Len()
+	outward := b.Center.XY().Unit().WithZ(0)
+	around := geom.V(-outward.Y, outward.X, 0)
+	u, v := b.reach(outward), b.reach(around)
+	nearest := centre - u
+	if !(nearest > 0) {
+		return q
+	}
+	q = b.Flat(outward.Scale(-2*n.Radius), n.Radius2*n.Radius2-n.Radius*n.Radius)
+	q.addRound(1, b, geom.Vec3{}, 3)
+	q.addSquare(-n.Radius/centre, b.distance(around, 0))
+	// Exactly, ρ = ρ₀ + u + v²/(ρ + ρ₀ + u), and that divisor is within 2|u| + v²/2(ρ₀ + u) of 2ρ₀.
+	q.Slack = n.Radius * v * v * (u + v*v/(4*nearest)) / (centre * nearest)
+	return q
+}
+
+// IsFlat reports whether q is a plane.
+func (q *Quadric) IsFlat() bool { return q.Squares == geom.Vec3{} && q.Linear != geom.Vec3{} }
 
 // Spread returns the most by which q differs from its Constant within the block.
 func (q *Quadric) Spread() float64 {

@@ -104,6 +104,14 @@ func (p *Primitive) Span(l *Line) Span {
 	return boxSpan(&p.Node.Bounds, origin, reciprocal(dir))
 }
 
+// SlabSpan returns where a line is between the ends of a Cone.
+func (p *Primitive) SlabSpan(l *Line) Span {
+	row := &p.ToLocal[2]
+	axis := geom.V(row[0], row[1], row[2])
+	height := axis.Dot(l.Origin) + row[3]
+	return Everywhere().between(-height, p.Node.Height-height, 1/axis.Dot(l.Dir), 1)
+}
+
 func boxSpan(box *geom.Box, origin, inverse geom.Vec3) Span {
 	return Everywhere().
 		between(box.Min.X-origin.X, box.Max.X-origin.X, inverse.X, 0).
@@ -139,8 +147,11 @@ func coneSpan(n *graph.Node, origin, dir geom.Vec3) Span {
 	case a > 0 && discriminant <= 0:
 		return nowhere()
 	default:
-		first, second := 0.0, 0.0
-		if q := -b - math.Copysign(math.Sqrt(max(discriminant, 0)), b); q != 0 {
+		first, second, q := 0.0, 0.0, -b
+		if discriminant > 0 {
+			q -= math.Copysign(1, b) * math.Sqrt(discriminant)
+		}
+		if q != 0 {
 			first, second = q/a, c/q
 			if first > second {
 				first, second = second, first

@@ -13,7 +13,8 @@ const (
 	slabPadding   = 0.001
 )
 
-// TorusCrossings returns where a ray's line crosses a Torus, in order: none, two or four values.
+// TorusCrossings returns where a ray's line crosses a Torus, in order: none, two or four values. Those
+// behind the ray's origin may be rough, or all be left out.
 func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count int) {
 	origin, dir := p.LocalRay(ray)
 	major, minor := p.Node.Radius, p.Node.Radius2
@@ -28,7 +29,7 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 	}
 	reach = math.Sqrt(reach)
 	slab := Span{Enter: -reach, Exit: reach}.between(-minor*(1+slabPadding)-origin.Z, minor*(1+slabPadding)-origin.Z, 1/dir.Z, 0)
-	if !(slab.Enter < slab.Exit) {
+	if !(slab.Enter < slab.Exit) || middle+slab.Exit < 0 {
 		return crossings, 0
 	}
 	k := origin.Dot(origin) + major*major - minor*minor
@@ -53,7 +54,11 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 			after, _ = distance(to)
 		}
 		if (before < 0) != (after < 0) {
-			crossings[count] = (middle + solve(distance, from, to, before < 0, tolerance.Root*minor)) * tScale
+			root := to
+			if middle+to > 0 {
+				root = solve(distance, from, to, before < 0, tolerance.Root*minor)
+			}
+			crossings[count] = (middle + root) * tScale
 			count++
 		}
 		from, before = to, after

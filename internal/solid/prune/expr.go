@@ -36,6 +36,8 @@ type TermOf[L any] struct {
 	Negated bool
 	// Costly marks the Literal of a torus or a mesh, which a ray may enter more than once.
 	Costly bool
+	// Slab marks the Literal of a cone whose side lies outside the cell, so that only its ends count.
+	Slab bool
 	// Size is the number of terms in the subexpression that this one heads.
 	Size  int32
 	Index L

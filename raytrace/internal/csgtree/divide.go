@@ -17,30 +17,36 @@ const (
 	crowded = 8.0
 )
 
+// fineDepth is how far a fine tree is divided wherever more than one cheap primitive is left. No single
+// division may pay, but a few in a row leave a ray one or two primitives in place of all.
+const fineDepth = 4
+
 // divider prunes an expression to the octants of its cell.
 type divider struct {
-	model  *prune.Model
-	grid   raytree.Grid
-	walked geom.Box
-	pad    float64
+	*Tree
+	fine *flushTest // nil unless the tree is to be fine
 }
 
 // Divide implements raytree.Divider.
 func (d divider) Divide(content []prune.Term, at raytree.Cube, parts *[8][]prune.Term) bool {
 	whole := d.cost(content)
-	if whole <= divisionCost+leafCost+1.5 {
+	forced := d.fine != nil && at.Shift > raytree.Bits-fineDepth && whole > leafCost+2
+	if !forced && whole <= divisionCost+leafCost+1.5 {
 		return false
 	}
 	// The chance that a ray through one box crosses another inside it is the ratio of their areas.
 	divided := 0.0
 	for i := range parts {
-		if cell := d.grid.Box(at.Octant(i)).Intersect(d.walked); !cell.IsEmpty() {
-			parts[i], _ = d.model.Prune(parts[i], content, cell.Grow(d.pad))
+		if cell := d.Box(at.Octant(i)).Intersect(d.walked); !cell.IsEmpty() {
+			parts[i], _ = d.Model.Prune(parts[i], content, cell.Grow(d.pad))
+			if forced && d.fine.cancels(d.Tree, parts[i], at.Octant(i)) {
+				parts[i] = parts[i][:0]
+			}
 			divided += area(cell) * d.cost(parts[i])
 		}
 	}
-	divided = divisionCost + divided/area(d.grid.Box(at).Intersect(d.walked))
-	return divided < whole || whole > crowded && divided < 1.5*whole
+	divided = divisionCost + divided/area(d.Box(at).Intersect(d.walked))
+	return forced || divided < whole || whole > crowded && divided < 1.5*whole
 }
 
 func area(b geom.Box) float64 {
@@ -58,7 +64,7 @@ func (d divider) cost(e prune.Expr) float64 {
 		case prune.Face:
 			sum += 0.3
 		case prune.Literal:
-			switch p := &d.model.Primitives[term.Index]; {
+			switch p := &d.Model.Primitives[term.Index]; {
 			case p.Direct:
 				sum++
 			case term.Costly:

@@ -71,24 +71,33 @@ func (c *Cursor) evaluatePrimitive(e prune.Expr, t float64) (inside bool, next f
 	if term.Costly {
 		r = &c.costly[(uint32(term.Index)*1031+c.ray)%uint32(len(c.costly))]
 	}
+	if term.Slab {
+		return classify(c.primitives[term.Index].SlabSpan(&c.line), term, t)
+	}
 	if key := uint64(c.ray)<<32 | uint64(term.Index); r.key != key || term.Op == prune.Faces && r.faces != term {
 		r.key = key
 		c.intersect(e, r)
 	}
-	switch {
-	case term.Costly:
-		for _, x := range c.events[r.EnterFace:r.ExitFace] {
-			if x.t > t {
-				return x.leaving != term.Negated, x.t, causeOf(term.Index, x.face)
-			}
+	if !term.Costly {
+		return classify(r.Span, term, t)
+	}
+	for _, x := range c.events[r.EnterFace:r.ExitFace] {
+		if x.t > t {
+			return x.leaving != term.Negated, x.t, causeOf(term.Index, x.face)
 		}
-	case !(r.Enter < r.Exit) || t >= r.Exit:
-	case t < r.Enter:
-		return term.Negated, r.Enter, causeOf(term.Index, r.EnterFace)
-	default:
-		return !term.Negated, r.Exit, causeOf(term.Index, r.ExitFace)
 	}
 	return term.Negated, never, 0
+}
+
+// classify is evaluate for a convex primitive.
+func classify(s primitive.Span, term *prune.Term, t float64) (inside bool, next float64, by cause) {
+	switch {
+	case !(s.Enter < s.Exit) || t >= s.Exit:
+		return term.Negated, never, 0
+	case t < s.Enter:
+		return term.Negated, s.Enter, causeOf(term.Index, s.EnterFace)
+	}
+	return !term.Negated, s.Exit, causeOf(term.Index, s.ExitFace)
 }
 
 func (c *Cursor) intersect(e prune.Expr, r *recent) {

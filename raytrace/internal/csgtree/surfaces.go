@@ -10,6 +10,7 @@ import (
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/ray/kernel"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
 	"github.com/hewn3d/hewn/internal/solid/prune"
 )
@@ -71,12 +72,17 @@ func (t *Tree) describeLeaves(ctx context.Context) error {
 // reach returns half the side of a padded cell.
 func (t *Tree) reach(at raytree.Cube) float64 { return float64(int32(1)<<at.Shift)/2/t.Scale + t.pad }
 
-// surfaces appends the quadrics that may vanish in a cell, with slack for all that float32 loses.
+// surfaces appends the quadrics that may vanish in a cell, with slack for all that float32 loses, and
+// marks the cones of e that are slabs there.
 func (t *Tree) surfaces(dst []primitive.Quadric, e prune.Expr, at raytree.Cube) []primitive.Quadric {
 	cell := t.Box(at).Grow(t.pad)
+	// A wave's ray strays from the true one by less than half the pad, and a quadric's slope is at
+	// most twice its spread.
+	stray := t.pad/t.reach(at) + tolerance.Quadric
 	var p *prune.Primitive
 	var block primitive.Block
-	for _, term := range e {
+	for i := range e {
+		term, first := &e[i], len(dst)
 		switch term.Op {
 		case prune.Literal, prune.Faces:
 			p = &t.Model.Primitives[term.Index]
@@ -87,18 +93,19 @@ func (t *Tree) surfaces(dst []primitive.Quadric, e prune.Expr, at raytree.Cube) 
 		case prune.Face:
 			dst = append(dst, block.Flat(p.Node.Planes[term.Index].Normal, p.Node.Planes[term.Index].Offset))
 		}
-	}
-	// A wave's ray strays from the true one by less than half the pad, and a quadric's slope is at
-	// most twice its spread.
-	stray, kept := t.pad/t.reach(at)+tolerance.Quadric, dst[:0]
-	for _, q := range dst {
-		spread := q.Spread()
-		q.Slack += stray * spread
-		if !(math.Abs(q.Constant) > spread+q.Slack) {
-			kept = append(kept, q)
+		added := dst[first:]
+		dst = dst[:first]
+		for k := range added {
+			q := &added[k]
+			spread := q.Spread()
+			q.Slack += stray * spread
+			term.Slab = p.Kind == graph.Cone && q.Constant < -spread-q.Slack
+			if !(math.Abs(q.Constant) > spread+q.Slack) {
+				dst = append(dst, *q)
+			}
 		}
 	}
-	return kept
+	return dst
 }
 
 // appendBlocks appends at least one block for the surfaces of a cell that reaches so many grid units

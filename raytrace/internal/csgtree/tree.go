@@ -41,8 +41,9 @@ type Tree struct {
 	magnitude float64
 }
 
-// New builds the octree of a model.
-func New(ctx context.Context, m *prune.Model) (*Tree, error) {
+// New builds the octree of a model. A fine one takes some milliseconds more, and repays them after a few
+// hundred thousand rays.
+func New(ctx context.Context, m *prune.Model, fine bool) (*Tree, error) {
 	t := &Tree{Model: m, walked: m.Bounds, magnitude: typicalMagnitude(m)}
 	unbounded := !m.Bounds.IsFinite() && !m.Bounds.IsEmpty()
 	if unbounded {
@@ -62,17 +63,20 @@ func New(ctx context.Context, m *prune.Model) (*Tree, error) {
 	if unbounded {
 		t.Bounds = geom.AllSpace()
 	}
-	grid := raytree.GridAround(t.walked)
+	t.Tree = &raytree.Tree{Grid: raytree.GridAround(t.walked)}
 
 	// Where flush faces or fine facets keep many terms alive at every depth, only this ends the division.
 	budget := 1<<16 + min(64*len(m.Root), 2*len(m.Root)+1<<22)
-	var err error
-	t.Tree, t.terms, err = raytree.Build(ctx, grid, m.Root, budget, func() raytree.Divider[prune.Term, prune.Term] {
-		return divider{m, grid, t.walked, t.pad}
+	tree, terms, err := raytree.Build(ctx, t.Grid, m.Root, budget, func() raytree.Divider[prune.Term, prune.Term] {
+		if fine {
+			return divider{t, new(flushTest)}
+		}
+		return divider{t, nil}
 	})
 	if err != nil {
 		return nil, err
 	}
+	t.Tree, t.terms = tree, terms
 	t.lone = len(m.Root) == 1 && !m.Root[0].Costly
 	return t, t.describeLeaves(ctx)
 }
