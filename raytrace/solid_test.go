@@ -11,6 +11,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/ray/raytree"
 	"github.com/hewn3d/hewn/internal/testutil/csgtest"
 	"github.com/hewn3d/hewn/internal/testutil/shapes"
 	"github.com/hewn3d/hewn/material"
@@ -314,6 +315,60 @@ func TestWavesFindTheSameCrossingsAsSingleRays(t *testing.T) {
 					t.Fatalf("seed %d, %s, ray %v: got %+v, want %+v", seed, tracer.Kernel(), rays[i], hit, want[i])
 				}
 			}
+		}
+	}
+}
+
+// flushDiscs returns an expression of upright cylinders, cones and tori whose ends are at whole heights.
+func flushDiscs(r *rand.Rand, depth int) csg.Solid {
+	if depth > 0 {
+		a, b := flushDiscs(r, depth-1), flushDiscs(r, depth-1)
+		return [...]csg.Solid{csg.Union(a, b), csg.Difference(a, b)}[r.IntN(2)]
+	}
+	low := shapes.Point(r, 0.4).XY().WithZ(float64(r.IntN(2) - 1))
+	radius := 0.2 + r.Float64()
+	if r.IntN(5) == 0 {
+		return csg.Torus(radius, 0.3).Transform(geom.Translate(low))
+	}
+	return csg.Cone(low, low.Add(geom.V(0, 0, float64(1+r.IntN(2)))), radius, radius*float64(r.IntN(3))/2)
+}
+
+func TestFineTreesFindTheSameCrossings(t *testing.T) {
+	for seed := range uint64(30) {
+		r := shapes.Random(seed)
+		solid := csgtest.Expression(r, 3, seed%2 == 0).Solid
+		if seed%3 > 0 {
+			solid = flushDiscs(r, 3)
+		}
+		coarse := tracerOf(t, solid)
+		fine, err := raytrace.New(raytree.WithFine(t.Context()), []csg.Solid{solid}, raytrace.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		rays, hits := make([]geom.Ray, 1000), make([]raytrace.Hit, 1000)
+		for i := range rays {
+			rays[i] = awkwardRay(r, nil)
+		}
+		fine.CastBatch(rays, hits)
+		for i, ray := range rays {
+			want, found := coarse.Cast(ray)
+			if found != hits[i].Found() || found && (math.Abs(hits[i].T-want.T) > 1e-9 || hits[i].Normal.Dot(want.Normal) < 0.999) {
+				t.Fatalf("seed %d, ray %v: got %+v, want %+v", seed, ray, hits[i], want)
+			}
+		}
+	}
+}
+
+func TestAFineTreeIsEmptyAcrossTheMouthOfAHole(t *testing.T) {
+	top := geom.V(0, 0, 1)
+	washer := csg.Difference(csg.Cylinder(geom.Vec3{}, top, 4), csg.Cylinder(geom.Vec3{}, top, 3))
+	tracer, err := raytrace.New(raytree.WithFine(t.Context()), []csg.Solid{washer}, raytrace.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for cell := range tracer.Cells(-1) {
+		if cell.Leaf && cell.Items > 0 && cell.Box.Contains(top) {
+			t.Errorf("%+v is not empty", cell)
 		}
 	}
 }

@@ -56,6 +56,10 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 	if r.options.Mode == scene.Direct && r.moments[0].lights.Panorama == nil && r.options.Samples >= 8 {
 		passes = passes[:3] // few rays are random, and they are evenly spread
 	}
+	mostWeight := float32(sampling.MaxSamples)
+	if r.spares {
+		mostWeight = leastOnObjects
+	}
 	tiles := newTiling(region, r.Bounds(), denoise.Tile)
 	return r.eachTile(ctx, tiles, true, nil, func(w *wave, i int) {
 		tile := tiles.tile(i)
@@ -64,7 +68,7 @@ func (r *Renderer) eachDenoised(ctx context.Context, film *Film, region image.Re
 			p, _ := film.at(x, y)
 			w.tile[i] = *p
 		})
-		w.denoiseFront(tile, passes, sampling.MaxSamples, film.at)
+		w.denoiseFront(tile, passes, mostWeight, film.at)
 		if r.ground != nil {
 			w.denoiseBack(tile, film.at)
 		}

@@ -19,6 +19,8 @@ type Film struct {
 	pixels []pixel // of tiles.area, row by row
 	// transparent tells whether the pixels' alpha is that of the picture.
 	transparent bool
+	// sparing is set by ExpectDenoising.
+	sparing bool
 }
 
 type tileState struct {
@@ -35,8 +37,13 @@ func (r *Renderer) NewFilm(region image.Rectangle) (*Film, error) {
 	if err := memory.Check("a picture of this size", 1.8*pixelBytes*float64(count)); err != nil {
 		return nil, err
 	}
-	return &Film{region, tiles, make([]tileState, tiles.count()), make([]pixel, count), r.options.Transparent}, nil
+	return &Film{region: region, tiles: tiles, states: make([]tileState, tiles.count()), pixels: make([]pixel, count), transparent: r.options.Transparent}, nil
 }
+
+// ExpectDenoising says that an unexposed film is only to be developed, and its radiance will not be read.
+// Where the options leave path mode's sampling to the renderer, each pixel then stops as soon as the
+// denoiser can finish it. The result has the bytes of [Renderer.Region].
+func (f *Film) ExpectDenoising() { f.sparing = true }
 
 // Expose adds samples to a film of this renderer's until each pixel has at least the given number, or as
 // many as the options allow. The result does not depend on the steps in which it was reached. If ctx
@@ -48,7 +55,12 @@ func (r *Renderer) Expose(ctx context.Context, film *Film, samples int) error {
 func (r *Renderer) expose(ctx context.Context, film *Film, samples int, progress func(done, total int)) error {
 	return r.eachTile(ctx, film.tiles, true, progress, func(w *wave, i int) {
 		tile := film.tiles.tile(i)
-		w.expose(ctx, tile, &film.states[i], samples, film.pixels[film.index(tile.Min.X, tile.Min.Y):], film.tiles.area.Dx())
+		pixels := film.pixels[film.index(tile.Min.X, tile.Min.Y):]
+		if film.sparing && r.spares {
+			w.exposeSparingly(ctx, tile, &film.states[i], samples, pixels, film.tiles.area.Dx())
+		} else {
+			w.expose(ctx, tile, &film.states[i], samples, pixels, film.tiles.area.Dx())
+		}
 	})
 }
 
@@ -85,7 +97,8 @@ func (f *Film) at(x, y int) (*pixel, float32) {
 	if !image.Pt(x, y).In(f.tiles.area) {
 		return &pixel{}, 1
 	}
-	return &f.pixels[f.index(x, y)], float32(max(1, f.states[f.tiles.holding(x, y)].samples))
+	p := &f.pixels[f.index(x, y)]
+	return p, max(1, p.samples())
 }
 
 // Bounds returns the film's region of the picture.

@@ -79,6 +79,7 @@ func (r *Renderer) developInBands(ctx context.Context, picture *image.NRGBA, pix
 		if err != nil {
 			return err
 		}
+		film.ExpectDenoising()
 		var progress func(done, total int)
 		if r.options.Progress != nil {
 			progress = func(done, total int) { r.options.Progress(top-whole.Min.Y+band.Dy()*done/total, whole.Dy()) }

@@ -19,7 +19,8 @@ type Options struct {
 	// Seed chooses the random numbers. The same seed gives the same picture on any number of cores.
 	Seed uint64
 	// Noise, if above 0, stops sampling a part of the picture once its error is below this share of
-	// white. With the default number of samples in path mode, it is 0.01.
+	// white. With the default number of samples in path mode, it is 0.01, except in a picture that is
+	// denoised: there each pixel stops once the denoiser can finish it.
 	Noise float64
 	// HasExposure and HasNoise make those fields count even where they are 0, in place of the scene's
 	// exposure and of the default noise.

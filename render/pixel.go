@@ -62,6 +62,8 @@ func (w *wave) record(p *pixel, i int) {
 	l.color, l.alpha, l.samples = plus(l.color, geom.V(s.color.R, s.color.G, s.color.B)), l.alpha+float32(s.alpha), l.samples+1
 }
 
+func (p *pixel) samples() float32 { return p.front.samples + p.back.samples }
+
 // total returns the sums of colour and alpha over all samples.
 func (p *pixel) total() (color [3]float32, alpha float32) {
 	f, b := &p.front, &p.back
@@ -82,19 +84,24 @@ func (l *layer) variance() float32 {
 
 func luminance(c [3]float32) float32 { return 0.2126*c[0] + 0.7152*c[1] + 0.0722*c[2] }
 
+// visibleVariance returns that of a pixel's samples as it would show in an sRGB picture, which is about
+// under a square root. The back's counts by a share.
+func (p *pixel) visibleVariance(backShare float32) float32 {
+	color, _ := p.total()
+	albedo := luminance(p.albedo)/max(1, p.front.samples) + darkest
+	variance := p.front.variance()*p.front.samples*albedo*albedo + p.back.variance()*p.back.samples*backShare
+	return variance / (4 * max(0.02*max(1, p.samples()), luminance(color)+p.back.samples/2))
+}
+
 // noise returns the error of the worst row of a tile, as it would show in an sRGB picture.
 func noise(pixels []pixel, stride int, size image.Point, samples int) float64 {
-	n, worst := float32(samples), float32(0)
+	worst := float32(0)
 	for y := range size.Y {
 		sum := float32(0)
 		for x := range size.X {
-			p := &pixels[y*stride+x]
-			color, _ := p.total()
-			albedo := luminance(p.albedo)/max(1, p.front.samples) + darkest
-			variance := (p.front.variance()*p.front.samples*albedo*albedo + p.back.variance()*p.back.samples) / (n * n)
-			sum += variance / (4 * max(0.02, luminance(color)/n+p.back.samples/n/2)) // as under a square root
+			sum += pixels[y*stride+x].visibleVariance(1)
 		}
-		worst = max(worst, sum/float32(size.X))
+		worst = max(worst, sum/float32(size.X*samples))
 	}
 	return math.Sqrt(float64(worst))
 }

@@ -21,7 +21,7 @@ const checkpointInterval = time.Minute
 
 // exposeProgressively improves the whole film in passes, within the budget and by way of the checkpoint.
 func (r *Renderer) exposeProgressively(ctx context.Context, film *Film, options SaveOptions) error {
-	stored := checkpoint{options.Checkpoint, r.fingerprint(options.Fingerprint), film}
+	stored := checkpoint{options.Checkpoint, r.fingerprint(options.Fingerprint, film), film}
 	if err := stored.load(); err != nil {
 		return err
 	}
@@ -63,10 +63,11 @@ func (r *Renderer) exposeProgressively(ctx context.Context, film *Film, options 
 }
 
 // fingerprint returns a hash of the caller's own, and of the plain options that decide a film.
-func (r *Renderer) fingerprint(scene string) []byte {
+func (r *Renderer) fingerprint(scene string, film *Film) []byte {
 	o := &r.options
 	hash := sha256.New()
-	fmt.Fprintln(hash, o.Width, o.Height, o.Mode, o.Samples, o.Bounces, o.Seed, o.Noise, o.Transparent, o.Time, o.Shutter, o.Outline, scene)
+	fmt.Fprintln(hash, o.Width, o.Height, o.Mode, o.Samples, o.Bounces, o.Seed, o.Noise, o.Transparent, o.Time, o.Shutter, o.Outline,
+		r.adaptive, r.sketches, r.spares && film.sparing, scene)
 	return hash.Sum(nil)
 }
 

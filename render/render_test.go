@@ -105,7 +105,7 @@ func TestPixelsDependOnNeitherWorkersNorRegion(t *testing.T) {
 	blurred.Shutter, blurred.Transparent, adaptive.Noise, plain.NoDenoise, plain.Outline = 0.5, true, 0.02, true, 1
 	single := sized(70, 50, scene.Direct, 1)
 	single.NoDenoise = true
-	for _, options := range []Options{sized(70, 50, scene.Direct, 0), single, blurred, adaptive, plain} {
+	for _, options := range []Options{sized(70, 50, scene.Direct, 0), sized(70, 50, scene.Path, 0), single, blurred, adaptive, plain} {
 		r := must(New(t.Context(), busyScene(), options))(t)
 		whole := must(r.Image(parallel.WithWorkers(t.Context(), 1)))(t)
 		if again := must(r.Image(parallel.WithWorkers(t.Context(), 3)))(t); !bytes.Equal(whole.Pix, again.Pix) {

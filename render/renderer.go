@@ -52,6 +52,8 @@ type Renderer struct {
 	// adaptive lets a tile stop early when all its rays have met the bare backdrop, and sketches when
 	// they have met only the ground, whose soft shadows the denoiser can finish.
 	adaptive, sketches bool
+	// spares lets each pixel of a film that expects denoising stop by itself.
+	spares bool
 	// A wave is a few samples of every pixel of a square tile.
 	tileSide, waveSamples int
 
@@ -101,6 +103,7 @@ func New(ctx context.Context, s *scene.Scene, options Options) (*Renderer, error
 	}
 	r.adaptive = (r.freeSampling || r.options.Noise > 0) && len(r.moments) == 1 && r.lens.radius == 0
 	r.sketches = r.adaptive && r.freeSampling && r.studio && r.denoises() && r.options.Mode == scene.Direct && r.options.Outline == 0
+	r.spares = r.adaptive && r.freeSampling && r.options.Mode == scene.Path && r.denoises() && options.Noise == 0 && !options.HasNoise
 	painted := r.studio || s.Environment != nil && s.Background != nil
 	r.toneMapper = toneMapper{r.options.Tone, float32(math.Exp2(r.options.Exposure)), r.options.Transparent, painted, srgb()}
 	if r.freeSampling {

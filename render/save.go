@@ -92,7 +92,7 @@ func (r *Renderer) Save(ctx context.Context, name string, options SaveOptions) e
 		return &input.Error{File: name, Err: errors.New("this format cannot be transparent")}
 	}
 	if format.IsLinear() || options.progressive() {
-		options.Film, err = r.film(ctx, options)
+		options.Film, err = r.film(ctx, options, !format.IsLinear())
 		if err != nil {
 			return err
 		}
@@ -116,17 +116,18 @@ func trace[T any](ctx context.Context, r *Renderer, work func() (T, error)) (T, 
 	return result, err
 }
 
-// film returns the options' film, or else exposes one.
-func (r *Renderer) film(ctx context.Context, options SaveOptions) (*Film, error) {
+// film returns the options' film, or else exposes one, which may be for an eight-bit picture only.
+func (r *Renderer) film(ctx context.Context, options SaveOptions, eightBit bool) (*Film, error) {
 	if options.Film != nil {
 		return options.Film, nil
 	}
 	film, err := trace(ctx, r, func() (*Film, error) {
 		film, err := r.NewFilm(r.Bounds())
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case options.progressive():
+		}
+		film.sparing = eightBit
+		if options.progressive() {
 			return film, r.exposeProgressively(ctx, film, options)
 		}
 		return film, r.Expose(ctx, film, r.options.Samples)
@@ -142,7 +143,7 @@ func (r *Renderer) still(ctx context.Context, options SaveOptions) (*image.NRGBA
 	if options.Film == nil && !options.progressive() {
 		return trace(ctx, r, func() (*image.NRGBA, error) { return r.Image(ctx) })
 	}
-	film, err := r.film(ctx, options)
+	film, err := r.film(ctx, options, true)
 	if err != nil {
 		return nil, err
 	}

@@ -70,21 +70,16 @@ func (r *Renderer) eachTile(ctx context.Context, tiles tiling, keepsFeatures boo
 	return err
 }
 
-// eachTile calls do with each tile's part of a region and its number of samples, at least 1, on all cores.
-func (f *Film) eachTile(ctx context.Context, region image.Rectangle, do func(part image.Rectangle, samples float32)) error {
-	return parallel.For(ctx, f.tiles.count(), func(_, i int) error {
-		do(f.tiles.tile(i).Intersect(region), float32(max(1, f.states[i].samples)))
-		return nil
-	})
-}
-
-// eachPixel is eachTile, pixel by pixel.
+// eachPixel calls do with each pixel of a region and its number of samples, at least 1, on all cores.
 func (f *Film) eachPixel(ctx context.Context, region image.Rectangle, do func(x, y int, p *pixel, samples float32)) error {
-	return f.eachTile(ctx, region, func(part image.Rectangle, samples float32) {
+	return parallel.For(ctx, f.tiles.count(), func(_, i int) error {
+		part := f.tiles.tile(i).Intersect(region)
 		for y := part.Min.Y; y < part.Max.Y; y++ {
 			for x := part.Min.X; x < part.Max.X; x++ {
-				do(x, y, &f.pixels[f.index(x, y)], samples)
+				p := &f.pixels[f.index(x, y)]
+				do(x, y, p, max(1, p.samples()))
 			}
 		}
+		return nil
 	})
 }

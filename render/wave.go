@@ -95,8 +95,11 @@ type wave struct {
 	touched bool
 	traced  int
 
-	tile  []pixel        // for pictures that need no film
-	patch *denoise.Patch // made when first needed
+	tile []pixel // for pictures that need no film
+	// unfinished and variances are those of the pixels of a tile that is exposed sparingly.
+	unfinished []image.Point
+	variances  []float32
+	patch      *denoise.Patch // made when first needed
 	quickScratch
 }
 

@@ -142,7 +142,11 @@ func (c *renderCommand) outputNames(inputs []string) ([]string, error) {
 	if c.Animation.Turntable {
 		ending = ".gif"
 	}
-	return renderjob.PictureNames(inputs, c.Output, ending), os.MkdirAll(cmp.Or(c.Output, "."), 0o777)
+	names := renderjob.PictureNames(inputs, c.Output, ending)
+	if _, err := c.spec(inputs[0], names[0]); err != nil { // bad flags leave no folder behind
+		return nil, err
+	}
+	return names, os.MkdirAll(cmp.Or(c.Output, "."), 0o777)
 }
 
 // spec returns what the flags ask for an input.

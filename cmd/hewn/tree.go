@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"image"
-	"image/jpeg"
 	"io"
 	"math"
 
@@ -83,21 +82,18 @@ func (c *treeCommand) draw(j *job, draw func() (*image.NRGBA, error)) error {
 	if c.Output == "" {
 		return nil
 	}
-	ending := input.Ending(c.Output)
-	isJPEG := ending == ".jpg" || ending == ".jpeg"
-	if c.Output != "-" && ending != ".png" && !isJPEG {
+	format, known := picture.FormatOf(c.Output)
+	if c.Output == "-" {
+		format, known = picture.PNG, true
+	}
+	if !known || format != picture.PNG && format != picture.JPEG {
 		return usagef("a picture of cells must end in .png or .jpg, not %q", c.Output)
 	}
 	drawn, err := stats.Stage(j.ctx, "draw", draw)
 	if err != nil {
 		return err
 	}
-	return j.write(c.Output, func(w io.Writer) error {
-		if isJPEG {
-			return jpeg.Encode(w, drawn, &jpeg.Options{Quality: 92})
-		}
-		return picture.WritePNG(j.ctx, w, drawn, false)
-	})
+	return j.write(c.Output, func(w io.Writer) error { return format.Write(j.ctx, w, drawn, false) })
 }
 
 // drawnDepth is the default depth of a picture whose tree's own would be too fine to see.

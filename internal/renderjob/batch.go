@@ -135,10 +135,13 @@ func (b *Batch) Perform(ctx context.Context, task int) ([]byte, error) {
 		return deflate(pixels.Pix)
 	}
 	film, err := r.NewFilm(region)
-	if err == nil {
-		err = r.Expose(ctx, film, r.Options().Samples)
-	}
 	if err != nil {
+		return nil, err
+	}
+	if !b.Format.IsLinear() {
+		film.ExpectDenoising()
+	}
+	if err := r.Expose(ctx, film, r.Options().Samples); err != nil {
 		return nil, err
 	}
 	stored, err := film.MarshalBinary()
