@@ -84,13 +84,15 @@ func (l *layer) variance() float32 {
 
 func luminance(c [3]float32) float32 { return 0.2126*c[0] + 0.7152*c[1] + 0.0722*c[2] }
 
-// visibleVariance returns that of a pixel's samples as it would show in an sRGB picture, which is about
-// under a square root. The back's counts by a share.
-func (p *pixel) visibleVariance(backShare float32) float32 {
+// variances holds what each layer adds to the variance of a pixel's samples.
+type variances struct{ front, back float32 }
+
+// visibleVariance returns it as it would show in an sRGB picture, which is about under a square root.
+func (p *pixel) visibleVariance() variances {
 	color, _ := p.total()
 	albedo := luminance(p.albedo)/max(1, p.front.samples) + darkest
-	variance := p.front.variance()*p.front.samples*albedo*albedo + p.back.variance()*p.back.samples*backShare
-	return variance / (4 * max(0.02*max(1, p.samples()), luminance(color)+p.back.samples/2))
+	scale := 1 / (4 * max(0.02*max(1, p.samples()), luminance(color)+p.back.samples/2))
+	return variances{p.front.variance() * p.front.samples * albedo * albedo * scale, p.back.variance() * p.back.samples * scale}
 }
 
 // noise returns the error of the worst row of a tile, as it would show in an sRGB picture.
@@ -99,7 +101,8 @@ func noise(pixels []pixel, stride int, size image.Point, samples int) float64 {
 	for y := range size.Y {
 		sum := float32(0)
 		for x := range size.X {
-			sum += pixels[y*stride+x].visibleVariance(1)
+			own := pixels[y*stride+x].visibleVariance()
+			sum += own.front + own.back
 		}
 		worst = max(worst, sum/float32(size.X*samples))
 	}

@@ -16,8 +16,9 @@ const (
 	leastSamples, leastOnObjects = 8, 32
 	// samplesPerDeviation is the number for a standard deviation of all of white.
 	samplesPerDeviation = 450
-	// backShare scales the variance on the ground, where the denoiser averages over more pixels.
-	backShare = 0.15
+	// On the ground the number goes by the variance: the denoiser's wide filter serves for faint shadows,
+	// but would blur deep ones.
+	samplesPerVariance = 3000
 )
 
 // exposeSparingly is expose for a film that expects denoising.
@@ -58,7 +59,7 @@ func (w *wave) listUnfinished(size image.Point, pixels []pixel, stride, samples 
 	w.unfinished, w.variances = w.unfinished[:0], w.variances[:0]
 	for y := range size.Y {
 		for x := range size.X {
-			w.variances = append(w.variances, pixels[y*stride+x].visibleVariance(backShare))
+			w.variances = append(w.variances, pixels[y*stride+x].visibleVariance())
 		}
 	}
 	for y := range size.Y {
@@ -68,19 +69,21 @@ func (w *wave) listUnfinished(size image.Point, pixels []pixel, stride, samples 
 				continue
 			}
 			around := image.Rect(x-1, y-1, x+2, y+2).Intersect(image.Rectangle{Max: size})
-			sum := float32(0)
+			var sum variances
 			least := leastSamples
 			for v := around.Min.Y; v < around.Max.Y; v++ {
 				for u := around.Min.X; u < around.Max.X; u++ {
-					sum += w.variances[v*size.X+u]
+					sum.front += w.variances[v*size.X+u].front
+					sum.back += w.variances[v*size.X+u].back
 					if pixels[v*stride+u].front.samples > 0 {
 						least = leastOnObjects
 					}
 				}
 			}
-			deviation := float32(math.Sqrt(float64(sum) / float64(around.Dx()*around.Dy())))
+			area := float64(around.Dx() * around.Dy())
+			wanted := samplesPerDeviation*math.Sqrt(float64(sum.front)/area) + samplesPerVariance*float64(sum.back)/area
 			onSilhouette := p.front.samples > 0 && p.back.samples > 0 // which the denoiser leaves as it is
-			if onSilhouette || samples < least || float32(samples) < samplesPerDeviation*deviation {
+			if onSilhouette || samples < least || float64(samples) < wanted {
 				w.unfinished = append(w.unfinished, image.Pt(x, y))
 			}
 		}

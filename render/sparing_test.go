@@ -21,7 +21,7 @@ func TestPathModeSparesRaysAndKeepsItsQuality(t *testing.T) {
 		options.Samples, options.Seed = 384, 1
 		reference := imageOf(t, s, options)
 		apart, ofFilm := levelsApart(picture, reference), levelsApart(must(thorough.Develop(t.Context(), film))(t), reference)
-		if apart > 1.25*ofFilm+0.3 || sparing.Rays() > thorough.Rays()*4/5 {
+		if apart > 1.25*ofFilm+0.3 || sparing.Rays() > thorough.Rays()*9/10 {
 			t.Errorf("%s: %.2f levels off with %d rays, and a whole film %.2f with %d", name, apart, sparing.Rays(), ofFilm, thorough.Rays())
 		}
 	}

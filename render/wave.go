@@ -98,7 +98,7 @@ type wave struct {
 	tile []pixel // for pictures that need no film
 	// unfinished and variances are those of the pixels of a tile that is exposed sparingly.
 	unfinished []image.Point
-	variances  []float32
+	variances  []variances
 	patch      *denoise.Patch // made when first needed
 	quickScratch
 }
