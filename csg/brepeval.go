@@ -79,11 +79,7 @@ func evaluate(ctx context.Context, root placement, within geom.Box) (*boolean.Bo
 	if err := memory.Check(fmt.Sprintf("a boolean of %.0f triangles", triangles), triangles*bytesPerTriangle); err != nil {
 		return nil, err
 	}
-	m, err := boolean.Evaluate(ctx, &e)
-	if err != nil {
-		return nil, err
-	}
-	return &boolean.Body{Mesh: *m}, nil
+	return boolean.EvaluateBody(ctx, &e)
 }
 
 // bytesPerTriangle is about the least that a boolean needs.

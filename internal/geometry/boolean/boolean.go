@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/container"
@@ -38,6 +39,10 @@ type Expr struct {
 	// A leaf is Body under Transform.
 	Body      *Body
 	Transform geom.Transform
+
+	// Once the expression is located, bounds holds the node's solid, and a leaf that has any has a locator.
+	bounds  geom.Box
+	locator *locator
 }
 
 // operand is a leaf with what has been worked out about it.
@@ -45,9 +50,11 @@ type operand struct {
 	mesh             *geom.Mesh
 	transform        geom.Transform
 	selfIntersecting bool
-	node             int32
-	triangles        [][3]uint32
-	bounds           geom.Box
+	// grain is that of the body, in the world.
+	grain     float64
+	node      int32
+	triangles [][3]uint32
+	bounds    geom.Box
 	// at holds the vertices: in the world at first, and then on the grid.
 	at   []exact.Vec
 	tree *bvh.Tree
@@ -66,7 +73,7 @@ const maxCoordinate = 1e100
 
 // job evaluates one cluster of operands whose boxes are connected.
 type job struct {
-	ctx      context.Context
+	*evaluation
 	expr     *exprTree
 	operands []*operand
 	workers  *sync.Pool
@@ -93,38 +100,67 @@ type job struct {
 // Evaluate returns the boundary of the regularized solid that e stands for: a closed two-manifold
 // without unused vertices. It does not depend on the number of workers.
 func Evaluate(ctx context.Context, e *Expr) (*geom.Mesh, error) {
-	reduced, err := reduceDeepOverlaps(ctx, *e)
+	body, err := EvaluateBody(ctx, e)
 	if err != nil {
 		return nil, err
 	}
-	return evaluate(ctx, &reduced)
+	return &body.Mesh, nil
 }
 
-func evaluate(ctx context.Context, e *Expr) (*geom.Mesh, error) {
+// EvaluateBody is [Evaluate] for a result that is to be a leaf.
+func EvaluateBody(ctx context.Context, e *Expr) (*Body, error) {
+	return (&evaluation{ctx: ctx}).run(*e)
+}
+
+// evaluation is all the work on one expression.
+type evaluation struct {
+	ctx context.Context
+	// pairs counts the pairs of triangles that were found to meet, which is the measure of that work.
+	pairs atomic.Int64
+}
+
+func (v *evaluation) run(e Expr) (*Body, error) {
+	// Two leaves hold nothing to skip.
+	if len(e.Children) > 2 || slices.ContainsFunc(e.Children, func(child Expr) bool { return child.Op != Leaf }) {
+		e = located(e, map[*Body]*locator{})
+		if tolerance.Magnitude(e.reach()) < maxCoordinate {
+			e.cull(e.bounds)
+			if err := v.reduce(&e, false); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return v.evaluate(&e)
+}
+
+// evaluate computes an expression at once.
+func (v *evaluation) evaluate(e *Expr) (*Body, error) {
 	expr := &exprTree{}
 	operands := expr.add(e, none, 0, nil)
-	err := parallel.For(ctx, len(operands), func(_, i int) error { return operands[i].place() })
+	err := parallel.For(v.ctx, len(operands), func(_, i int) error { return operands[i].place() })
 	if err != nil {
 		return nil, err
 	}
 	workers := &sync.Pool{New: func() any { return &worker{evaluator: newEvaluator(expr)} }}
 	clusters := clustersOf(operands)
 	meshes := make([]*geom.Mesh, clusters.Len())
-	err = parallel.For(ctx, len(meshes), func(_, i int) (err error) {
-		j := &job{ctx: ctx, expr: expr, workers: workers}
+	cells := make([]float64, 1+len(meshes))
+	err = parallel.For(v.ctx, len(meshes), func(_, i int) (err error) {
+		j := &job{evaluation: v, expr: expr, workers: workers}
 		for _, member := range clusters.At(i) {
 			j.operands = append(j.operands, operands[member])
 		}
 		meshes[i], err = j.run()
+		cells[i] = j.grid.cell
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	if len(meshes) == 1 {
-		return meshes[0], nil
+	if len(meshes) != 1 {
+		meshes = []*geom.Mesh{geom.Join(meshes...)}
 	}
-	return geom.Join(meshes...), nil
+	return &Body{Mesh: *meshes[0], Grain: slices.Max(cells)}, nil
 }
 
 // place finds the operand's vertices in the world.

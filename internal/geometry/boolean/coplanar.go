@@ -48,6 +48,7 @@ func (j *job) findCoplanarGroups() error {
 			j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b] = 0, 0
 		}
 	}
+	j.pairs.Add(int64(total))
 	corners := j.numberFacets()
 
 	groups := container.NewSets(len(j.facets))

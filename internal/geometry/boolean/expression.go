@@ -1,6 +1,7 @@
 package boolean
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/material"
@@ -41,6 +42,7 @@ func (l *exprTree) add(e *Expr, parent int32, child int, operands []*operand) []
 		n.threshold = int32(len(e.Children))
 	case e.Op == Leaf && len(e.Body.Mesh.Triangles) > 0:
 		n.operand = &operand{mesh: &e.Body.Mesh, transform: e.Transform, selfIntersecting: e.Body.SelfIntersecting, node: index}
+		n.operand.grain = e.Body.Grain * math.Cbrt(math.Abs(e.Transform.Det()))
 		operands = append(operands, n.operand)
 		l.hasMaterials = l.hasMaterials || len(e.Body.Mesh.Materials) > 0
 	}

@@ -27,11 +27,16 @@ type grid struct {
 // axis that are flush but for rounding, as at 0.1+0.2 and 0.3.
 type level struct{ low, high, value float64 }
 
-func newGrid(bounds geom.Box) grid {
+// newGrid returns the finest grid that spans the bounds, unless its cell would be less than the grain of the
+// operands, or the rounding of their coordinates: four units in the last place.
+func newGrid(bounds geom.Box, grain float64) grid {
 	reach := tolerance.Magnitude(bounds)
 	_, sizeExponent := math.Frexp(bounds.Size().MaxAbs() / 2)
 	_, reachExponent := math.Frexp(reach)
 	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-51, -1000))}
+	if grain > 0 {
+		g.cell = max(g.cell, math.Exp2(math.Round(math.Log2(grain))))
+	}
 	g.inverse = 1 / g.cell
 	g.slack = max(g.cell, 2*tolerance.Sum.Times(reach))
 	for k, x := range bounds.Center().Array() {
@@ -112,10 +117,12 @@ func levelsOf(heights []float64, slack float64) (levels []level) {
 // snap puts the operands on a grid and builds their trees.
 func (j *job) snap() error {
 	bounds := geom.BoxOf()
+	grain := 0.0
 	for _, o := range j.operands {
 		bounds = bounds.Union(o.bounds)
+		grain = max(grain, o.grain)
 	}
-	j.grid = newGrid(bounds)
+	j.grid = newGrid(bounds, grain)
 	g := &j.grid
 	heights := make([][3][]float64, len(j.operands))
 	err := parallel.For(j.ctx, len(heights), func(_, i int) error {

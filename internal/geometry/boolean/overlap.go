@@ -2,8 +2,6 @@ package boolean
 
 import (
 	"cmp"
-	"context"
-	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
@@ -16,29 +14,26 @@ import (
 const (
 	// fewOperands is the number of operands that are always evaluated at once.
 	fewOperands = 6
-	// deepOverlap is the number of other operands over a typical point of one that counts as deep.
-	deepOverlap = 4
+	// deepOverlap is the number of crossings along a typical edge, each counted once for every further
+	// operand that hides it, from which on divide and conquer pays.
+	deepOverlap = 1
 )
 
-// occupancy is an operand with an estimate of where it is.
-type occupancy struct {
-	Expr
-	box geom.Box
-	// fill is the fraction of the box that it takes up.
-	fill float64
-}
-
-// reduceDeepOverlaps returns e with its deeply overlapping operands evaluated. It does not change e.
-func reduceDeepOverlaps(ctx context.Context, e Expr) (Expr, error) {
+// reduce rewrites a located expression, so that little of its work is on crossings that do not show.
+// cut tells that cutters may expose its inside.
+func (v *evaluation) reduce(e *Expr, cut bool) error {
 	if e.Op == Leaf {
-		return e, nil
+		return nil
 	}
-	e.Children = slices.Clone(e.Children)
-	for i, child := range e.Children {
-		var err error
-		e.Children[i], err = reduceDeepOverlaps(ctx, child)
-		if err != nil {
-			return e, err
+	if err := v.reduce(&e.Children[0], cut || e.Op != Union); err != nil {
+		return err
+	}
+	if err := v.trimCutters(e); err != nil {
+		return err
+	}
+	for i := 1; i < len(e.Children); i++ {
+		if err := v.reduce(&e.Children[i], cut); err != nil {
+			return err
 		}
 	}
 	// The first operand of a difference or intersection has a part of its own.
@@ -49,107 +44,107 @@ func reduceDeepOverlaps(ctx context.Context, e Expr) (Expr, error) {
 	case Difference:
 		op = Union
 	}
-	if len(e.Children)-first <= fewOperands {
-		return e, nil
+	operands := pointersTo(e.Children[first:])
+	if err := v.isolate(operands, cut); err != nil || !overlapDeeply(operands) {
+		return err
 	}
-	operands := make([]occupancy, 0, len(e.Children))
-	sizes := map[*Body]occupancy{}
-	for _, child := range e.Children[first:] {
-		operands = append(operands, estimate(child, sizes))
-	}
-	if !overlapDeeply(operands) {
-		return e, nil
-	}
-	halves, err := divideAndConquer(ctx, op, operands)
+	halves, err := v.divideAndConquer(op, operands)
 	e.Children = append(e.Children[:first], halves...)
-	return e, err
+	return err
 }
 
-func estimate(e Expr, known map[*Body]occupancy) occupancy {
-	if e.Op == Leaf {
-		size, ok := known[e.Body]
-		if !ok {
-			size.box = geom.BoxOf(e.Body.Mesh.Vertices...)
-			size.fill = e.Body.Mesh.Volume() / size.box.Volume()
-			known[e.Body] = size
+func pointersTo(list []Expr) []*Expr {
+	pointers := make([]*Expr, len(list))
+	for i := range list {
+		pointers[i] = &list[i]
+	}
+	return pointers
+}
+
+// collapse replaces an expression by the leaf of its result.
+func (v *evaluation) collapse(e *Expr) error {
+	body, err := v.evaluate(e)
+	if err == nil {
+		paint := e.Material
+		*e = locatedLeaf(body)
+		e.Material = paint
+	}
+	return err
+}
+
+// isolate evaluates each on its own the intersections and differences among some operands, if their
+// leaves lie over each other. The tiles of a model each hold all of it, and those copies need not meet.
+func (v *evaluation) isolate(operands []*Expr, cut bool) error {
+	// Only the leaves tell which of their materials a cut exposes.
+	operands = slices.DeleteFunc(terms(nil, operands...), func(e *Expr) bool { return e.Op == Leaf || cut && e.hasMaterials() })
+	if len(operands) < 2 {
+		return nil
+	}
+	all := geom.BoxOf()
+	sum, most := 0.0, 0.0
+	for _, e := range operands {
+		reach := e.reach()
+		all = all.Union(reach)
+		sum += reach.Volume()
+		most = max(most, reach.Volume())
+	}
+	if sum-most < all.Volume()/4 || sum < all.Volume() {
+		return nil
+	}
+	return parallel.For(v.ctx, len(operands), func(_, i int) error { return v.collapse(operands[i]) })
+}
+
+// terms appends to dst the operands of some expressions' unions, and the expressions that are no unions.
+func terms(dst []*Expr, list ...*Expr) []*Expr {
+	for _, e := range list {
+		if e.Op == Union {
+			dst = terms(dst, pointersTo(e.Children)...)
+		} else {
+			dst = append(dst, e)
 		}
-		box := e.Transform.Box(size.box)
-		return occupancy{e, box, fillOf(size.fill*size.box.Volume()*math.Abs(e.Transform.Det()), box)}
 	}
-	all := estimate(e.Children[0], known)
-	for i := 1; i < len(e.Children) && e.Op == Union; i++ {
-		next := estimate(e.Children[i], known)
-		volume := all.fill*all.box.Volume() + next.fill*next.box.Volume()
-		all.box = all.box.Union(next.box)
-		all.fill = fillOf(volume, all.box)
-	}
-	all.Expr = e
-	return all
+	return dst
 }
 
-// fillOf returns the fraction of a box that a volume could fill.
-func fillOf(volume float64, box geom.Box) float64 {
-	if fill := volume / box.Volume(); fill > 0 {
-		return min(fill, 1)
-	}
-	return 0
-}
-
-// overlapDeeply reports whether operands overlap deeply, judging by a sample. It takes the root mean
-// square of the depth, since the work grows as its square.
-func overlapDeeply(operands []occupancy) bool {
+// overlapDeeply reports whether operands overlap deeply, judging by a sample.
+func overlapDeeply(operands []*Expr) bool {
 	if len(operands) <= fewOperands {
 		return false
 	}
-	samples := min(len(operands), 32)
 	sum := 0.0
-	for k := range samples {
-		own := &operands[k*len(operands)/samples]
-		depth := 0.0
-		for i := range operands {
-			if other := &operands[i]; other != own && own.box.Overlaps(other.box) {
-				depth += other.fill * fillOf(own.box.Intersect(other.box).Volume(), own.box)
-			}
-		}
-		sum += depth * depth
-	}
-	return sum > deepOverlap*deepOverlap*float64(samples)
+	sampleCrossings(operands, func(_ geom.Vec3, depth, weight float64) { sum += depth * weight })
+	return sum > deepOverlap
 }
 
 // divideAndConquer returns two leaves whose union or intersection is that of the operands.
-func divideAndConquer(ctx context.Context, op Op, operands []occupancy) ([]Expr, error) {
+func (v *evaluation) divideAndConquer(op Op, operands []*Expr) ([]Expr, error) {
 	// Neighbours hide most of each other, so they go together, unless the order decides materials.
-	if !slices.ContainsFunc(operands, func(o occupancy) bool { return o.Material != operands[0].Material || o.hasMaterials() }) {
+	if !slices.ContainsFunc(operands, func(o *Expr) bool { return o.Material != operands[0].Material || o.hasMaterials() }) {
 		centres := geom.BoxOf()
 		for _, o := range operands {
-			if !o.box.IsEmpty() {
-				centres = centres.Extend(o.box.Center())
+			if !o.bounds.IsEmpty() {
+				centres = centres.Extend(o.bounds.Center())
 			}
 		}
-		if size := centres.Size(); size.MaxAbs() > operands[0].box.Size().MaxAbs()/16 {
+		if size := centres.Size(); size.MaxAbs() > operands[0].bounds.Size().MaxAbs()/16 {
 			axis := size.MajorAxis()
-			slices.SortStableFunc(operands, func(a, b occupancy) int { return cmp.Compare(a.box.Center().At(axis), b.box.Center().At(axis)) })
+			slices.SortStableFunc(operands, func(a, b *Expr) int { return cmp.Compare(a.bounds.Center().At(axis), b.bounds.Center().At(axis)) })
 		}
 	}
-	halves := make([]Expr, 2)
-	return halves, parallel.For(ctx, 2, func(_, i int) (err error) {
+	halves := []Expr{{Op: op}, {Op: op}}
+	return halves, parallel.For(v.ctx, 2, func(_, i int) (err error) {
 		half := operands[i*len(operands)/2 : (i+1)*len(operands)/2]
-		e := Expr{Op: op}
 		if overlapDeeply(half) {
-			e.Children, err = divideAndConquer(ctx, op, half)
+			halves[i].Children, err = v.divideAndConquer(op, half)
 			if err != nil {
 				return err
 			}
 		} else {
 			for _, o := range half {
-				e.Children = append(e.Children, o.Expr)
+				halves[i].Children = append(halves[i].Children, *o)
 			}
 		}
-		m, err := evaluate(ctx, &e)
-		if err == nil {
-			halves[i] = Expr{Body: &Body{Mesh: *m}, Transform: geom.Identity()}
-		}
-		return err
+		return v.collapse(&halves[i])
 	})
 }
 

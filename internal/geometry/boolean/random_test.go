@@ -177,7 +177,8 @@ func TestDeepOverlapsAreEvaluatedByHalves(t *testing.T) {
 			cube.Transform = randomRotation(rng)
 			e.Children = append(e.Children, cube)
 		}
-		if reduced, _ := reduceDeepOverlaps(t.Context(), e); len(reduced.Children) > 3 {
+		reduced := located(e, map[*Body]*locator{})
+		if err := (&evaluation{ctx: t.Context()}).reduce(&reduced, false); err != nil || len(reduced.Children) > 3 {
 			return fmt.Errorf("%d operands are left", len(reduced.Children))
 		}
 		m, err := check(t, rng, e, true)
