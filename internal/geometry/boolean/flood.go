@@ -48,8 +48,10 @@ type faceBatch struct {
 type face struct {
 	x, y uint8
 	// thin marks a face that is no wider than rounding.
-	thin  bool
-	loops int32
+	thin bool
+	// pinched marks one that is known to be that narrow somewhere.
+	pinched bool
+	loops   int32
 	// group is the coplanar group that the face was cut from.
 	group    int32
 	material *material.Material
@@ -212,6 +214,7 @@ func (w *worker) traceFace(borders []border, group int32, out *faceBatch) {
 	if l.facing < 0 {
 		f.x, f.y = f.y, f.x
 	}
+	firstLoop, firstCorner := len(out.loops), len(out.corners)
 	area := 0.0
 	perimeter := 0.0
 	origin := w.space.At(borders[0].from)
@@ -246,6 +249,7 @@ func (w *worker) traceFace(borders []border, group int32, out *faceBatch) {
 		f.loops++
 	}
 	f.thin = area <= thinFace*perimeter
+	f.pinched = outlinedFace{f, out.loops[firstLoop:], out.corners[firstCorner:]}.isPinched()
 	out.faces = append(out.faces, f)
 }
 

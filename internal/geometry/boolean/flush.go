@@ -109,12 +109,16 @@ func (p *faceBatch) each(do func(outlinedFace)) {
 	}
 }
 
-// mayBePinched reports whether a corner may lie within rounding of an edge that does not end at it, as
-// where the rim of a skin or a crack runs into the face.
-func (f outlinedFace) mayBePinched() bool {
-	const mostTested = 128 // corners; an overlay is quicker for more
-	if len(f.corners) > mostTested {
-		return true
+// mostTested is the number of corners up to which a face is tested for pinches. An overlay is quicker for more.
+const mostTested = 64
+
+func (f outlinedFace) mayBePinched() bool { return f.pinched || len(f.corners) > mostTested }
+
+// isPinched reports whether a corner of a small face lies within rounding of an edge that does not end
+// at it, as where the rim of a skin or a crack runs into the face.
+func (f outlinedFace) isPinched() bool {
+	if len(f.corners) <= 3 || len(f.corners) > mostTested {
+		return false
 	}
 	start := 0
 	for _, n := range f.lengths {
@@ -143,6 +147,9 @@ func (p *faceBatch) add(f outlinedFace) {
 
 // cancelFlushFaces returns the faces without skins and cracks, or nil if there can be none.
 func (j *job) cancelFlushFaces(batches []faceBatch) ([]faceBatch, error) {
+	for i := range batches {
+		j.grazing = j.grazing || slices.ContainsFunc(batches[i].faces, func(f face) bool { return f.pinched })
+	}
 	if !j.grazing {
 		return nil, nil
 	}
