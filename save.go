@@ -44,7 +44,8 @@ type SaveOptions struct {
 //
 // For a mesh format the objects are united into one closed surface, which in an STL file stays
 // closed although its numbers are rounded. A scene read from a mesh file is repaired but not united,
-// and if it cannot be closed it is written as it is. A lone point cloud is written as points to PLY.
+// and if it cannot be closed, or has open sheets, it is written as it is; see [brep.WithRepair].
+// A lone point cloud is written as points to PLY.
 //
 // A scene file (.yaml, .yml, .json) takes the whole scene, with its lights, camera and motion, and has
 // its meshes and pictures in files beside it: see [github.com/hewn3d/hewn/format/scenefile.Write].

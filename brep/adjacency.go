@@ -113,7 +113,7 @@ func (s Shell) Volume() float64 {
 func (f Face) triangles() []int32 { return f.solid.topology.triangles.At(int(f.index)) }
 
 func (f Face) mesh() *geom.Mesh {
-	return &geom.Mesh{Vertices: f.solid.stored().Vertices, Triangles: gather(f.solid.stored().Triangles, f.triangles())}
+	return &geom.Mesh{Vertices: f.solid.stored().Vertices, Triangles: halfedge.Gather(f.solid.stored().Triangles, f.triangles())}
 }
 
 // Triangles yields the indices of the face's triangles in the solid's mesh.

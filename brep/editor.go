@@ -192,6 +192,6 @@ func (e *Editor) Solid() (*Solid, error) {
 			m.Materials = append(m.Materials, e.faces[f].material)
 		}
 	}
-	s, _, err := FromMesh(context.Background(), m, RepairOptions{Weld: -1, Hole: -1})
+	s, _, err := FromMesh(context.Background(), m, RepairOptions{Weld: -1, Strict: true})
 	return s, err
 }

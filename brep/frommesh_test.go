@@ -62,7 +62,7 @@ func TestRepairs(t *testing.T) {
 			m.Vertices = append(m.Vertices, m.Vertices[a].Lerp(m.Vertices[b], 0.5))
 			m.Triangles = append(m.Triangles, [3]uint32{8, b, c})
 			m.Triangles[0] = [3]uint32{a, 8, c}
-		}), unit, Repairs{Filled: 1, Dropped: 1}},
+		}), unit, Repairs{Filled: 1}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			before := geom.Join(c.mesh)
@@ -75,7 +75,7 @@ func TestRepairs(t *testing.T) {
 	}
 }
 
-func TestOnlySmallHolesAreFilled(t *testing.T) {
+func TestHolesAreFilledUpToTheirLimit(t *testing.T) {
 	ring := shapes.Ring(30)
 	pricked := &geom.Mesh{Vertices: ring.Vertices, Triangles: ring.Triangles[1:]}
 	s, repairs, err := FromMesh(t.Context(), pricked, RepairOptions{})
@@ -91,7 +91,7 @@ func TestOnlySmallHolesAreFilled(t *testing.T) {
 	if a, b, c := ring.Triangle(0); !slices.Contains([]geom.Vec3{a, b, c}, open.From) {
 		t.Errorf("%v is not at the hole", open.From)
 	}
-	_, _, err = FromMesh(t.Context(), changedCube(func(m *geom.Mesh, _, _, _ uint32) { m.Triangles = m.Triangles[1:] }), RepairOptions{})
+	_, _, err = FromMesh(t.Context(), changedCube(func(m *geom.Mesh, _, _, _ uint32) { m.Triangles = m.Triangles[1:] }), RepairOptions{Hole: 1})
 	if !errors.As(err, &open) {
 		t.Errorf("a cube without half a face gives %v", err)
 	}
@@ -114,7 +114,7 @@ func TestRandomTrianglesGiveAValidSolidOrAnOpenError(t *testing.T) {
 			}
 		}
 		pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
-		sound := pairs.Open == 0 && len(pairs.Crowded) == 0 && usedVertices(m) == len(m.Vertices) &&
+		sound := pairs.Open == 0 && len(pairs.Crowded) == 0 && halfedge.UsedVertices(m) == len(m.Vertices) &&
 			len(halfedge.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices))) == 0
 		if halfedge.IsManifold(m.Triangles, len(m.Vertices)) != sound {
 			t.Fatalf("seed %d: the quick check disagrees", seed)

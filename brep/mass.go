@@ -1,6 +1,11 @@
 package brep
 
-import "github.com/hewn3d/hewn/geom"
+import (
+	"context"
+
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+)
 
 // Mass holds the mass properties of a solid of density 1.
 type Mass struct {
@@ -11,9 +16,21 @@ type Mass struct {
 }
 
 // Mass returns the volume, centroid and inertia of s. They are zero for the empty solid.
+//
+// Where shells overlap, the space counts once. So for a solid from a mesh the first call does the work of
+// [Solid.United], which can be called beforehand to give it a context.
 func (s *Solid) Mass() Mass {
+	united, err := s.United(context.Background())
+	if err != nil {
+		united = s // it is beyond the range of the booleans
+	}
+	return united.StoredMass()
+}
+
+// StoredMass is [Solid.Mass] summed over the shells as they are, so that an overlap counts twice.
+func (s *Solid) StoredMass() Mass {
 	// Each shell is cut into tetrahedra at a point of its own, so that distance costs no digits.
-	shells := shellsOf(s.stored())
+	shells := halfedge.Shells(s.stored())
 	type sums struct {
 		apex, first geom.Vec3
 		volume      float64

@@ -15,7 +15,7 @@ func ToPM(ctx context.Context, s *Solid, options octree.PMOptions) (*octree.PM, 
 
 // FromPM returns the solid that a PM octree holds. Nothing is lost, whatever the tree's depth.
 func FromPM(ctx context.Context, tree *octree.PM) (*Solid, error) {
-	s, _, err := FromMesh(ctx, tree.Mesh(), RepairOptions{})
+	s, _, err := FromMesh(ctx, tree.Mesh(), RepairOptions{Strict: true})
 	return s, err
 }
 

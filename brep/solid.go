@@ -10,10 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/material"
 )
@@ -29,6 +31,8 @@ type Solid struct {
 
 	treeOnce sync.Once
 	tree     *bvh.Mesh
+
+	united atomic.Pointer[Solid]
 }
 
 type sealed = boolean.Sealed
@@ -38,6 +42,14 @@ func newSolid(m *geom.Mesh, selfIntersecting bool) *Solid {
 	s := &Solid{}
 	*s.body() = boolean.Body{Mesh: *m, SelfIntersecting: selfIntersecting}
 	return s
+}
+
+// with returns a solid like s that has another mesh.
+func (s *Solid) with(m *geom.Mesh) *Solid {
+	other := &Solid{}
+	*other.body() = *s.body()
+	other.body().Mesh = *m
+	return other
 }
 
 func (s *Solid) body() *boolean.Body { return boolean.Open(&s.sealed) }
@@ -73,10 +85,10 @@ func (s *Solid) Contains(p geom.Vec3) bool {
 	return s.tree.Winding(p) > 0
 }
 
-// Volume returns the volume of s.
+// Volume returns the volume of s, as in [Solid.Mass].
 func (s *Solid) Volume() float64 { return s.Mass().Volume }
 
-// Area returns the area of the boundary.
+// Area returns the area of the boundary, with any that is buried: see [Solid.United].
 func (s *Solid) Area() float64 { return s.stored().Area() }
 
 // Transform returns the image of s under t, which may stretch, shear or mirror it. A transform
@@ -85,7 +97,7 @@ func (s *Solid) Transform(t geom.Transform) *Solid {
 	if _, ok := t.Inverse(); !ok {
 		return &Solid{}
 	}
-	return newSolid(s.stored().Transform(t), s.body().SelfIntersecting)
+	return s.with(s.stored().Transform(t))
 }
 
 // WithMaterial returns s with m on every face that has no material yet.
@@ -93,7 +105,7 @@ func (s *Solid) WithMaterial(m *material.Material) *Solid {
 	if m == nil {
 		return s
 	}
-	painted := newSolid(s.stored(), s.body().SelfIntersecting)
+	painted := s.with(s.stored())
 	painted.stored().Materials = make([]*material.Material, len(s.stored().Triangles))
 	for i := range painted.stored().Materials {
 		painted.stored().Materials[i] = s.stored().Material(i)
@@ -114,7 +126,7 @@ func (s *Solid) Validate() error {
 	}
 	pairs := halfedge.Pair(m.Triangles, len(m.Vertices))
 	if pairs.Open > 0 {
-		return openError(m, pairs)
+		return (*OpenError)(mend.Open(m, pairs))
 	}
 	if len(pairs.Crowded) > 0 {
 		return fmt.Errorf("more than two triangles meet at the edge from %v", m.Vertices[halfedge.From(m.Triangles, pairs.Crowded[0])])
@@ -122,57 +134,8 @@ func (s *Solid) Validate() error {
 	if extra := halfedge.ExtraFans(m.Triangles, pairs.Twins, 0, len(m.Vertices)); len(extra) > 0 {
 		return fmt.Errorf("separate surfaces share the vertex at %v", m.Vertices[halfedge.From(m.Triangles, extra[0])])
 	}
-	if usedVertices(m) != len(m.Vertices) {
+	if halfedge.UsedVertices(m) != len(m.Vertices) {
 		return errors.New("a vertex belongs to no triangle")
 	}
 	return s.faces().validate(s.Genus())
-}
-
-func usedVertices(m *geom.Mesh) int {
-	used, count := make([]uint8, len(m.Vertices)), 0
-	for _, t := range m.Triangles {
-		used[t[0]], used[t[1]], used[t[2]] = 1, 1, 1
-	}
-	for _, u := range used {
-		count += int(u)
-	}
-	return count
-}
-
-// pick returns the listed triangles of m with their attributes, and with all of its vertices.
-func pick(m *geom.Mesh, triangles []int32) *geom.Mesh {
-	return &geom.Mesh{
-		Vertices: m.Vertices, Triangles: gather(m.Triangles, triangles), Materials: gather(m.Materials, triangles),
-		Normals: gather(m.Normals, triangles), UVs: gather(m.UVs, triangles),
-	}
-}
-
-func gather[T any](values []T, indices []int32) []T {
-	if len(values) == 0 {
-		return nil
-	}
-	picked := make([]T, len(indices))
-	for i, index := range indices {
-		picked[i] = values[index]
-	}
-	return picked
-}
-
-// dropUnused renumbers the triangles of m in place, and gives it only the vertices that they use.
-// names is all zero before and after, and as long as m.Vertices.
-func dropUnused(m *geom.Mesh, names []uint32) {
-	var used []int32
-	for i := range m.Triangles {
-		for k, v := range m.Triangles[i] {
-			if names[v] == 0 {
-				used = append(used, int32(v))
-				names[v] = uint32(len(used))
-			}
-			m.Triangles[i][k] = names[v] - 1
-		}
-	}
-	for _, v := range used {
-		names[v] = 0
-	}
-	m.Vertices = gather(m.Vertices, used)
 }

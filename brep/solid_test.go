@@ -184,7 +184,11 @@ func TestFlushFacesMergeAndKeepTheirMaterials(t *testing.T) {
 
 func TestOverlappingShellsCountOnceAsAnOperand(t *testing.T) {
 	both := enclosedBy(t, geom.Join(shapes.Box(geom.V(0, 0, 0), geom.V(2, 1, 1)), shapes.Box(geom.V(1, 0, 0), geom.V(3, 1, 1))))
-	expect(t, both, measures{4, 20, 2, 0})
+	expect(t, both, measures{3, 20, 2, 0})
+	if sum := both.StoredMass().Volume; !near(sum, 4) {
+		t.Errorf("the shells add up to %v", sum)
+	}
+	expect(t, succeeds(t)(both.United(t.Context())), measures{3, 14, 1, 0})
 	expect(t, succeeds(t)(Union(t.Context(), both)), measures{3, 14, 1, 0})
 	expect(t, succeeds(t)(Difference(t.Context(), block(t, 0, 0, 0, 3, 1, 2), both)), measures{3, 14, 1, 0})
 }

@@ -38,7 +38,7 @@ func newTopology(m *geom.Mesh) *topology {
 	t.triangles = container.Group(t.faceOf, len(t.normals))
 	t.traceLoops(m)
 	var shells int
-	t.shellOf, shells = shellNumbers(m)
+	t.shellOf, shells = halfedge.Connect(m.Triangles, len(m.Vertices), nil, 0).Number()
 	keys := make([]int32, len(t.normals))
 	for f := range keys {
 		keys[f] = t.shellOf[m.Triangles[t.triangles.At(f)[0]][0]]

@@ -2,11 +2,12 @@ package bsp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/hewn3d/hewn/bsp/internal/poly"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
 
@@ -20,17 +21,18 @@ type Options struct {
 // ErrOpen is the error of [FromMesh] for a mesh that does not enclose a solid. It wraps [geom.ErrOpenMesh].
 var ErrOpen = fmt.Errorf("%w, or its triangles do not all face the same way", geom.ErrOpenMesh)
 
-// FromMesh returns the solid that a closed mesh encloses, with its triangles' materials. Shells may touch,
-// overlap and cross themselves: a point is solid if the surface winds around it at least once, and faces
-// that are buried disappear. The tree does not depend on the number of workers.
+// FromMesh returns the solid that a mesh encloses, with its triangles' materials. The mesh is mended as by
+// brep.FromMesh. Shells may touch, overlap and cross themselves: a point is solid if the surface winds around
+// it at least once, and faces that are buried disappear. The tree does not depend on the number of workers.
 func FromMesh(ctx context.Context, mesh *geom.Mesh, options Options) (*Solid, error) {
-	if err := mesh.Validate(); err != nil {
+	mended, err := mend.Solid(ctx, mesh, mend.Options{})
+	if open, ok := errors.AsType[*mend.OpenError](err); ok {
+		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, open.Edges)
+	}
+	if err != nil {
 		return nil, err
 	}
-	mesh = mesh.Weld()
-	if loose := halfedge.PairProper(mesh.Triangles, len(mesh.Vertices)).Open; loose > 0 {
-		return nil, fmt.Errorf("%w: %d edges have no partner", ErrOpen, loose)
-	}
+	mesh = mended.Body.Mesh.Weld()
 	vertices := make([]*poly.Vertex, len(mesh.Vertices))
 	for i, p := range mesh.Vertices {
 		vertices[i] = poly.NewVertex(p)

@@ -231,7 +231,7 @@ func TestExpectedCostsOfABox(t *testing.T) {
 
 func TestBadInput(t *testing.T) {
 	open := bumpyRing(4)
-	open.Triangles = open.Triangles[1:]
+	open.Triangles = open.Triangles[:1]
 	if _, err := bsp.FromMesh(ctx, open, bsp.Options{}); !errors.Is(err, bsp.ErrOpen) {
 		t.Errorf("an open mesh gives %v", err)
 	}

@@ -1,6 +1,7 @@
 package csg
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -10,6 +11,7 @@ import (
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
+	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // Options adjusts the conversion of a solid to flat faces. The zero value suits most uses.
@@ -31,7 +33,8 @@ var ErrUnbounded = graph.ErrUnbounded
 // occurs several times is evaluated once, and one that is turned as a whole is evaluated before it
 // is turned, so that faces which are flush in its own frame stay flush.
 //
-// Meshes are repaired as by [brep.FromMesh]. One that stays open gives a [*brep.OpenError].
+// Meshes are repaired as by [brep.FromMesh], and their open sheets are left out. If that leaves nothing, or
+// the options of [brep.WithRepair] forbid closing a mesh, the error is a [*brep.OpenError].
 func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) {
 	if !isLength(options.Tolerance) {
 		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
@@ -42,7 +45,7 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 	}
 	bounds := n.Bounds
 	if size := bounds.Size(); bounds.IsEmpty() || size.X == 0 || size.Y == 0 || size.Z == 0 {
-		return &brep.Solid{}, nil
+		return &brep.Solid{}, onlySheets(ctx, n, "")
 	}
 	if !bounds.IsFinite() {
 		bounds, err = trueBounds(ctx, n)
@@ -75,13 +78,26 @@ func boundary(ctx context.Context, n *graph.Node, size geom.Box, options Options
 	if err != nil {
 		return nil, err
 	}
-	for _, part := range p.parts {
-		if options.Repaired != nil && part.repairs != (brep.Repairs{}) {
-			options.Repaired(part.label, part.repairs)
+	if len(body.Mesh.Triangles) == 0 {
+		if err := onlySheets(ctx, n, ""); err != nil {
+			return nil, err
 		}
 	}
 	result := &brep.Solid{}
 	*boolean.Open(result) = *body
+	for _, part := range p.parts {
+		if options.Repaired != nil && part.repairs != (brep.Repairs{}) {
+			options.Repaired(part.label, part.repairs)
+		}
+		if part.body != nil && part.body.Unchecked && !part.body.SelfIntersecting {
+			boolean.Open(result).Unchecked = true
+		}
+	}
+	if body.SelfIntersecting {
+		if result, err = result.United(ctx); err != nil {
+			return nil, err
+		}
+	}
 	if root.transform != geom.Identity() {
 		result = result.Transform(root.transform)
 	}
@@ -135,30 +151,36 @@ func reachOf(n *graph.Node, known map[*graph.Node]float64) float64 {
 func FromBrep(b *brep.Solid) Solid {
 	s := Mesh(b.Mesh())
 	if n := graph.Of(s); n.Kind == graph.Mesh {
-		// The memo is new, so nothing can fail.
-		_, _ = graph.Memo(context.Background(), n, repairedKey{}, func() (repaired, error) { return repaired{solid: b}, nil })
+		n.Solid = b
 	}
 	return s
 }
 
-type repairedKey struct{}
-
-// repaired is what a mesh node keeps of its conversion to a solid.
-type repaired struct {
-	solid   *brep.Solid
-	repairs brep.Repairs
-}
-
 func (p *part) repair(ctx context.Context) error {
-	r, err := graph.Memo(ctx, p.node, repairedKey{}, func() (r repaired, err error) {
-		r.solid, r.repairs, err = brep.FromMesh(ctx, p.node.Mesh, brep.RepairOptions{})
-		return r, err
-	})
-	switch {
-	case err == nil:
-		p.body, p.repairs = boolean.Open(r.solid), r.repairs
-	case p.label != "" && ctx.Err() == nil:
-		return fmt.Errorf("%s: %w", p.label, err)
+	m, err := graph.Mend(ctx, p.node, p.label)
+	if err == nil {
+		p.body, p.repairs = boolean.Open(m.Solid), m.Repairs
 	}
 	return err
+}
+
+// onlySheets returns the error of a union of meshes of which none encloses anything, and nil for any other node.
+func onlySheets(ctx context.Context, n *graph.Node, label string) (open error) {
+	core, _, style := graph.Unwrap(n)
+	label = cmp.Or(style.Label, label)
+	if core.Kind == graph.Mesh {
+		m, err := graph.Mend(ctx, core, label)
+		return cmp.Or(err, m.Open)
+	}
+	if core.Kind != graph.Union || core.Count > prune.MaxPrimitives {
+		return nil
+	}
+	for _, child := range core.Children {
+		err := onlySheets(ctx, child, label)
+		if err == nil {
+			return nil
+		}
+		open = cmp.Or(open, err)
+	}
+	return open
 }

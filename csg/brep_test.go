@@ -189,7 +189,8 @@ func TestToBrepFaults(t *testing.T) {
 	cube := shapes.Box(geom.V(0, 0, 0), geom.V(1, 1, 1))
 	cup := csg.Mesh(&geom.Mesh{Vertices: cube.Vertices, Triangles: cube.Triangles[2:]}).WithLabel("cup.stl")
 	var open *brep.OpenError
-	if _, err := csg.ToBrep(t.Context(), csg.Union(cup, brick(0, 0, 0, 2, 2, 2)), csg.Options{}); !errors.As(err, &open) || !strings.HasPrefix(err.Error(), "cup.stl: ") {
+	strict := brep.WithRepair(t.Context(), brep.RepairOptions{Strict: true}, nil)
+	if _, err := csg.ToBrep(strict, csg.Union(cup, brick(0, 0, 0, 2, 2, 2)), csg.Options{}); !errors.As(err, &open) || !strings.HasPrefix(err.Error(), "cup.stl: ") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -27,6 +27,9 @@ func ToBSP(ctx context.Context, s Solid, options Options) (*bsp.Solid, error) {
 		if n, err = graph.Resolve(ctx, n, options.Tolerance); err != nil {
 			return nil, err
 		}
+		if err := onlySheets(ctx, n, ""); err != nil {
+			return nil, err
+		}
 		if n.Bounds.IsFinite() && n.Count <= mostMerged {
 			c := bspConverter{ctx, options, n.Bounds, n.Bounds.Grow(n.Bounds.Size().MaxAbs() / 16)}
 			c.options.Repaired = serially(options.Repaired)
@@ -79,7 +82,7 @@ func (c *bspConverter) convert(n *graph.Node, outer geom.Transform, around graph
 	core, t, style := graph.Unwrap(n)
 	t, style = t.Then(outer), style.Over(around)
 	switch bounds := graph.ImageBounds(core, t); {
-	case bounds.Intersect(c.within).Volume() == 0:
+	case core.Kind == graph.Mesh && c.isSheet(core, style.Label), bounds.Intersect(c.within).Volume() == 0:
 		return &bsp.Solid{}, nil
 	case core.Kind == graph.Halfspace:
 		return c.halfspace(t.Plane(core.Planes[0]), style.Material)
@@ -100,6 +103,16 @@ func (c *bspConverter) convert(n *graph.Node, outer geom.Transform, around graph
 		return nil, err
 	}
 	return bsp.FromMesh(c.ctx, b.Mesh(), bsp.Options{})
+}
+
+// isSheet reports whether a mesh encloses nothing, and if so says that it is left out.
+func (c *bspConverter) isSheet(n *graph.Node, label string) bool {
+	m, err := graph.Mend(c.ctx, n, label)
+	sheet := err == nil && m.Open != nil
+	if sheet && c.options.Repaired != nil {
+		c.options.Repaired(label, m.Repairs)
+	}
+	return sheet
 }
 
 func (c *bspConverter) halfspace(plane geom.Plane, m *material.Material) (*bsp.Solid, error) {

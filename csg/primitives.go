@@ -70,8 +70,8 @@ func Halfspace(normal geom.Vec3, offset float64) Solid {
 	return solid(&graph.Node{Kind: graph.Halfspace, Planes: []geom.Plane{plane}, Bounds: graph.HalfspaceBounds(plane), Count: 1})
 }
 
-// Mesh returns the solid that m encloses. A mesh that is not closed can be traced on its own, but is
-// an error as an operand. The mesh is kept, not copied.
+// Mesh returns the solid that m encloses, once it is mended as by [brep.FromMesh]. On its own it is traced
+// just as it is. Open sheets are drawn, and are no part of any other form. The mesh is kept, not copied.
 func Mesh(m *geom.Mesh) Solid {
 	if m == nil || len(m.Triangles) == 0 {
 		return Solid{}

@@ -3,10 +3,11 @@ package csg
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
-	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/internal/solid/primitive"
@@ -27,6 +28,9 @@ type OctreeOptions struct {
 	Grid octree.Grid
 	// Tolerance is how far the facets of sweeps and hulls may stray from a curved operand. Zero suits their size.
 	Tolerance float64
+	// Sheets also fills the voxels that a union's open sheets cross, although they are no part of the solid.
+	// That is always done if there is nothing else.
+	Sheets bool
 	// MaxBytes is as in [octree.BuildOptions].
 	MaxBytes int64
 }
@@ -48,15 +52,23 @@ func ToOctree(ctx context.Context, s Solid, options OctreeOptions) (*octree.Regi
 	if err != nil {
 		return nil, err
 	}
-	if core, _, _ := graph.Unwrap(n); core.Kind == graph.Mesh {
-		return voxelizeMeshes(ctx, n, options)
+	if errors.Is(onlySheets(ctx, n, ""), geom.ErrOpenMesh) {
+		return voxelizeMesh(ctx, unitedMeshes(n, func(core *graph.Node) *geom.Mesh { return core.Mesh }), options)
+	}
+	if options.Sheets {
+		return voxelizeWithSheets(ctx, n, options)
+	}
+	if core, place, style := graph.Unwrap(n); core.Kind == graph.Mesh {
+		m, err := graph.Mend(ctx, core, style.Label)
+		if err != nil {
+			return nil, err
+		}
+		if m.Sheets == nil {
+			return voxelizeMesh(ctx, graph.PlacedMesh(m.Solid.Mesh(), place, style.Material), options)
+		}
 	}
 	model, err := prune.Of(ctx, n, options.Tolerance)
 	if err != nil {
-		// Open meshes cannot be operands, but a scene of nothing else can still be made into voxels.
-		if ctx.Err() == nil && n.Count <= prune.MaxPrimitives && onlyMeshes(n) {
-			return voxelizeMeshes(ctx, n, options)
-		}
 		return nil, err
 	}
 	grid, err := options.gridFor(model.Bounds)
@@ -117,35 +129,51 @@ func resampleVoxels(ctx context.Context, source *octree.Region, place geom.Trans
 	return octree.Build(ctx, grid, func() octree.Classifier { return classify }, options.limits())
 }
 
-// onlyMeshes reports whether n is a union of polyhedra.
-func onlyMeshes(n *graph.Node) bool {
-	n, _, _ = graph.Unwrap(n)
-	return n.Mesh != nil || n.Kind == graph.Union && !slices.ContainsFunc(n.Children, func(child *graph.Node) bool { return !onlyMeshes(child) })
-}
-
-func voxelizeMeshes(ctx context.Context, n *graph.Node, options OctreeOptions) (*octree.Region, error) {
+// unitedMeshes joins what pick returns, if anything, for each mesh that n is a union of.
+func unitedMeshes(n *graph.Node, pick func(core *graph.Node) *geom.Mesh) *geom.Mesh {
 	var meshes []*geom.Mesh
 	var collect func(n *graph.Node, outer geom.Transform, inherited graph.Style)
 	collect = func(n *graph.Node, outer geom.Transform, inherited graph.Style) {
 		n, place, style := graph.Unwrap(n)
 		place, style = place.Then(outer), style.Over(inherited)
-		for _, child := range n.Children {
-			collect(child, place, style)
-		}
-		if n.Mesh == nil {
-			return
-		}
-		mesh := &geom.Mesh{Vertices: n.Mesh.Vertices, Triangles: n.Mesh.Triangles, Materials: n.Mesh.Materials}
-		if style.Material != nil {
-			mesh.Materials = make([]*material.Material, len(mesh.Triangles))
-			for i := range mesh.Materials {
-				mesh.Materials[i] = cmp.Or(n.Mesh.Material(i), style.Material)
+		switch n.Kind {
+		case graph.Union:
+			for _, child := range n.Children {
+				collect(child, place, style)
+			}
+		case graph.Mesh:
+			if mesh := pick(n); mesh != nil {
+				meshes = append(meshes, graph.PlacedMesh(mesh, place, style.Material))
 			}
 		}
-		meshes = append(meshes, mesh.Transform(place))
 	}
 	collect(n, geom.Identity(), graph.Style{})
-	mesh := geom.Join(meshes...)
+	return geom.Join(meshes...)
+}
+
+// voxelizeWithSheets returns the voxels of a solid, and those that its sheets cross.
+func voxelizeWithSheets(ctx context.Context, n *graph.Node, options OctreeOptions) (*octree.Region, error) {
+	options.Sheets = false
+	region, err := ToOctree(ctx, solid(n), options)
+	if err != nil {
+		return nil, err
+	}
+	sheets := unitedMeshes(n, func(core *graph.Node) *geom.Mesh {
+		m, _ := graph.Mend(ctx, core, "") // it has just succeeded
+		return m.Sheets
+	})
+	if len(sheets.Triangles) == 0 {
+		return region, nil
+	}
+	options.Grid = region.Grid()
+	crossed, err := voxelizeMesh(mend.With(ctx, mend.Settings{Options: mend.Options{Strict: true}}), sheets, options)
+	if err != nil {
+		return nil, err
+	}
+	return octree.Union(ctx, region, crossed)
+}
+
+func voxelizeMesh(ctx context.Context, mesh *geom.Mesh, options OctreeOptions) (*octree.Region, error) {
 	grid, err := options.gridFor(mesh.Bounds())
 	if err != nil {
 		return nil, err

@@ -132,7 +132,7 @@ func TestToOctreeOfOpenMeshes(t *testing.T) {
 		t.Fatal(err)
 	}
 	flag := Mesh(&geom.Mesh{Vertices: []geom.Vec3{geom.V(1.5, 0.3, 0), geom.V(2, 0.3, 0), geom.V(2, 0.3, 1)}, Triangles: [][3]uint32{{0, 1, 2}}})
-	r := mustOctree(t, Union(Mesh(cube.Mesh()), flag), OctreeOptions{Depth: 4})
+	r := mustOctree(t, Union(Mesh(cube.Mesh()), flag), OctreeOptions{Depth: 4, Sheets: true})
 	if !r.Contains(geom.V(0.5, 0.5, 0.5)) || !r.Contains(geom.V(1.9, 0.3, 0.2)) || r.Contains(geom.V(1.9, 0.6, 0.2)) {
 		t.Fatalf("got %d voxels in %v", r.Count(), r.Bounds())
 	}

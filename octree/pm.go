@@ -3,10 +3,12 @@ package octree
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
 
@@ -30,7 +32,8 @@ type PMOptions struct {
 	MaxBytes int
 }
 
-// NewPM returns the PM octree of the solid that a closed mesh encloses.
+// NewPM returns the PM octree of the solid that a mesh encloses, once it is mended as by brep.FromMesh and
+// its shells are united.
 func NewPM(ctx context.Context, mesh *geom.Mesh, options PMOptions) (*PM, error) {
 	if options.Depth < 0 || options.Depth > pm.MaxDepth {
 		return nil, fmt.Errorf("the depth of a PM octree must be from 1 to %d, not %d", pm.MaxDepth, options.Depth)
@@ -38,7 +41,23 @@ func NewPM(ctx context.Context, mesh *geom.Mesh, options PMOptions) (*PM, error)
 	if options.MaxBytes < 0 {
 		return nil, fmt.Errorf("a PM octree cannot fit in %d bytes", options.MaxBytes)
 	}
-	tree, err := pm.Build(ctx, cmp.Or(mesh, &geom.Mesh{}), cmp.Or(options.Depth, 16), cmp.Or(options.MaxBytes, 32<<20))
+	mesh = cmp.Or(mesh, &geom.Mesh{})
+	mended, err := mend.Solid(ctx, mesh, mend.Options{})
+	if err != nil {
+		return nil, err
+	}
+	united, err := mend.Unite(ctx, &mended.Body)
+	if err != nil {
+		return nil, err
+	}
+	depth, maxBytes := cmp.Or(options.Depth, 16), cmp.Or(options.MaxBytes, 32<<20)
+	if !mend.Same(mesh, united) {
+		mesh = united
+	}
+	tree, err := pm.Build(ctx, mesh, depth, maxBytes)
+	if errors.Is(err, geom.ErrOpenMesh) && mesh != united {
+		tree, err = pm.Build(ctx, united, depth, maxBytes)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -48,8 +67,8 @@ func NewPM(ctx context.Context, mesh *geom.Mesh, options PMOptions) (*PM, error)
 
 func (t *PM) tree() *pm.Tree { return pm.Of(*t) }
 
-// Mesh returns the boundary: the triangles that the tree was built from, in the same order and with
-// the same coordinates and materials, welded. It must not be changed.
+// Mesh returns the boundary, welded. If the tree was built from just that, it has the same triangles, in
+// the same order and with the same coordinates and materials. It must not be changed.
 func (t *PM) Mesh() *geom.Mesh { return t.tree().Mesh }
 
 // Contains reports, exactly, whether p is inside the solid or on its surface.
@@ -61,7 +80,7 @@ func (t *PM) Side(p geom.Vec3) int {
 	switch {
 	case t.tree().OnSurface(p):
 		return 0
-	case t.tree().Winding(p) != 0:
+	case t.tree().Winding(p) > 0:
 		return -1
 	}
 	return 1

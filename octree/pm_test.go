@@ -235,7 +235,7 @@ func TestPMOfNothingAndOfBadInput(t *testing.T) {
 		}
 	}
 	open := shapes.Star(3, 0.5)
-	open.Triangles = open.Triangles[1:]
+	open.Triangles = open.Triangles[:1]
 	if _, err := octree.NewPM(t.Context(), open, octree.PMOptions{}); err == nil || !strings.Contains(err.Error(), "open") {
 		t.Errorf("an open mesh gives %v", err)
 	}

@@ -2,11 +2,11 @@ package octree
 
 import (
 	"context"
+	"errors"
 	"math"
-	"slices"
 
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/material"
@@ -16,15 +16,18 @@ import (
 // the voxels that the surface crosses, then the connected parts of the space between them. One ray
 // tells whether a part is inside, so cavities stay empty.
 //
-// If the mesh is closed, a voxel is solid when its centre is inside, however the triangles face. If
-// not, every voxel that it crosses is solid, and so is what those voxels enclose: cracks narrower than
-// a voxel do no harm. Voxels at the surface get the material of a triangle in them, and each inner
-// part that of a triangle above it.
+// The mesh is mended as by brep.FromMesh, and a voxel is solid when its centre is inside. If the mesh cannot
+// be closed, every voxel that it crosses is solid, and so is what those voxels enclose. Voxels at the surface
+// get the material of a triangle in them, and each inner part that of a triangle above it.
 func FromMesh(ctx context.Context, grid Grid, mesh *geom.Mesh, options BuildOptions) (*Region, error) {
 	if err := grid.Validate(); err != nil {
 		return nil, err
 	}
-	if err := mesh.Validate(); err != nil {
+	mended, err := mend.Solid(ctx, mesh, mend.Options{})
+	open := errors.Is(err, geom.ErrOpenMesh)
+	if err == nil {
+		mesh = &mended.Body.Mesh
+	} else if !open {
 		return nil, err
 	}
 	local := &geom.Mesh{Vertices: make([]geom.Vec3, len(mesh.Vertices)), Triangles: mesh.Triangles, Materials: mesh.Materials}
@@ -34,7 +37,7 @@ func FromMesh(ctx context.Context, grid Grid, mesh *geom.Mesh, options BuildOpti
 	if err := local.Validate(); err != nil {
 		return nil, err
 	}
-	v := &voxelizer{grid: grid, mesh: local, closure: closureOf(mesh), columns: newColumnIndex(local),
+	v := &voxelizer{grid: grid, mesh: local, open: open, columns: newColumnIndex(local),
 		between: new(material.Material), grazed: new(material.Material)}
 	surface, err := Build(ctx, grid, v.newClassifier, options)
 	if err != nil {
@@ -48,7 +51,7 @@ func FromMesh(ctx context.Context, grid Grid, mesh *geom.Mesh, options BuildOpti
 type voxelizer struct {
 	grid            Grid
 	mesh            *geom.Mesh
-	closure         meshClosure
+	open            bool
 	columns         *columnIndex
 	between, grazed *material.Material
 }
@@ -74,7 +77,7 @@ func (v *voxelizer) newClassifier() Classifier {
 				continue
 			}
 			if c.Size == 1 {
-				if v.closure == openMesh || v.inside(c) {
+				if v.open || v.inside(c) {
 					return Content{true, v.mesh.Material(int(t.index))}, false
 				}
 				return Content{true, v.grazed}, false
@@ -103,10 +106,7 @@ func firstCenter(c Cell) geom.Vec3 { return latticePoint(c.first()).Add(geom.V(0
 // inside reports whether the mesh encloses the centre of a cell's first voxel.
 func (v *voxelizer) inside(c Cell) bool {
 	winding := v.columns.winding(firstCenter(c))
-	if v.closure == unorientedMesh {
-		return winding&1 != 0
-	}
-	return winding != 0
+	return winding > 0 || v.open && winding < 0
 }
 
 // fill classifies the connected parts of the space between the crossed voxels, and drops the marks.
@@ -114,7 +114,7 @@ func (v *voxelizer) inside(c Cell) bool {
 func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Region, error) {
 	between, grazed := surface.palette.leaf(Content{true, v.between}), surface.palette.leaf(Content{true, v.grazed})
 	// Only the space around the grid is empty so far. For an open mesh, what is joined to it is outside.
-	leaks := v.closure == openMesh && whole
+	leaks := v.open && whole
 	sets := surface.connect(func(leaf regionNode) bool { return leaf == between || leaks && leaf == emptyLeaf })
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -136,7 +136,7 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 		}
 		// One ray classifies a part of a closed mesh. Rays can slip through cracks, so there all leaves vote.
 		set := sets.Find(int32(slot))
-		if set == outside || v.closure != openMesh && (set == latest || parts[set] != nil) {
+		if set == outside || !v.open && (set == latest || parts[set] != nil) {
 			return true
 		}
 		latest = set
@@ -171,33 +171,4 @@ func (v *voxelizer) fill(ctx context.Context, surface *Region, whole bool) (*Reg
 	}
 	result.nodes = make([]regionNode, 8, len(surface.nodes))
 	return result.rooted(result.graft(surface, surface.nodes[rootSlot], names)), ctx.Err()
-}
-
-// meshClosure tells how well a mesh encloses anything.
-type meshClosure int
-
-const (
-	closedMesh     meshClosure = iota // each edge is used as often one way as the other
-	unorientedMesh                    // each edge is used an even number of times
-	openMesh
-)
-
-func closureOf(mesh *geom.Mesh) meshClosure {
-	mesh = mesh.Weld()
-	var unpaired []uint64 // the two ends of each
-	for h, twin := range halfedge.PairProper(mesh.Triangles, len(mesh.Vertices)).Twins {
-		if twin == halfedge.None && !halfedge.IsCollapsed(mesh.Triangles[h/3]) {
-			unpaired = append(unpaired, halfedge.Edge(mesh.Triangles, int32(h)))
-		}
-	}
-	if len(unpaired) == 0 {
-		return closedMesh
-	}
-	slices.Sort(unpaired)
-	for pair := range slices.Chunk(unpaired, 2) {
-		if len(pair) == 1 || pair[0] != pair[1] {
-			return openMesh
-		}
-	}
-	return unorientedMesh
 }

@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -77,7 +78,7 @@ func newLiveBody(ctx context.Context, body Body) (b *liveBody, err error) {
 	tolerance := body.Tolerance / graph.Stretch(inner)
 	b.surface, err = graph.Memo(ctx, core, surfaceKey(tolerance), func() (*shapecast.Surface, error) {
 		if core.Kind == graph.Mesh {
-			return shapecast.NewSurface(core.Mesh), nil
+			return meshSurface(ctx, core, style.Label)
 		}
 		boundary, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(core)), csg.Options{Tolerance: tolerance})
 		if err != nil {
@@ -86,6 +87,31 @@ func newLiveBody(ctx context.Context, body Body) (b *liveBody, err error) {
 		return shapecast.NewSurface(boundary.Mesh()), nil
 	})
 	return b, err
+}
+
+// meshSurface returns the surface of a mesh as a solid, with its sheets, or as it is if it cannot be closed.
+func meshSurface(ctx context.Context, n *graph.Node, label string) (*shapecast.Surface, error) {
+	m, err := graph.Mend(ctx, n, label)
+	if errors.Is(cmp.Or(err, m.Open), geom.ErrOpenMesh) {
+		return shapecast.NewSurface(n.Mesh), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	solid, err := m.Solid.United(ctx)
+	if err != nil {
+		return nil, err
+	}
+	mesh := solid.Mesh()
+	if m.Sheets != nil {
+		// With both of their sides they stop what moves, and wind around nothing.
+		backs := &geom.Mesh{Vertices: m.Sheets.Vertices, Materials: m.Sheets.Materials}
+		for _, t := range m.Sheets.Triangles {
+			backs.Triangles = append(backs.Triangles, [3]uint32{t[0], t[2], t[1]})
+		}
+		mesh = geom.Join(mesh, m.Sheets, backs)
+	}
+	return shapecast.NewSurface(mesh), nil
 }
 
 // put places the body and returns a box around it, or fails and leaves it as it was.

@@ -54,7 +54,7 @@ func (l *Live) Pick(ray geom.Ray, limit float64, mask Mask) (pick Pick, ok bool)
 // Closest is the point of a surface that is nearest to another point.
 type Closest struct {
 	Spot
-	// Distance is negative if the other point is inside the body. An open mesh has no inside.
+	// Distance is negative if the other point is inside the body. An open sheet has no inside.
 	Distance float64
 }
 

@@ -44,7 +44,7 @@ func TestConvertedSolidsMeasureTheSame(t *testing.T) {
 	}
 }
 
-func TestAnOpenMeshIsMeasuredAndConvertedButIsNoOperand(t *testing.T) {
+func TestAnOpenMeshIsMeasuredAndConvertedAndLeftOutOfASolid(t *testing.T) {
 	sheet := tempFile(t, "sheet.off", openSquare)
 	if m := runJSON[measured](t, "measure", sheet); m.Closed || m.Volume != nil || m.Area != 4 {
 		t.Errorf("got %+v", m)
@@ -57,7 +57,7 @@ func TestAnOpenMeshIsMeasuredAndConvertedButIsNoOperand(t *testing.T) {
 	if err := os.WriteFile(scene, []byte("objects: [difference: [sphere: {radius: 1}, model: sheet.off]]"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if got := runHewn(t, "convert", scene, "-o", out); got.status != 1 || !strings.Contains(got.stderr, "sheet.off: the mesh is not a closed solid: it is open along 4 edges") {
+	if got := runHewn(t, "convert", scene, "-o", out); got.status != exitDone || !strings.Contains(got.stderr, "sheet.off: warning: left 1 open sheet out") {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 
-	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/csg"
@@ -17,14 +16,6 @@ import (
 
 // The forms of a scene at time 0 that several commands build, each as a stage.
 
-// wholeOf returns a scene as one solid. The parts of a mesh file are left ununited, which costs less.
-func wholeOf(s *scene.Scene) csg.Solid {
-	if mesh, stored := hewn.StoredMesh(s); stored {
-		return csg.Mesh(mesh)
-	}
-	return s.Union(0)
-}
-
 func (j *job) tracer(s *scene.Scene, kernel string) (*raytrace.Tracer, error) {
 	defer stats.Time(j.ctx, "build")()
 	return raytrace.New(j.ctx, s.Solids(0), raytrace.Options{Kernel: kernel})
@@ -33,7 +24,7 @@ func (j *job) tracer(s *scene.Scene, kernel string) (*raytrace.Tracer, error) {
 // solidToSlice returns the boundary of a scene, which is not empty.
 func (j *job) solidToSlice(input string, s *scene.Scene, tolerance float64) (*brep.Solid, error) {
 	defer stats.Time(j.ctx, "evaluate")()
-	solid, err := csg.ToBrep(j.ctx, wholeOf(s), csg.Options{Tolerance: tolerance, Repaired: j.noteRepairs(input)})
+	solid, err := csg.ToBrep(j.ctx, s.Union(0), csg.Options{Tolerance: tolerance, Repaired: j.noteRepairs(input)})
 	if err == nil && solid.IsEmpty() {
 		return nil, errors.New("the solid is empty")
 	}
@@ -52,7 +43,7 @@ func (j *job) buildPM(stage, input string, s *scene.Scene, tolerance float64, de
 	if depth > 0 {
 		limits.MaxBytes = int(min(memory.Limit()/8, 256<<20))
 	}
-	return csg.ToPM(j.ctx, wholeOf(s), csg.Options{Tolerance: tolerance, Repaired: j.noteRepairs(input)}, limits)
+	return csg.ToPM(j.ctx, s.Union(0), csg.Options{Tolerance: tolerance, Repaired: j.noteRepairs(input)}, limits)
 }
 
 // buildBSP prunes the tree to a depth, if one is asked for.

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn"
-	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/renderjob"
@@ -35,6 +34,9 @@ type job struct {
 	tables  []table
 	// stdoutTaken is set once an output file has been sent to standard output.
 	stdoutTaken bool
+
+	// repairsNoted holds a repairNote for each that has been shown.
+	repairsNoted sync.Map
 
 	terminal sync.Mutex // guards stderr and bar
 	bar      *progressbar.ProgressBar
@@ -118,18 +120,6 @@ func (j *job) noteWritten(name string) {
 	if name != "-" && j.onTerminal() {
 		j.endProgress()
 		j.notef("wrote %s", name)
-	}
-}
-
-// noteRepairs returns a function that tells the user what was repaired in an input or a mesh that it uses.
-func (j *job) noteRepairs(name string) func(label string, repairs brep.Repairs) {
-	return func(label string, repairs brep.Repairs) {
-		if label == "" {
-			label = name
-		}
-		if repairs != (brep.Repairs{}) {
-			j.notef("%s: repaired: %v", label, repairs)
-		}
 	}
 }
 

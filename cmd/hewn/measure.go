@@ -8,6 +8,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
@@ -27,6 +28,7 @@ type measureCommand struct {
 	Via       string  `default:"mesh" placeholder:"FORM" help:"The form in which to measure the solid (default: mesh)."`
 	Depth     int     `placeholder:"N" help:"Give a tree 2^N cells along the longest side (default: the tree's own)."`
 	Tolerance float64 `placeholder:"D" help:"How far facets may stray from a curved surface (default: a 2,000th of the model's size)."`
+	AsStored  bool    `help:"Sum a mesh file's shells as they are, overlaps included."`
 }
 
 // Help is the text of --help.
@@ -44,6 +46,9 @@ func (c *measureCommand) run(j *job) error {
 	if !ok {
 		return usagef("--via must be one of %s, not %q", namesOf(measureVias), c.Via)
 	}
+	if c.AsStored && c.Via != "mesh" {
+		return usagef("--as-stored cannot go with --via %s", c.Via)
+	}
 	if err := checkFineness(c.Tolerance, c.Depth); err != nil {
 		return err
 	}
@@ -57,25 +62,58 @@ func (c *measureCommand) run(j *job) error {
 func (c *measureCommand) mesh(j *job, s *scene.Scene) error {
 	defer stats.Time(j.ctx, "evaluate")()
 	mesh, stored := hewn.StoredMesh(s)
-	if !stored {
-		solid, err := csg.ToBrep(j.ctx, s.Union(0), csg.Options{Tolerance: c.Tolerance, Repaired: j.noteRepairs(c.Input)})
-		if err == nil {
-			j.reportSolid(solid, solid.Area())
-		}
+	if stored {
+		return c.meshFile(j, mesh)
+	}
+	solid, err := csg.ToBrep(j.ctx, s.Union(0), csg.Options{Tolerance: c.Tolerance, Repaired: j.noteRepairs(c.Input)})
+	if err != nil {
 		return err
 	}
-	solid, repairs, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Hole: -1})
-	var open *brep.OpenError
-	if errors.As(err, &open) {
+	return c.enclosed(j, solid, nil)
+}
+
+func (c *measureCommand) meshFile(j *job, mesh *geom.Mesh) error {
+	options := brep.RepairOptions(mend.SettingsOf(j.ctx).Options)
+	strict := brep.RepairOptions{Weld: options.Weld, Strict: true}
+	if c.AsStored {
+		options = strict
+	}
+	solid, repairs, err := brep.FromMesh(j.ctx, mesh, options)
+	if open, ok := errors.AsType[*brep.OpenError](err); ok && !mend.SettingsOf(j.ctx).Options.Strict {
 		j.warn(inFile(c.Input, err))
 		j.reportOpen(mesh, open)
 		return nil
 	}
-	if err == nil {
-		j.noteRepairs(c.Input)("", repairs)
-		j.reportSolid(solid, mesh.Area())
+	if err != nil {
+		return err
 	}
-	return err
+	j.noteRepairs(c.Input)("", repairs)
+	var open *brep.OpenError
+	if repairs.Filled+repairs.Trimmed+repairs.Sheets+repairs.Rebuilt > 0 {
+		_, _, err = brep.FromMesh(j.ctx, mesh, strict)
+		open, _ = errors.AsType[*brep.OpenError](err)
+	}
+	if c.AsStored {
+		j.reportSolid(solid, mesh.Area(), nil)
+		return nil
+	}
+	return c.enclosed(j, solid, open)
+}
+
+// enclosed reports the space that a solid encloses. open is not nil if it comes from a file that is open.
+func (c *measureCommand) enclosed(j *job, solid *brep.Solid, open *brep.OpenError) error {
+	united, err := solid.United(j.ctx)
+	if err != nil {
+		return err
+	}
+	if united != solid && !mend.Same(solid.Mesh(), united.Mesh()) {
+		if sum, volume := solid.StoredMass().Volume, united.Volume(); math.Abs(sum-volume) > tolerance.Typed*volume {
+			j.notef("%s: parts overlap, and count once; the shells as stored add up to %s", c.Input, rounded(sum, sum, 0))
+		}
+		solid = united
+	}
+	j.reportSolid(solid, solid.Area(), open)
+	return nil
 }
 
 // octree leaves out the area, because that of voxels does not approach that of the solid.
@@ -128,20 +166,23 @@ func (c *measureCommand) bsp(j *job, s *scene.Scene) error {
 	if err != nil {
 		return err
 	}
-	solid, _, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Hole: -1})
+	solid, _, err := brep.FromMesh(j.ctx, mesh, brep.RepairOptions{Strict: true})
 	if err == nil {
-		j.reportSolid(solid, solid.Area())
+		j.reportSolid(solid, solid.Area(), nil)
 	}
 	return err
 }
 
 // reportSolid reports all the fields of measure.
-func (j *job) reportSolid(solid *brep.Solid, area float64) {
-	mass := solid.Mass()
+func (j *job) reportSolid(solid *brep.Solid, area float64, open *brep.OpenError) {
+	mass := solid.StoredMass()
 	j.result("volume", mass.Volume)
 	j.result("area", area)
 	j.reportMass(solid.Bounds(), mass.Centroid, mass.Inertia)
-	j.result("closed", true)
+	j.result("closed", open == nil)
+	if open != nil {
+		j.result("open_edges", open.Edges)
+	}
 	j.result("shells", solid.NumShells())
 	j.result("genus", solid.Genus())
 	j.result("triangles", len(solid.Mesh().Triangles))

@@ -14,6 +14,7 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/octree"
@@ -96,19 +97,15 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 	var err error
 	mesh, stored := StoredMesh(model)
 	if stored {
-		var repairs brep.Repairs
-		solid, repairs, err = brep.FromMesh(s.ctx, mesh, brep.RepairOptions{})
-		if err == nil && repairs != (brep.Repairs{}) && s.options.Repaired != nil {
-			s.options.Repaired("", repairs)
-		}
+		solid, err = s.repair(mesh)
 	} else {
 		solid, err = csg.ToBrep(s.ctx, model.Union(0), csg.Options{Tolerance: s.options.Tolerance, Repaired: s.options.Repaired})
 	}
-	_, open := errors.AsType[*brep.OpenError](err)
+	open := errors.Is(err, geom.ErrOpenMesh)
 	switch {
 	case open && s.options.Simplify != 0:
 		return nil, fmt.Errorf("cannot simplify: %w", err)
-	case open && stored:
+	case open && stored && !mend.SettingsOf(s.ctx).Options.Strict:
 		s.warn(err)
 		return mesh, nil
 	case err == nil && s.options.Simplify != 0:
@@ -124,6 +121,22 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 		return solid.Mesh32(), nil
 	}
 	return mesh, nil
+}
+
+// repair returns the solid of a mesh file. Unless a width of holes is asked for, a file that would lose
+// surfaces by that counts as open.
+func (s *saving) repair(mesh *geom.Mesh) (*brep.Solid, error) {
+	solid, repairs, err := brep.FromMesh(s.ctx, mesh, brep.RepairOptions{})
+	if err != nil {
+		return nil, err
+	}
+	if lost := repairs.Sheets + repairs.Rebuilt; lost > 0 && mend.SettingsOf(s.ctx).Options.Hole == 0 {
+		return nil, fmt.Errorf("%w: closing it would drop or replace %d of its surfaces", geom.ErrOpenMesh, lost)
+	}
+	if repairs != (brep.Repairs{}) && s.options.Repaired != nil {
+		s.options.Repaired("", repairs)
+	}
+	return solid, nil
 }
 
 // simplify leaves room, within the distance, for a format's rounding of both meshes to float32.

@@ -90,3 +90,6 @@ func (t *Triangle) NearestPair(s Segment) (onTriangle, onSegment geom.Vec3) {
 	}
 	return onTriangle, onSegment
 }
+
+// Centroid returns the mean of the corners.
+func (t *Triangle) Centroid() geom.Vec3 { return t[0].Add(t[1]).Add(t[2]).Scale(1.0 / 3) }

@@ -1,6 +1,10 @@
 package triangle
 
-import "github.com/hewn3d/hewn/geom"
+import (
+	"math"
+
+	"github.com/hewn3d/hewn/geom"
+)
 
 // Winding returns what the triangle abc adds to the winding number of p: +1 if the ray from p along +Z
 // leaves through it, -1 if it enters, and 0 if it misses.
@@ -31,4 +35,11 @@ func side(a, b, p geom.Vec2) int {
 		return 1
 	}
 	return -1
+}
+
+// SolidAngle returns the angle that the triangle abc subtends at the origin, which is positive from
+// behind it (Van Oosterom and Strackee).
+func SolidAngle(a, b, c geom.Vec3) float64 {
+	p, q, r := a.Len(), b.Len(), c.Len()
+	return 2 * math.Atan2(a.Dot(b.Cross(c)), p*q*r+a.Dot(b)*r+b.Dot(c)*p+c.Dot(a)*q)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 )
 
 // ConvexPlanes returns the planes of the faces of m, one for each run of neighbouring triangles that
@@ -29,7 +30,7 @@ func ConvexPlanes(m *geom.Mesh) []geom.Plane {
 	covered, solidAngle := make([]bool, len(m.Triangles)), 0.0
 	for _, seed := range sliversLast(m) {
 		a, b, c := m.Triangle(int(seed))
-		solidAngle += subtended(a.Sub(inside), b.Sub(inside), c.Sub(inside))
+		solidAngle += triangle.SolidAngle(a.Sub(inside), b.Sub(inside), c.Sub(inside))
 		if covered[seed] {
 			continue
 		}
@@ -71,10 +72,4 @@ func sliversLast(m *geom.Mesh) []int32 {
 		}
 	}
 	return append(others, slivers...)
-}
-
-// subtended returns the signed solid angle of a triangle at the origin.
-func subtended(a, b, c geom.Vec3) float64 {
-	p, q, r := a.Len(), b.Len(), c.Len()
-	return 2 * math.Atan2(a.Dot(b.Cross(c)), p*q*r+a.Dot(b)*r+b.Dot(c)*p+c.Dot(a)*q)
 }

@@ -3,6 +3,7 @@
 package graph
 
 import (
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/material"
 )
@@ -26,7 +27,7 @@ const (
 	Halfspace
 	// Convex is the intersection of Planes, and Mesh is its boundary.
 	Convex
-	// Mesh is what Node.Mesh encloses. The mesh may be open, and then cannot be an operand.
+	// Mesh is what Node.Mesh encloses. See Mend.
 	Mesh
 	// Derived is computed on demand; see Derive.
 	Derived
@@ -62,6 +63,8 @@ type Node struct {
 	Radius, Radius2, Height float64
 	Planes                  []geom.Plane // with unit normals
 	Mesh                    *geom.Mesh
+	// Solid, if not nil, is what Mesh is the boundary of.
+	Solid *brep.Solid
 	// Caster, if not nil, lets rays meet a Derived node without its being computed.
 	Caster Caster
 

@@ -18,8 +18,8 @@ import (
 
 func second[T any](_ T, err error) error { return err }
 
-func TestEveryPackageRefusesAnOpenMeshWithOneError(t *testing.T) {
-	ctx := t.Context()
+func TestEveryPackageRefusesAnOpenMeshWithOneErrorIfStrict(t *testing.T) {
+	ctx := brep.WithRepair(t.Context(), brep.RepairOptions{Strict: true}, nil)
 	mesh := shapes.Cuboid(geom.Box{}.Grow(1))
 	mesh.Triangles = mesh.Triangles[2:]
 	open, block := csg.Mesh(mesh).WithLabel("tub"), csg.Box(geom.V(0, 0, 0), geom.V(2, 2, 2))

@@ -1,0 +1,126 @@
+package graph
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
+	"github.com/hewn3d/hewn/internal/memory"
+	"github.com/hewn3d/hewn/material"
+)
+
+// Mended is the mesh of a node as a solid.
+type Mended struct {
+	// Solid is empty if the mesh has nothing but sheets, and then Open says where they are open.
+	Solid   *brep.Solid
+	Open    error
+	Repairs brep.Repairs
+	// Sheets holds the open sheets that are no part of Solid, or is nil.
+	Sheets *geom.Mesh
+}
+
+type mendedKey mend.Options
+
+// Mend returns the solid of a Mesh or Convex node, by the settings of ctx. It is kept with the node.
+// The label names the mesh in errors and reports.
+func Mend(ctx context.Context, n *Node, label string) (Mended, error) {
+	if n.Solid != nil {
+		return Mended{Solid: n.Solid}, nil
+	}
+	settings := mend.SettingsOf(ctx)
+	if n.Kind == Convex {
+		settings = mend.Settings{Options: mend.Options{Strict: true}}
+	}
+	named := func(err error) error {
+		if err == nil || label == "" || ctx.Err() != nil {
+			return err
+		}
+		return fmt.Errorf("%s: %w", label, err)
+	}
+	m, err := Memo(ctx, n, mendedKey(settings.Options), func() (Mended, error) {
+		result, err := mend.Solid(ctx, n.Mesh, settings.Options)
+		m := Mended{Solid: &brep.Solid{}, Repairs: brep.Repairs(result.Repairs), Sheets: result.Sheets}
+		if open, ok := errors.AsType[*mend.OpenError](err); ok {
+			m.Open = (*brep.OpenError)(open)
+			if m.Sheets == nil {
+				return m, m.Open
+			}
+		} else if err != nil {
+			return m, err
+		}
+		result.Body.Unchecked = result.Body.Unchecked && n.Kind != Convex
+		*boolean.Open(m.Solid) = result.Body
+		if settings.Report != nil && m.Repairs != (brep.Repairs{}) {
+			settings.Report(label, result.Repairs)
+		}
+		return m, nil
+	})
+	m.Open = named(m.Open)
+	return m, named(err)
+}
+
+// PlacedMesh returns m under a transform, with a material for the triangles that have none.
+func PlacedMesh(m *geom.Mesh, place geom.Transform, outer *material.Material) *geom.Mesh {
+	mesh := *m
+	if outer != nil {
+		mesh.Materials = make([]*material.Material, len(mesh.Triangles))
+		for i := range mesh.Materials {
+			mesh.Materials[i] = cmp.Or(m.Material(i), outer)
+		}
+	}
+	return mesh.Transform(place)
+}
+
+type openKey struct{}
+
+// JoinOpen returns the operands of a union, with the open meshes that have one label joined into one. Files
+// often divide a closed surface among objects, by its materials, and then no part has an inside of its own.
+func JoinOpen(operands []*Node) []*Node {
+	open := map[string][]int{}
+	for i, n := range operands {
+		if core, _, style := Unwrap(n); core.Kind == Mesh && core.Solid == nil && style.Label != "" && isOpen(core) {
+			open[style.Label] = append(open[style.Label], i)
+		}
+	}
+	operands = slices.Clone(operands)
+	for _, members := range open {
+		triangles := 0
+		for _, i := range members {
+			core, _, _ := Unwrap(operands[i])
+			triangles += len(core.Mesh.Triangles)
+		}
+		const bytesEach = 500 // with normals and UVs, and while they are mended
+		if len(members) < 2 || memory.Check("joining meshes", float64(triangles)*bytesEach) != nil {
+			continue
+		}
+		_, _, common := Unwrap(operands[members[0]])
+		common.Material = nil
+		meshes := make([]*geom.Mesh, len(members))
+		for k, i := range members {
+			core, place, style := Unwrap(operands[i])
+			meshes[k] = PlacedMesh(core.Mesh, place, style.Material)
+			operands[i] = nothing
+		}
+		joined := geom.Join(meshes...)
+		operands[members[0]] = WithStyle(&Node{Kind: Mesh, Mesh: joined, Bounds: joined.Bounds(), Count: 1}, common)
+	}
+	return operands
+}
+
+func isOpen(n *Node) bool {
+	open, _ := Memo(context.Background(), n, openKey{}, func() (bool, error) { // cannot fail
+		if halfedge.IsManifold(n.Mesh.Triangles, len(n.Mesh.Vertices)) {
+			return false, nil
+		}
+		welded := n.Mesh.Weld()
+		return halfedge.PairProper(welded.Triangles, len(welded.Vertices)).Open > 0, nil
+	})
+	return open
+}
