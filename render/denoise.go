@@ -105,7 +105,7 @@ func (w *wave) emptyPatch() *denoise.Patch {
 type pixelSource func(x, y int) (*pixel, float32)
 
 // denoiseFront smooths the front layers of w.tile, which holds the pixels of a tile. A pixel weighs no more
-// than mostWeight samples: those with most are the ones with highlights, which would otherwise spread.
+// than mostWeight samples.
 func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, mostWeight float32, source pixelSource) {
 	if !slices.ContainsFunc(w.tile, func(p pixel) bool { return p.front.samples > 0 }) {
 		return
@@ -119,10 +119,7 @@ func (w *wave) denoiseFront(tile image.Rectangle, passes []denoise.Pass, mostWei
 		}
 		i, share := denoise.Index(x-tile.Min.X, y-tile.Min.Y), 1/p.front.samples
 		p.front.load(patch, i, p.demodulator(), samples, 0)
-		if samples > mostWeight {
-			patch.Weight[i] *= mostWeight / samples
-			patch.Signal().Variance[i] *= mostWeight / samples
-		}
+		capWeight(patch, i, samples, mostWeight)
 		r.lens.generateRay(&ray, float64(x)+0.5, float64(y)+0.5)
 		position, resolution := r.locate(ray.At(float64(p.depth)), float64(p.depth))
 		for axis := range 3 {
@@ -164,6 +161,9 @@ func (w *wave) denoiseBack(tile image.Rectangle, source pixelSource) {
 			i := denoise.Index(x-tile.Min.X, y-tile.Min.Y)
 			p.back.load(patch, i, r.backDemodulator(x, y), samples, groundVariance)
 			patch.Albedo[i] = 0
+			if r.spares {
+				capWeight(patch, i, samples, leastSamples)
+			}
 			if r.sketches { // blur all tiles alike, or their edges would show
 				patch.Weight[i] *= float32(r.waveSamples) / samples
 			}
@@ -203,6 +203,15 @@ func (l *layer) load(patch *denoise.Patch, i int, demodulator [3]float32, sample
 	}
 	signal.Channels[3][i], signal.Variance[i] = l.alpha/l.samples, min(l.variance()+addedVariance, mostVariance)
 	patch.Weight[i] = l.samples
+}
+
+// capWeight makes a pixel that has been loaded weigh no more than so many samples, and keeps the variance of its
+// mean. Pixels that were given more are those with highlights or shadows, which would otherwise spread.
+func capWeight(patch *denoise.Patch, i int, samples, most float32) {
+	if samples > most {
+		patch.Weight[i] *= most / samples
+		patch.Signal().Variance[i] *= most / samples
+	}
 }
 
 // store is the reverse of load.
