@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep/internal/convex"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/parallel"
 )
@@ -80,10 +81,10 @@ func uniteParts(ctx context.Context, parts []*Solid) (*Solid, error) {
 		return nil, err
 	}
 	m, bounds := s.stored(), s.Bounds()
-	shells, hair := shellsOf(m), tolerance.Margin.Of(bounds)
+	shells, hair := halfedge.Shells(m), tolerance.Margin.Of(bounds)
 	kept := geom.Mesh{Vertices: m.Vertices}
 	for i := range shells.Len() {
-		shell := geom.Mesh{Vertices: m.Vertices, Triangles: gather(m.Triangles, shells.At(i))}
+		shell := geom.Mesh{Vertices: m.Vertices, Triangles: halfedge.Gather(m.Triangles, shells.At(i))}
 		if math.Abs(shell.Volume()) > hair*shell.Area() {
 			kept.Triangles = append(kept.Triangles, shell.Triangles...)
 		}
@@ -91,6 +92,6 @@ func uniteParts(ctx context.Context, parts []*Solid) (*Solid, error) {
 	if len(kept.Triangles) == len(m.Triangles) {
 		return s, nil
 	}
-	dropUnused(&kept, make([]uint32, len(kept.Vertices)))
+	halfedge.DropUnused(&kept, make([]uint32, len(kept.Vertices)))
 	return newSolid(&kept, false), nil
 }

@@ -48,5 +48,3 @@ func (s *Solid) United(ctx context.Context) (*Solid, error) {
 	s.united.Store(united)
 	return united, nil
 }
-
-var shellsOf, gather, dropUnused = halfedge.Shells, halfedge.Gather[[3]uint32], halfedge.DropUnused

@@ -78,7 +78,10 @@ func Sweep(ctx context.Context, profile planar.Region, path Path) (*Solid, error
 }
 
 func fromClosedMesh(ctx context.Context, m *geom.Mesh) (*Solid, error) {
-	s, _, err := FromMesh(ctx, m, RepairOptions{})
+	s, _, err := FromMesh(ctx, m, RepairOptions{Strict: true})
+	if err == nil {
+		s.body().Unchecked = false
+	}
 	return s, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/ray/raytree"
@@ -249,7 +250,8 @@ func TestFaultsNameTheirObject(t *testing.T) {
 	open.Triangles = open.Triangles[:4]
 	ball := csg.Sphere(geom.Vec3{}, 1)
 	for want, bad := range map[string]csg.Solid{"radius": csg.Union(ball, csg.Sphere(geom.Vec3{}, -1)), "open": csg.Difference(ball, csg.Mesh(open))} {
-		_, err := raytrace.New(t.Context(), []csg.Solid{csg.Mesh(open), bad}, raytrace.Options{})
+		strict := brep.WithRepair(t.Context(), brep.RepairOptions{Strict: true}, nil)
+		_, err := raytrace.New(strict, []csg.Solid{csg.Mesh(open), bad}, raytrace.Options{})
 		if fault := new(raytrace.ObjectError); !errors.As(err, &fault) || fault.Object != 1 || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want a fault of object 1 that says %q", err, want)
 		}

@@ -7,6 +7,7 @@ package scene
 import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/material"
 )
 
@@ -74,7 +75,11 @@ func (s *Scene) Union(time float64) csg.Solid {
 	if len(s.Objects) == 1 {
 		return s.Objects[0].At(time)
 	}
-	return csg.Union(s.Solids(time)...)
+	operands := make([]*graph.Node, len(s.Objects))
+	for i, o := range s.Objects {
+		operands[i] = graph.Of(o.At(time))
+	}
+	return csg.Solid(graph.Wrap(graph.Combine(graph.Union, graph.JoinOpen(operands))))
 }
 
 // Bounds returns a box around the objects at a time. Unbounded ones, such as a halfspace that serves

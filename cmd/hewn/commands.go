@@ -50,6 +50,7 @@ type commonFlags struct {
 	Quiet         bool `short:"q" help:"Show no progress, notes or warnings." group:"common"`
 	JSON          bool `name:"json" help:"Print the results as one JSON object." group:"common"`
 	cli.OpenFlags `group:"common"`
+	Repair        repairFlags `embed:"" group:"common"`
 
 	Version kong.VersionFlag `help:"Print the version." group:"common"`
 }

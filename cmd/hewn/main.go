@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/memory"
 	"github.com/hewn3d/hewn/internal/parallel"
@@ -55,6 +56,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	j.ctx = stats.WithReport(ctx, &j.report)
 	chosen, err := parse(j, args)
 	if chosen != nil {
+		j.ctx = brep.WithRepair(j.ctx, j.flags.Repair.options(), j.noteRepairs("hewn"))
 		if j.flags.Threads > 0 {
 			j.ctx = hewn.WithThreads(j.ctx, j.flags.Threads)
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(j.flags.Threads))

@@ -168,7 +168,7 @@ func TestAFailedOrInterruptedRenderLeavesTheEarlierPicture(t *testing.T) {
 
 func TestAFaultInASolidNamesItsFileOnce(t *testing.T) {
 	open := tempFile(t, "open.off", "OFF 4 2 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 1 2\n3 0 3 1\n")
-	got := runHewn(t, "render", open, "--section", "x", "--size", "8x8", "-o", "-")
+	got := runHewn(t, "render", open, "--strict", "--section", "x", "--size", "8x8", "-o", "-")
 	if got.status != exitFailed || !strings.HasPrefix(got.stderr, open+": ") || strings.Count(got.stderr, "open.off") != 1 {
 		t.Errorf("got %+v", got)
 	}

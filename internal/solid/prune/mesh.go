@@ -23,11 +23,11 @@ func SurfaceTree(ctx context.Context, n *graph.Node) (*meshtree.Tree, error) {
 }
 
 // solidTree returns the octree of a node's mesh as a solid, with its open sheets as slabs so that rays meet them.
-func solidTree(ctx context.Context, n *graph.Node) (*meshtree.Tree, error) {
+func solidTree(ctx context.Context, n *graph.Node, label string) (*meshtree.Tree, error) {
 	if n.Kind == graph.Convex {
 		return SurfaceTree(ctx, n)
 	}
-	m, err := graph.Mend(ctx, n, "")
+	m, err := graph.Mend(ctx, n, label)
 	if err != nil {
 		return nil, err
 	}

@@ -80,10 +80,7 @@ func (m *Model) attachTrees(ctx context.Context) error {
 	}
 	return parallel.For(ctx, len(meshes), func(_, i int) (err error) {
 		p := meshes[i]
-		p.Tree, err = solidTree(ctx, p.Node)
-		if err != nil && p.Style.Label != "" {
-			return fmt.Errorf("%s: %w", p.Style.Label, err)
-		}
+		p.Tree, err = solidTree(ctx, p.Node, p.Style.Label)
 		return err
 	})
 }

@@ -149,7 +149,7 @@ func facing(corners []geom.Vec3) int {
 const convexTriangles = 2000
 
 // enclosed returns the solid inside a mesh, mended if need be. One that stays open is kept as a
-// surface, which can be shown but not combined.
+// surface, which is shown but is no part of a solid.
 func (b *Builder) enclosed(n *tree.Node, mesh *geom.Mesh) csg.Solid {
 	if len(mesh.Triangles) == 0 {
 		return csg.Solid{}
@@ -160,7 +160,10 @@ func (b *Builder) enclosed(n *tree.Node, mesh *geom.Mesh) csg.Solid {
 		return csg.Mesh(mesh)
 	}
 	b.check(n, err)
-	if repairs.Filled > 0 || repairs.Reoriented > 0 {
+	if repairs.Sheets+repairs.Rebuilt > 0 {
+		return csg.Mesh(mesh) // it is drawn as it is, and whatever makes a solid of it says what that took
+	}
+	if repairs.Filled+repairs.Reoriented+repairs.Trimmed > 0 {
 		b.warnf(n, "the faces needed mending: %v", repairs)
 	}
 	if len(mesh.Triangles) <= convexTriangles {
