@@ -15,6 +15,8 @@ const (
 	batchSize = 4 * kernel.BatchSize
 	// fewRays is the number below which rays cross a CSG solid sooner one by one than in a wave.
 	fewRays = 16
+	// severalObjects is the number from which it pays to invert each direction once for all their bounds.
+	severalObjects = 3
 	// stopped is the limit of a ray that needs to go no further.
 	stopped = -1
 )
@@ -30,9 +32,10 @@ type batch struct {
 	hits   []Hit // for wantAll
 	spare  Hit   // otherwise
 
-	near    []int32 // the rays that meet an object's bounds
-	solids  csgtree.Batch
-	widened []geom.Ray // for Distances
+	near        []int32             // the rays that meet an object's bounds
+	reciprocals []kernel.Reciprocal // none unless there are several objects
+	solids      csgtree.Batch
+	widened     []geom.Ray // for Distances
 }
 
 // eachBatch calls do for consecutive parts of n rays.
@@ -61,6 +64,13 @@ func (b *batch) endless(n int) []float64 {
 // trace takes rays through all the objects, one object after another.
 func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
 	b.rays, b.hits, b.want = rays, hits, want
+	b.reciprocals = b.reciprocals[:0]
+	if len(t.direct) >= severalObjects {
+		b.reciprocals = slices.Grow(b.reciprocals, len(rays))[:len(rays)]
+		for i := range rays {
+			b.reciprocals[i].Set(rays[i].Dir)
+		}
+	}
 	for _, index := range t.direct {
 		o := &t.objects[index]
 		b.clip(&o.bounds)
@@ -84,7 +94,11 @@ func (b *batch) trace(t *Tracer, rays []geom.Ray, hits []Hit, want want) {
 
 // clip sets b.near.
 func (b *batch) clip(box *geom.Box) {
-	b.near = kernel.Meeting(b.near[:0], box, b.rays, b.limits[:])
+	if len(b.reciprocals) > 0 {
+		b.near = kernel.MeetingAgain(b.near[:0], box, b.rays, b.reciprocals, b.limits[:])
+	} else {
+		b.near = kernel.Meeting(b.near[:0], box, b.rays, b.limits[:])
+	}
 }
 
 func (b *batch) singly(cast func(*geom.Ray, *Hit) bool) {

@@ -79,7 +79,8 @@ func (r *Renderer) buildMoments(ctx context.Context, s *scene.Scene, lights ligh
 		} else if r.studio && traits&lighting.OwnNormals == 0 {
 			object.Solid = object.Solid.WithCrease(studioCrease)
 		}
-		facts := objectInfo{faceted: traits&lighting.Faceted != 0, size: r.size}
+		smoothed := o.Crease != nil || r.studio || traits&(lighting.OwnNormals|lighting.Creased) != 0
+		facts := objectInfo{faceted: traits&lighting.Faceted != 0 && smoothed, size: r.size}
 		if core, _, _ := graph.Unwrap(graph.Of(r.cut(object.Solid))); core.Bounds.IsFinite() {
 			facts.center, facts.size = core.Bounds.Center(), core.Bounds.Size().Len()
 		}

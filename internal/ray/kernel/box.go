@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 )
@@ -65,4 +66,37 @@ func Meeting(near []int32, box *geom.Box, rays []geom.Ray, limits []float64) []i
 		}
 	}
 	return near
+}
+
+// Reciprocal is what [MeetingAgain] needs of a ray's direction.
+type Reciprocal struct {
+	inverse geom.Vec3
+	// backward is 1 along each axis that the ray goes down.
+	backward [3]uint8
+}
+
+// Set prepares for a direction.
+func (r *Reciprocal) Set(dir geom.Vec3) {
+	r.inverse = geom.V(1/dir.X, 1/dir.Y, 1/dir.Z)
+	r.backward = [3]uint8{uint8(math.Float64bits(dir.X) >> 63), uint8(math.Float64bits(dir.Y) >> 63), uint8(math.Float64bits(dir.Z) >> 63)}
+}
+
+// MeetingAgain is Meeting for rays that are tried against several boxes. It has no branch to mispredict:
+// floats that are not negative are in the order of their bits, and all others come before them.
+func MeetingAgain(near []int32, box *geom.Box, rays []geom.Ray, reciprocals []Reciprocal, limits []float64) []int32 {
+	bits := func(v float64) int64 { return int64(math.Float64bits(v)) }
+	x, y, z := [2]float64{box.Min.X, box.Max.X}, [2]float64{box.Min.Y, box.Max.Y}, [2]float64{box.Min.Z, box.Max.Z}
+	count := len(near)
+	near = slices.Grow(near, len(rays))[:count+len(rays)]
+	reciprocals, limits = reciprocals[:len(rays)], limits[:len(rays)]
+	for i := range rays {
+		from, r := &rays[i].Origin, &reciprocals[i]
+		enter := max(0, bits((x[r.backward[0]&1]-from.X)*r.inverse.X), bits((y[r.backward[1]&1]-from.Y)*r.inverse.Y), bits((z[r.backward[2]&1]-from.Z)*r.inverse.Z))
+		exit := min(bits(limits[i]), bits((x[^r.backward[0]&1]-from.X)*r.inverse.X), bits((y[^r.backward[1]&1]-from.Y)*r.inverse.Y), bits((z[^r.backward[2]&1]-from.Z)*r.inverse.Z))
+		near[count] = int32(i)
+		if enter <= min(exit, bits(math.MaxFloat64)) {
+			count++
+		}
+	}
+	return near[:count]
 }

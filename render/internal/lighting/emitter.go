@@ -18,9 +18,11 @@ type Emitter struct {
 
 	ball           bool
 	box            geom.Box
+	low, high      [3]float64 // the box's corners
 	place, unplace geom.Transform
 	// areas holds, for each axis, the world normal of the box's faces, times their area.
-	areas [3]geom.Vec3
+	areas      [3]geom.Vec3
+	localAreas [3]float64
 }
 
 func ballEmitter(center geom.Vec3, radius, luminance float64) Emitter {
@@ -28,11 +30,12 @@ func ballEmitter(center geom.Vec3, radius, luminance float64) Emitter {
 }
 
 func boxEmitter(box geom.Box, place geom.Transform, luminance float64) Emitter {
-	g := Emitter{center: place.Point(box.Center()), box: box, place: place}
+	g := Emitter{center: place.Point(box.Center()), box: box, low: array(box.Min), high: array(box.Max), place: place}
 	g.unplace, _ = place.Inverse() // the graph holds no other transforms
 	side := func(axis int) geom.Vec3 { return place.Column(axis % 3).Scale(box.Size().At(axis % 3)) }
 	for axis := range 3 {
 		g.areas[axis] = side(axis + 1).Cross(side(axis + 2))
+		g.localAreas[axis] = box.Size().At(across[axis][0]) * box.Size().At(across[axis][1])
 		g.power += luminance * g.areas[axis].Len() / (2 * math.Pi)
 	}
 	for i := range 4 {
@@ -50,16 +53,21 @@ func (g *Emitter) depth(to geom.Vec3) float64 {
 	return sine2 / (1 + math.Sqrt(1-sine2))
 }
 
-// faces returns, for each axis, the coordinate of the box's face toward a point in the box's own frame,
-// and a weight by how large it looks, which is 0 if neither face is seen.
-func (g *Emitter) faces(p geom.Vec3) (levels, weights [3]float64, total float64) {
-	nearest, size := g.box.Nearest(p), g.box.Size()
-	for axis := range 3 {
-		levels[axis] = nearest.At(axis)
-		weights[axis] = math.Abs(p.At(axis)-levels[axis]) * size.At((axis+1)%3) * size.At((axis+2)%3)
+// faces sets, for each axis, the coordinate of the box's face toward a point in the box's own frame,
+// and a weight by how large it looks, which is 0 if neither face is seen. It returns their sum.
+func (g *Emitter) faces(p, levels, weights *[3]float64) (total float64) {
+	low, high := &g.low, &g.high
+	for axis, at := range p {
+		levels[axis] = at
+		if at < low[axis] {
+			levels[axis] = low[axis]
+		} else if at > high[axis] {
+			levels[axis] = high[axis]
+		}
+		weights[axis] = math.Abs(at-levels[axis]) * g.localAreas[axis]
 		total += weights[axis]
 	}
-	return levels, weights, total
+	return total
 }
 
 // toward picks a unit direction from a point to the emitter. There is none from inside it.
@@ -69,13 +77,17 @@ func (g *Emitter) toward(from geom.Vec3, u geom.Vec2) (geom.Vec3, bool) {
 		frame, depth := sampling.About(to.Unit()), g.depth(to)
 		return frame.World(sampling.Cone(u, depth)), depth > 0
 	}
-	levels, weights, total := g.faces(g.unplace.Point(from))
+	var levels, weights [3]float64
+	local := array(g.unplace.Point(from))
+	total := g.faces(&local, &levels, &weights)
 	if total == 0 {
 		return geom.Vec3{}, false
 	}
 	axis, rest := sampling.Pick(weights[:], total, u.X)
-	shares := geom.Vec3{}.With((axis+1)%3, rest).With((axis+2)%3, u.Y)
-	return g.place.Point(g.box.Min.Add(g.box.Size().Mul(shares)).With(axis, levels[axis])).Sub(from).Unit(), true
+	first, second := across[axis][0], across[axis][1]
+	levels[first] = g.low[first] + rest*(g.high[first]-g.low[first])
+	levels[second] = g.low[second] + u.Y*(g.high[second]-g.low[second])
+	return g.place.Point(geom.V(levels[0], levels[1], levels[2])).Sub(from).Unit(), true
 }
 
 // density returns that with which toward picks a unit direction.
@@ -90,13 +102,24 @@ func (g *Emitter) density(from, dir geom.Vec3) float64 {
 		}
 		return 0
 	}
-	ray := g.unplace.Ray(geom.Ray{Origin: from, Dir: dir})
-	levels, weights, total := g.faces(ray.Origin)
-	for axis := range 3 {
-		t := (levels[axis] - ray.Origin.At(axis)) / ray.Dir.At(axis)
-		if weights[axis] > 0 && t > 0 && g.box.Contains(ray.At(t).With(axis, levels[axis])) {
-			return weights[axis] / total * t * t / math.Abs(g.areas[axis].Dot(dir))
+	var levels, weights [3]float64
+	origin, way := array(g.unplace.Point(from)), array(g.unplace.Vector(dir))
+	total := g.faces(&origin, &levels, &weights)
+	for axis, others := range &across {
+		if weights[axis] == 0 {
+			continue
+		}
+		t := (levels[axis] - origin[axis]) / way[axis]
+		if t > 0 && g.spans(others[0], origin[others[0]]+t*way[others[0]]) && g.spans(others[1], origin[others[1]]+t*way[others[1]]) {
+			return weights[axis] * t * t / (total * math.Abs(g.areas[axis].Dot(dir)))
 		}
 	}
 	return 0
 }
+
+func (g *Emitter) spans(axis int, at float64) bool { return at >= g.low[axis] && at <= g.high[axis] }
+
+// across holds the other two axes of each.
+var across = [3][2]int{{1, 2}, {2, 0}, {0, 1}}
+
+func array(v geom.Vec3) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }

@@ -23,6 +23,8 @@ const (
 	Faceted
 	// OwnNormals marks a mesh that says how it is to be smoothed.
 	OwnNormals
+	// Creased solids have, or may come to have, a crease angle.
+	Creased
 )
 
 // Survey looks through solids' graphs, and visits a shared part once.
@@ -42,7 +44,7 @@ func TraitsOf(m *material.Material) (traits Traits) {
 // Traits returns the traits found anywhere in n.
 func (s Survey) Traits(n *graph.Node) Traits {
 	if n.Kind == graph.Derived {
-		return Faceted
+		return Faceted | Creased
 	}
 	if n.Mesh == nil && len(n.Children) == 0 {
 		return 0
@@ -52,6 +54,9 @@ func (s Survey) Traits(n *graph.Node) Traits {
 		return traits
 	}
 	traits = TraitsOf(n.Style.Material)
+	if n.Style.Crease > 0 {
+		traits |= Creased
+	}
 	for _, child := range n.Children {
 		traits |= s.Traits(child)
 	}
