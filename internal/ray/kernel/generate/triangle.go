@@ -138,6 +138,12 @@ func cullTriangles(f *gen.Func) {
 	})
 }
 
+// halvesWithBits returns, of the bits of a block's lanes, the first bit of each half that has any.
+func halvesWithBits(f *gen.Func, bits gen.Int) gen.Int {
+	bits = f.Either(bits, f.Down(bits, gen.N(2)))
+	return f.Both(f.Either(bits, f.Down(bits, gen.N(1))), gen.N(1|1<<(kernel.Width/2)))
+}
+
 // intersectTriangles tests the candidates. A hit is compared as one whole number, of its depth and then
 // its triangle, since the bits of positive floats are in order. stop is joined to the Far of a slot that has one.
 func intersectTriangles(f *gen.Func) {
@@ -149,10 +155,17 @@ func intersectTriangles(f *gen.Func) {
 		slot := f.Both(candidate, gen.N(kernel.SlotMask))
 		r := slotRay(f, wave, rays, slot)
 		l, axes := lineOf(f, r, f.Splat), permutedAxes(f, offsets, f.Load32(r.Field("Heading")))
-		start := f.Advance(f.Param("blocks"), block, blockBytes).Mem()
-		for lane := 0; lane < kernel.Width; lane += f.Lanes {
-			depth, hit := l.projectBlock(f, start.Plus(4*lane), axes).depth(f, f.Splat(r.Field("Sense")))
-			f.Store(wave.Field("Depths", lane), f.Choose(hit, depth, f.Float(math.MaxFloat32)))
+		start := f.Advance(f.Param("blocks"), block, blockBytes)
+		findDepths := func(lanes, depths gen.Mem) {
+			depth, hit := l.projectBlock(f, lanes, axes).depth(f, f.Splat(r.Field("Sense")))
+			f.Store(depths, f.Choose(hit, depth, f.Float(math.MaxFloat32)))
+		}
+		if f.Lanes < kernel.Width {
+			f.EachBit(halvesWithBits(f, f.Down(candidate, gen.N(kernel.LaneShift))), func(lane gen.Int) {
+				findDepths(f.Advance(start, lane, 4).Mem(), wave.Field("Depths").Index(lane, 4))
+			})
+		} else {
+			findDepths(start.Mem(), wave.Field("Depths", 0))
 		}
 		join := func(depth, triangle gen.Mem) gen.Int {
 			return f.Either(f.Up(f.Load32(depth), gen.N(32)), f.Load32(triangle))
