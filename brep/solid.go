@@ -7,6 +7,7 @@
 package brep
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"sync"
@@ -16,6 +17,7 @@ import (
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
 	"github.com/hewn3d/hewn/internal/geometry/mend"
+	"github.com/hewn3d/hewn/internal/geometry/rounding"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 	"github.com/hewn3d/hewn/material"
 )
@@ -63,10 +65,11 @@ func (s *Solid) Mesh() *geom.Mesh {
 }
 
 // Mesh32 is [Solid.Mesh] with every coordinate rounded to float32, as an STL file or a graphics card
-// needs. Triangles that the rounding flattens are left out, and the mesh stays closed, also for a
-// reader that joins corners by their position.
+// needs. The mesh stays closed, also for a reader that joins corners by their position. Where rounding would
+// flatten a triangle or make the surface meet itself, the surface moves by a few steps of float32.
 func (s *Solid) Mesh32() *geom.Mesh {
-	return boolean.Round(s.stored(), func(v geom.Vec3) geom.Vec3 { return geom.VecFrom(v.Array32()) })
+	m, _, _ := rounding.Float32(context.Background(), s.body(), false) // it fails only if the context ends
+	return m
 }
 
 // IsEmpty reports whether s has no boundary.

@@ -14,7 +14,9 @@ import (
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/output"
+	"github.com/hewn3d/hewn/internal/geometry/boolean"
 	"github.com/hewn3d/hewn/internal/geometry/mend"
+	"github.com/hewn3d/hewn/internal/geometry/rounding"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/octree"
@@ -114,29 +116,39 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Rounding here keeps the mesh closed, but would lose normals and UVs.
 	mesh = solid.Mesh()
-	shaded := s.format.storesShading && len(mesh.Normals)+len(mesh.UVs) > 0
-	if s.format.storesFloat32 && !shaded {
-		return solid.Mesh32(), nil
+	if !s.format.storesFloat32 {
+		return mesh, nil
 	}
-	return mesh, nil
+	mesh, faults, err := rounding.Float32(s.ctx, boolean.Open(solid), s.format.storesShading && len(mesh.Normals)+len(mesh.UVs) > 0)
+	if faults > 0 {
+		s.warn(fmt.Errorf("some features are too fine for the 32-bit numbers of %s: %d triangles are flat or meet others", s.format.Name, faults))
+	}
+	return mesh, err
 }
 
 // repair returns the solid of a mesh file. Unless a width of holes is asked for, a file that would lose
-// surfaces by that counts as open.
+// more than crumbs by that counts as open.
 func (s *saving) repair(mesh *geom.Mesh) (*brep.Solid, error) {
 	solid, repairs, err := brep.FromMesh(s.ctx, mesh, brep.RepairOptions{})
 	if err != nil {
 		return nil, err
 	}
-	if lost := repairs.Sheets + repairs.Rebuilt; lost > 0 && mend.SettingsOf(s.ctx).Options.Hole == 0 {
+	lost := repairs.Sheets + repairs.Rebuilt
+	if lost > 0 && mend.SettingsOf(s.ctx).Options.Hole == 0 && (repairs.Rebuilt > 0 || !s.sheetsAreCrumbs(mesh)) {
 		return nil, fmt.Errorf("%w: closing it would drop or replace %d of its surfaces", geom.ErrOpenMesh, lost)
 	}
 	if repairs != (brep.Repairs{}) && s.options.Repaired != nil {
 		s.options.Repaired("", repairs)
 	}
 	return solid, nil
+}
+
+// sheetsAreCrumbs reports whether the open sheets of a mesh are like the debris of a scan: bare, and tiny.
+func (s *saving) sheetsAreCrumbs(mesh *geom.Mesh) bool {
+	const share = 0.005 // of the area
+	result, err := mend.Solid(s.ctx, mesh, mend.Options{})
+	return err == nil && len(mesh.UVs) == 0 && result.Sheets.Area() < share*mesh.Area()
 }
 
 // simplify leaves room, within the distance, for a format's rounding of both meshes to float32.
