@@ -31,11 +31,21 @@ func (r *repair) zipCracks(e *edges) error {
 		widest = cmp.Or(r.options.Weld, tolerance.Typed*size)
 	}
 	noise := min(widest, tolerance.Typed*size)
-	for reach, last := noise, 0.0; reach > last && r.ctx.Err() == nil; reach, last = min(10*reach, widest, size), reach {
-		for _, zip := range []func(*rims) bool{r.weldRims, r.splitRims} {
-			if !e.closed() && zip(rimsOf(e, noise, reach)) {
-				e = edgesOf(&r.mesh)
-			}
+	if noise <= 0 {
+		return nil
+	}
+	zip := func(join func(*rims) bool, reach float64) {
+		if r.ctx.Err() == nil && !e.closed() && join(rimsOf(e, noise, reach)) {
+			e = edgesOf(&r.mesh)
+		}
+	}
+	zip(r.weldRims, noise)
+	zip(r.splitRims, noise)
+	// An edge that was split at several copies of one corner would have slivers, so all welding comes first.
+	for _, join := range []func(*rims) bool{r.weldRims, r.splitRims} {
+		for reach := noise; reach < min(widest, size); {
+			reach = min(10*reach, widest)
+			zip(join, reach)
 		}
 	}
 	return nil
@@ -168,6 +178,7 @@ func (r *repair) splitRims(s *rims) bool {
 			}
 		}
 	}
+	r.drop(r.isCollapsed) // one corner may lie within two edges of a sliver
 	r.Filled += len(found)
 	return len(found) > 0
 }

@@ -81,8 +81,8 @@ func (e *edges) connect(most int) (set []int32, count int) {
 	return sets.Number()
 }
 
-// dropRepeats drops every triangle of an open surface that has the same corners, in the same order, as
-// an earlier one.
+// dropRepeats drops every triangle of an open surface that has the same corners as an earlier one, whichever
+// way it faces.
 func (r *repair) dropRepeats(e *edges) error {
 	surface, count := e.connect(math.MaxInt)
 	open := make([]bool, count)
@@ -95,9 +95,7 @@ func (r *repair) dropRepeats(e *edges) error {
 			return false
 		}
 		t := r.mesh.Triangles[i]
-		for t[0] > t[1] || t[0] > t[2] {
-			t = [3]uint32{t[1], t[2], t[0]}
-		}
+		slices.Sort(t[:])
 		repeated := seen[t]
 		seen[t] = true
 		return repeated

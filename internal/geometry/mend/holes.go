@@ -65,17 +65,21 @@ func newHole(at []geom.Vec3, loop []uint32, beside int32) hole {
 // planeShare is the share of a hole's width by which a rim may miss its plane and still count as flat.
 const planeShare = 1e-3
 
-// holds reports whether a loop lies in the plane of h.
-func (h *hole) holds(at []geom.Vec3, loop []uint32) bool {
-	slack := planeShare * h.bounds.Size().Len() * h.normal.Len()
-	return !slices.ContainsFunc(loop, func(v uint32) bool { return !(math.Abs(at[v].Sub(at[h.loop[0]]).Dot(h.normal)) < slack) })
+// strays returns how far a loop lies from the plane of h at most, or NaN if h has no plane.
+func (h *hole) strays(at []geom.Vec3, loop []uint32) (distance float64) {
+	for _, v := range loop {
+		distance = max(distance, math.Abs(at[v].Sub(at[h.loop[0]]).Dot(h.normal)))
+	}
+	return distance / h.normal.Len()
 }
 
 // lid is the triangles across a hole.
 type lid struct {
 	hole
 	triangles [][3]uint32
-	flat      bool
+	// bend is how far the rim strays from its plane, and flat tells that this is little.
+	bend float64
+	flat bool
 }
 
 // mostCorners is the length of the longest bent rim that gets the triangles of least area, in cubic time.
@@ -98,10 +102,12 @@ func lidsOf(at []geom.Vec3, holes []hole) (lids []lid) {
 			continue
 		}
 		spanned[i] = true
-		l, loops := lid{hole: h, flat: h.holds(at, h.loop)}, [][]uint32{h.loop}
-		room := h.bounds.Grow(planeShare * h.bounds.Size().Len())
+		bend, slack := h.strays(at, h.loop), planeShare*h.bounds.Size().Len()
+		l, loops := lid{hole: h, bend: bend, flat: bend < slack}, [][]uint32{h.loop}
+		room := h.bounds.Grow(slack)
 		for _, j := range tree.Find(nil, scale.Box(room)) {
-			if island := &holes[j]; l.flat && !spanned[j] && island.normal.Dot(h.normal) < 0 && room.Union(island.bounds) == room && h.holds(at, island.loop) {
+			island := &holes[j]
+			if l.flat && !spanned[j] && island.normal.Dot(h.normal) < 0 && room.Union(island.bounds) == room && h.strays(at, island.loop) < slack {
 				loops = append(loops, island.loop)
 				spanned[j] = true
 			}

@@ -231,8 +231,10 @@ func (r *repair) weld() {
 	before := halfedge.UsedVertices(&r.mesh)
 	r.mesh = *r.mesh.Weld()
 	r.Welded += before - len(r.mesh.Vertices)
-	r.Dropped += r.drop(func(t int32) bool { return halfedge.IsCollapsed(r.mesh.Triangles[t]) })
+	r.Dropped += r.drop(r.isCollapsed)
 }
+
+func (r *repair) isCollapsed(t int32) bool { return halfedge.IsCollapsed(r.mesh.Triangles[t]) }
 
 // drop removes triangles, and returns their number.
 func (r *repair) drop(unwanted func(t int32) bool) int {

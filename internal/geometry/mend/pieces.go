@@ -21,9 +21,10 @@ type piece struct {
 	// openness is the area of its lids as a share of its own: 0.2 for a cube without a face, 0.5 for a
 	// hemisphere, and 1 for a flat sheet.
 	openness float64
-	// thin tells that it encloses nothing, even with its lids.
-	thin bool
-	fate fate
+	// depth is its volume with its lids for each unit of its area, and thin tells that this is next to none.
+	depth float64
+	thin  bool
+	fate  fate
 }
 
 // fate is what becomes of a piece.
@@ -53,8 +54,8 @@ func (r *repair) closePieces(e *edges) error {
 		return err
 	}
 	for _, p := range pieces {
-		// A flat rim is that of a missing face, however shallow the solid behind it.
-		faceless := p.openness < 1 && !slices.ContainsFunc(p.lids, func(l lid) bool { return !l.flat })
+		// A flat rim is that of a missing face, however shallow the solid behind it, if that is deeper than the rim is bent.
+		faceless := p.openness < 1 && !slices.ContainsFunc(p.lids, func(l lid) bool { return !l.flat || l.bend > p.depth/4 })
 		if !p.thin && (p.openness <= hollow || faceless) {
 			p.fate = filled
 		}
@@ -95,7 +96,7 @@ func (r *repair) closePieces(e *edges) error {
 		m.Vertices = joined.Vertices
 		r.add(joined.Triangles, s.like)
 	}
-	r.drop(func(t int32) bool { return int(t) < len(gone) && gone[t] })
+	r.drop(func(t int32) bool { return int(t) < len(gone) && gone[t] || r.isCollapsed(t) })
 	return nil
 }
 
@@ -121,7 +122,7 @@ func (r *repair) piecesOf(e *edges) ([]*piece, error) {
 		p.bounds, p.area = boundsOf(own), own.Area()
 		p.openness = whole.Area()/p.area - 1
 		volume, area, _ := survey(whole)
-		p.thin = isThin(volume, area)
+		p.depth, p.thin = math.Abs(volume)/p.area, isThin(volume, area)
 		pieces[i] = p
 		return nil
 	})

@@ -192,9 +192,9 @@ func contour(ctx context.Context, bounds geom.Box, cells int, inside func(geom.V
 	return m, cmp.Or(err, ctx.Err())
 }
 
-// bisect returns where the inside ends between two points, to a thousandth of their distance.
+// bisect returns where the inside ends between two points, to a hundredth of their distance.
 func bisect(in, out geom.Vec3, inside func(geom.Vec3) bool) geom.Vec3 {
-	for range 9 {
+	for range 6 {
 		if middle := in.Lerp(out, 0.5); inside(middle) {
 			in = middle
 		} else {

@@ -38,8 +38,8 @@ type node struct {
 
 const (
 	leafSize = 4
-	// far is the number of its radii from which a cluster counts as a multipole. The error is about 0.01.
-	far = 2.5
+	// far is the number of its radii from which a cluster counts as a multipole. The error is then at most about 0.03.
+	far = 4
 )
 
 // New returns the tree of some elements. solidAngle gives the angle that one subtends at a point near it,

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
@@ -10,7 +11,11 @@ import (
 
 func TestEveryFormGivesTheSameAnswers(t *testing.T) {
 	for _, s := range subjects() {
-		for _, f := range forms {
+		all := forms
+		if s.mesh != nil {
+			all = slices.Concat(forms, meshForms(s.mesh))
+		}
+		for _, f := range all {
 			t.Run(s.name+"/"+f.name, func(t *testing.T) {
 				t.Parallel()
 				size := s.room.Size().MaxAbs()
@@ -24,8 +29,12 @@ func TestEveryFormGivesTheSameAnswers(t *testing.T) {
 				}
 				slack := a.blur + chord + 1e-6*size
 				askPoints(t, s, a, slack)
-				askRays(t, s, a, slack)
-
+				if a.cast != nil {
+					askRays(t, s, a, slack)
+				}
+				if a.volume == nil {
+					return
+				}
 				volume, margin := a.volume(), chord*s.curvedArea+1e-9*size*size*size
 				if s.volume < volume.Min-margin || s.volume > volume.Max+margin || volume.Max-volume.Min > s.volume+margin {
 					t.Errorf("the volume is put at %v, but is %g", volume, s.volume)

@@ -5,10 +5,13 @@ import (
 	"math"
 
 	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/bsp"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/octree"
 	"github.com/hewn3d/hewn/raytrace"
+	"github.com/hewn3d/hewn/scene"
 )
 
 // answers is a solid in one representation.
@@ -16,6 +19,7 @@ type answers struct {
 	contains func(p geom.Vec3) bool
 	// cast returns where a ray from outside first meets the solid, or +Inf.
 	cast func(ray geom.Ray) float64
+	// A form leaves cast or volume nil if it has no such query.
 	// volume returns a range that holds the solid's, but for the facets that stand in for curves.
 	volume func() geom.Interval
 	// blur is how far the form's surface may lie from a flat face of the solid.
@@ -38,6 +42,8 @@ var forms = []form{
 	{"PM octree", viaPM, true},
 	{"bintree", viaBintree, false},
 	{"BSP", viaBSP, true},
+	{"slices", viaSlices, true},
+	{"live body", viaLive, true},
 }
 
 const (
@@ -59,6 +65,11 @@ func distance(t float64, hit bool) float64 {
 // viaCSG evaluates the expression as it stands. Its volume is integrated along a grid of rays, and
 // is the one answer here that is an estimate.
 func viaCSG(ctx context.Context, s csg.Solid, _ float64) (answers, error) {
+	// A mesh on its own is traced as a surface, and as an operand as a solid.
+	if core, _, _ := graph.Unwrap(graph.Of(s)); core.Kind == graph.Mesh {
+		room := s.Bounds().Grow(s.Bounds().Size().Len())
+		s = csg.Intersection(s, csg.Box(room.Min, room.Max))
+	}
 	tracer, err := raytrace.New(ctx, []csg.Solid{s}, raytrace.Options{})
 	return answers{
 		contains: func(p geom.Vec3) bool {
@@ -100,7 +111,7 @@ func viaBrep(ctx context.Context, s csg.Solid, tolerance float64) (answers, erro
 
 func ofBoundary(solid *brep.Solid) answers {
 	mesh := solid.Mesh()
-	trace := func(ray geom.Ray) (first float64, crossings int) {
+	trace := func(ray geom.Ray) (first float64, winding int) {
 		first = math.Inf(1)
 		for i := range mesh.Triangles {
 			a, b, c := mesh.Triangle(i)
@@ -109,16 +120,17 @@ func ofBoundary(solid *brep.Solid) answers {
 			if u*v > 0 && u*w > 0 {
 				normal := b.Sub(a).Cross(c.Sub(a))
 				if t := normal.Dot(a) / normal.Dot(ray.Dir); t > 0 {
-					first, crossings = min(first, t), crossings+1
+					first = min(first, t)
+					winding += int(math.Copysign(1, u))
 				}
 			}
 		}
-		return first, crossings
+		return first, winding
 	}
 	return answers{
 		contains: func(p geom.Vec3) bool {
-			_, crossings := trace(geom.Ray{Origin: p, Dir: geom.V(0.37, 0.53, 0.76)})
-			return crossings%2 == 1
+			_, winding := trace(geom.Ray{Origin: p, Dir: geom.V(0.37, 0.53, 0.76)})
+			return winding > 0
 		},
 		cast:   func(ray geom.Ray) float64 { first, _ := trace(ray); return first },
 		volume: exactly(solid.Volume()),
@@ -126,7 +138,10 @@ func ofBoundary(solid *brep.Solid) answers {
 }
 
 func viaRegion(ctx context.Context, s csg.Solid, _ float64) (answers, error) {
-	r, err := csg.ToOctree(ctx, s, csg.OctreeOptions{Depth: regionDepth})
+	return ofRegion(csg.ToOctree(ctx, s, csg.OctreeOptions{Depth: regionDepth}))
+}
+
+func ofRegion(r *octree.Region, err error) (answers, error) {
 	if err != nil {
 		return answers{}, err
 	}
@@ -151,7 +166,10 @@ func viaRegionOfMesh(ctx context.Context, s csg.Solid, tolerance float64) (answe
 }
 
 func viaPM(ctx context.Context, s csg.Solid, tolerance float64) (answers, error) {
-	tree, err := csg.ToPM(ctx, s, csg.Options{Tolerance: tolerance}, octree.PMOptions{Depth: 5})
+	return ofPM(csg.ToPM(ctx, s, csg.Options{Tolerance: tolerance}, octree.PMOptions{Depth: 5}))
+}
+
+func ofPM(tree *octree.PM, err error) (answers, error) {
 	if err != nil {
 		return answers{}, err
 	}
@@ -204,7 +222,10 @@ func viaBintree(ctx context.Context, s csg.Solid, _ float64) (answers, error) {
 }
 
 func viaBSP(ctx context.Context, s csg.Solid, tolerance float64) (answers, error) {
-	tree, err := csg.ToBSP(ctx, s, csg.Options{Tolerance: tolerance})
+	return ofBSP(csg.ToBSP(ctx, s, csg.Options{Tolerance: tolerance}))
+}
+
+func ofBSP(tree *bsp.Solid, err error) (answers, error) {
 	if err != nil {
 		return answers{}, err
 	}
@@ -213,4 +234,41 @@ func viaBSP(ctx context.Context, s csg.Solid, tolerance float64) (answers, error
 		cast:     func(ray geom.Ray) float64 { trace := tree.TraceRay(ray); return distance(trace.Fraction, trace.Hit) },
 		volume:   exactly(tree.Volume()),
 	}, nil
+}
+
+// viaSlices asks the section through each point.
+func viaSlices(ctx context.Context, s csg.Solid, tolerance float64) (answers, error) {
+	solid, err := csg.ToBrep(ctx, s, csg.Options{Tolerance: tolerance})
+	return answers{contains: func(p geom.Vec3) bool {
+		section, err := solid.Slice(ctx, p.Z)
+		return err == nil && section.Contains(p.XY())
+	}}, err
+}
+
+func viaLive(ctx context.Context, s csg.Solid, tolerance float64) (answers, error) {
+	live := &scene.Live{}
+	_, err := live.Add(ctx, scene.Body{Solid: s, Tolerance: tolerance}, geom.Identity())
+	return answers{contains: func(p geom.Vec3) bool { return live.SignedDistance(p, scene.AllLayers) < 0 }}, err
+}
+
+// meshForms are the forms that can start from a mesh, without an expression.
+func meshForms(m *geom.Mesh) []form {
+	return []form{
+		{"brep.FromMesh", func(ctx context.Context, _ csg.Solid, _ float64) (answers, error) {
+			solid, _, err := brep.FromMesh(ctx, m, brep.RepairOptions{})
+			if err != nil {
+				return answers{}, err
+			}
+			return answers{contains: solid.Contains, volume: exactly(solid.Volume())}, solid.Validate()
+		}, false},
+		{"bsp.FromMesh", func(ctx context.Context, _ csg.Solid, _ float64) (answers, error) {
+			return ofBSP(bsp.FromMesh(ctx, m, bsp.Options{}))
+		}, false},
+		{"octree.NewPM", func(ctx context.Context, _ csg.Solid, _ float64) (answers, error) {
+			return ofPM(octree.NewPM(ctx, m, octree.PMOptions{Depth: 5}))
+		}, false},
+		{"octree.FromMesh", func(ctx context.Context, _ csg.Solid, _ float64) (answers, error) {
+			return ofRegion(octree.FromMesh(ctx, octree.Fit(m.Bounds(), regionDepth), m, octree.BuildOptions{}))
+		}, false},
+	}
 }

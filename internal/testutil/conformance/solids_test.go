@@ -23,6 +23,8 @@ type subject struct {
 	curvedArea float64
 	// room holds the solid, and sets the scale.
 	room geom.Box
+	// mesh, if not nil, is all that the solid is made of, so that forms can start from it too.
+	mesh *geom.Mesh
 }
 
 func boxField(b geom.Box, p geom.Vec3) float64 {
@@ -44,27 +46,28 @@ func subjects() []subject {
 	voxels.Fill(octree.BoxBrush(geom.BoxOf(geom.V(0, 0, -1), unit.Max)), nil)
 
 	all := []subject{
-		{"nothing left", csg.Difference(cube, csg.Box(room.Min, room.Max)), func(geom.Vec3) float64 { return 1 }, 0, 0, room},
+		{"nothing left", csg.Difference(cube, csg.Box(room.Min, room.Max)), func(geom.Vec3) float64 { return 1 }, 0, 0, room, nil},
 		{"flush pocket", csg.Difference(cube, csg.Box(pocket.Min, pocket.Max)), func(p geom.Vec3) float64 {
 			return max(boxField(unit, p), -boxField(geom.Box{Min: pocket.Min, Max: geom.V(9, 0.5, 9)}, p))
-		}, 6.5, 0, room},
+		}, 6.5, 0, room, nil},
 		{"flush halves", csg.Union(csg.Box(unit.Min, geom.V(0.3, 1, 1)), csg.Box(geom.V(0.3, -1, -1), unit.Max)),
-			func(p geom.Vec3) float64 { return boxField(unit, p) }, 8, 0, room},
+			func(p geom.Vec3) float64 { return boxField(unit, p) }, 8, 0, room, nil},
 		{"cube cut by a plane", csg.Intersection(cube, csg.Halfspace(geom.V(1, 2, 2), 0)),
-			func(p geom.Vec3) float64 { return max(boxField(unit, p), p.Dot(geom.V(1, 2, 2))/3) }, 4, 0, room},
+			func(p geom.Vec3) float64 { return max(boxField(unit, p), p.Dot(geom.V(1, 2, 2))/3) }, 4, 0, room, nil},
 		{"mesh as a cavity", csg.Difference(csg.Box(unit.Grow(0.25).Min, unit.Grow(0.25).Max), csg.Mesh(shapes.Octahedron(2))),
-			func(p geom.Vec3) float64 { return max(boxField(unit.Grow(0.25), p), -taxicab(p)) }, 15.625 - 4.0/3, 0, room},
+			func(p geom.Vec3) float64 { return max(boxField(unit.Grow(0.25), p), -taxicab(p)) }, 15.625 - 4.0/3, 0, room, nil},
 		{"voxels that share an edge", csg.Voxels(voxels), func(p geom.Vec3) float64 {
 			return max(boxField(unit, p), min(max(p.X, p.Y), max(-p.X, -p.Y)))
-		}, 4, 0, room},
+		}, 4, 0, room, nil},
 		{"napkin ring", csg.Difference(csg.Sphere(origin, 1), rod(geom.V(0, 0, 1))),
-			func(p geom.Vec3) float64 { return max(p.Len()-1, -rodField(p, 2)) }, 4 * math.Pi / 3 * 0.512, 17, room},
+			func(p geom.Vec3) float64 { return max(p.Len()-1, -rodField(p, 2)) }, 4 * math.Pi / 3 * 0.512, 17, room, nil},
 		{"three cylinders", csg.Intersection(rod(geom.V(1, 0, 0)), rod(geom.V(0, 1, 0)), rod(geom.V(0, 0, 1))),
-			func(p geom.Vec3) float64 { return max(rodField(p, 0), rodField(p, 1), rodField(p, 2)) }, 8 * (2 - math.Sqrt2) * 0.216, 6, room},
-		{"torus", csg.Torus(1, 0.4), func(p geom.Vec3) float64 { return math.Hypot(p.XY().Len()-1, p.Z) - 0.4 }, 2 * math.Pi * math.Pi * 0.16, 16, room},
+			func(p geom.Vec3) float64 { return max(rodField(p, 0), rodField(p, 1), rodField(p, 2)) }, 8 * (2 - math.Sqrt2) * 0.216, 6, room, nil},
+		{"torus", csg.Torus(1, 0.4), func(p geom.Vec3) float64 { return math.Hypot(p.XY().Len()-1, p.Z) - 0.4 }, 2 * math.Pi * math.Pi * 0.16, 16, room, nil},
 		{"cone", csg.Cone(geom.V(0, 0, -1), geom.V(0, 0, 1), 1, 0),
-			func(p geom.Vec3) float64 { return max(-1-p.Z, (2*p.XY().Len()+p.Z-1)/math.Sqrt(5)) }, 2 * math.Pi / 3, 7.1, room},
+			func(p geom.Vec3) float64 { return max(-1-p.Z, (2*p.XY().Len()+p.Z-1)/math.Sqrt(5)) }, 2 * math.Pi / 3, 7.1, room, nil},
 	}
+	all = append(all, meshSubjects()...)
 	for seed := range uint64(3) {
 		all = append(all, flushBoxes(seed))
 	}
@@ -122,7 +125,11 @@ func flushBoxes(seed uint64) subject {
 func (s subject) moved(random *rand.Rand, scale float64) subject {
 	place := shapes.Rotation(random).Then(geom.Translate(shapes.Point(random, 20))).Then(geom.Scale(geom.V(scale, -scale, scale)))
 	back, _ := place.Inverse()
+	if s.mesh != nil {
+		s.mesh = s.mesh.Transform(place)
+	}
 	return subject{
+		mesh: s.mesh,
 		name: s.name + ", moved", solid: s.solid.Transform(place), room: place.Box(s.room),
 		field:  func(p geom.Vec3) float64 { return scale * s.field(back.Point(p)) },
 		volume: s.volume * scale * scale * scale, curvedArea: s.curvedArea * scale * scale,
