@@ -59,7 +59,21 @@ const batch = 16
 // Union returns the points that lie in any of the regions.
 func Union(ctx context.Context, regions ...Region) (Region, error) {
 	regions = slices.DeleteFunc(slices.Clone(regions), Region.IsEmpty)
-	return reduce(ctx, regions, func(group []Region) (Region, error) { return overlay(ctx, isPositive, group, nil) })
+	unite := func(group []Region) (Region, error) { return overlay(ctx, isPositive, group, nil) }
+	if len(regions) <= batch {
+		return reduce(ctx, regions, unite)
+	}
+	clusters := clustersOf(regions)
+	loops := make([][][]geom.Vec2, len(clusters))
+	err := parallel.For(ctx, len(clusters), func(_, i int) error {
+		united, err := reduce(ctx, clusters[i], unite)
+		loops[i] = united.loops
+		return err
+	})
+	if err != nil {
+		return Region{}, err
+	}
+	return inSweepOrder(slices.Concat(loops...)), nil
 }
 
 // Intersection returns the points that lie in all of the regions; with none, the empty region.
@@ -71,6 +85,30 @@ func Intersection(ctx context.Context, regions ...Region) (Region, error) {
 
 // Difference returns the points of base that lie in none of the cutters.
 func Difference(ctx context.Context, base Region, cutters ...Region) (Region, error) {
+	if len(cutters) <= batch {
+		return subtract(ctx, base, cutters)
+	}
+	crossing, inner := base.sortOut(clustersOf(slices.DeleteFunc(slices.Clone(cutters), Region.IsEmpty)))
+	loops := make([][][]geom.Vec2, len(inner))
+	err := parallel.For(ctx, len(inner), func(_, i int) error {
+		// Any frame around a cluster gets the holes that base does. Its own loop comes first.
+		box := boundsOf(inner[i])
+		frame, err := subtract(ctx, Rectangle(geom.RectOf(box.Min.XY().Sub(box.Size().XY()), box.Max.XY().Add(box.Size().XY()))), inner[i])
+		loops[i] = frame.loops[min(1, len(frame.loops)):]
+		return err
+	})
+	if err != nil {
+		return Region{}, err
+	}
+	cut, err := subtract(ctx, base, crossing)
+	if err != nil {
+		return Region{}, err
+	}
+	return inSweepOrder(append(slices.Concat(loops...), cut.loops...)), nil
+}
+
+// subtract is Difference in one overlay with base.
+func subtract(ctx context.Context, base Region, cutters []Region) (Region, error) {
 	if len(cutters) > batch {
 		all, err := Union(ctx, cutters...)
 		if err != nil {

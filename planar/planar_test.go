@@ -89,6 +89,26 @@ func TestFillAndBooleansAgreeWithWindingNumbers(t *testing.T) {
 	}
 }
 
+// Many cutters take shortcuts where they lie apart, and one at a time they do not.
+func TestManyCuttersAgreeWithOneAtATime(t *testing.T) {
+	random, ok, ctx := rand.New(rand.NewPCG(3, 4)), checker(t), t.Context()
+	for i := range 60 {
+		base := ok(planar.Fill(ctx, planar.EvenOdd, scribble(random, float64(i%2)*17, 0), scribble(random, 0, 0)))
+		want := base
+		var cutters []planar.Region
+		for range 40 {
+			centre := geom.V2(float64(random.IntN(33)-16), float64(random.IntN(33)-16)).Scale(0.25)
+			radius := float64(1+random.IntN(3)) / 8
+			ring := ok(planar.Difference(ctx, planar.Circle(centre, radius, 8), planar.Circle(centre, radius-0.125, 4)))
+			cutters = append(cutters, ring)
+			want = ok(planar.Difference(ctx, want, ring))
+		}
+		got := ok(planar.Difference(ctx, base, cutters...))
+		near(t, "area", got.Area(), want.Area())
+		near(t, "perimeter", got.Perimeter(), want.Perimeter())
+	}
+}
+
 func TestFlushShapesLeaveNoSeam(t *testing.T) {
 	ok, ctx := checker(t), t.Context()
 	for _, degrees := range []float64{0, 10, 33} {

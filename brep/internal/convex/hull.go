@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
@@ -65,17 +66,28 @@ func Hull(ctx context.Context, points []geom.Vec3) (*geom.Mesh, error) {
 	for p := range points {
 		h.assign(int32(p))
 	}
-	for i := 0; i < len(h.pending); i++ {
+	for i := 0; len(h.pending) > 0; i++ {
 		if i%1024 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if f := h.pending[i]; !h.facets[f].removed && h.facets[f].outside != none {
-			if !h.grow(f) {
-				return nil, fmt.Errorf("a hull of size %v has coordinates too near to zero to compute with", h.extent)
-			}
+		if f := h.takePending(); !h.facets[f].removed && h.facets[f].outside != none && !h.grow(f) {
+			return nil, fmt.Errorf("a hull of size %v has coordinates too near to zero to compute with", h.extent)
 		}
 	}
 	return h.mesh(), nil
+}
+
+// takePending returns the facet to grow from next. At first that is the oldest, so that the hull grows evenly:
+// a fine rim opposite a coarse one would be joined to it again for every point. Once few points are left over
+// each facet it is the newest, which is still in the processor's cache.
+func (h *builder) takePending() (f int32) {
+	const fewPoints = 16
+	if len(h.facets) < len(h.points)/fewPoints+4*fewPoints {
+		f, h.pending = h.pending[0], h.pending[1:]
+	} else {
+		f, h.pending = h.pending[len(h.pending)-1], h.pending[:len(h.pending)-1]
+	}
+	return f
 }
 
 // tetrahedron picks four points that are far apart, with the last above the other three.
@@ -121,6 +133,10 @@ func (h *builder) newFacet(corners, neighbours [3]int32) int32 {
 		index := h.spare[n-1]
 		h.facets[index], h.spare = f, h.spare[:n-1]
 		return index
+	}
+	if n := len(h.facets); n == cap(h.facets) {
+		// A hull has at most two facets for each point, and a few more are held while it grows.
+		h.facets = slices.Grow(h.facets, min(7*n, max(2*len(h.points)-n, 0)+n/8+1))
 	}
 	h.facets = append(h.facets, f)
 	return int32(len(h.facets) - 1)

@@ -99,3 +99,21 @@ func BenchmarkHull(b *testing.B) {
 		})
 	}
 }
+
+// Two rims take quadratic time if one is finished before the other.
+func BenchmarkHullOfCylinder(b *testing.B) {
+	for _, corners := range []int{500, 5000, 50000} {
+		var points []geom.Vec3
+		for i := range corners {
+			sin, cos := geom.SinCos(360 * float64(i) / float64(corners))
+			points = append(points, geom.V(cos, sin, 0), geom.V(cos, sin, 1))
+		}
+		b.Run(fmt.Sprint(len(points), "points"), func(b *testing.B) {
+			for b.Loop() {
+				if got := len(hullOf(b, points).Vertices); got != len(points) {
+					b.Fatalf("%d vertices", got)
+				}
+			}
+		})
+	}
+}

@@ -43,7 +43,6 @@ func (j *job) findCoplanarGroups() error {
 	total := 0
 	for _, e := range searches {
 		total += len(e.pairs)
-		j.grazing = j.grazing || e.grazing
 		for _, c := range e.pairs {
 			j.operands[e.a].facets[c.a], j.operands[e.b].facets[c.b] = 0, 0
 		}

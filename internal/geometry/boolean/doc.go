@@ -12,10 +12,15 @@
 //  5. A flood fill carries winding numbers from cell to cell of that (flood.go). A cell is kept if the
 //     expression differs just above and just below it (expression.go), so flush faces need no special
 //     case and leave nothing of zero thickness.
-//  6. Kept cells merge into faces, whose corners are rounded, once. The faces are stitched (stitch.go),
-//     triangulated (triangulate.go), joined to the patches (assemble.go) and made a two-manifold (cleanup.go).
+//  6. Kept cells merge into faces, whose corners are rounded, once. Faces that lie back to back but for
+//     rounding cancel (flush.go).
+//  7. The faces are stitched (stitch.go), triangulated (triangulate.go), joined to the patches
+//     (assemble.go) and made a two-manifold (cleanup.go).
 //
 // An operand is assumed to be simple, that is, not self-intersecting. If that is wrong where it matters,
-// the faces fail to close, and a retry cuts the operand against itself as well (boolean.go). Deeply
-// overlapping operands are evaluated by divide and conquer (overlap.go).
+// the faces fail to close, and a retry cuts the operand against itself as well (boolean.go).
+//
+// Before all that, a sample of crossings (locate.go) shows where work would be wasted. Cutters that cross
+// where there is no material are trimmed (trim.go), and deeply overlapping operands are evaluated by
+// divide and conquer (overlap.go).
 package boolean

@@ -23,11 +23,7 @@ import (
 func areFlush(t triangle, plane *exact.Plane, u triangle, way float64) bool {
 	n := geom.VecFrom(plane.Normal())
 	corners := [3]geom.Vec3{offset(t[0], u[0]), offset(t[0], u[1]), offset(t[0], u[2])}
-	side := corners[1].Sub(corners[0])
-	if rise := n.Dot(side); rise*rise > tolerance.Sliver*tolerance.Sliver*n.Dot(n)*side.Dot(side) {
-		return false
-	}
-	m := side.Cross(corners[2].Sub(corners[0]))
+	m := corners[1].Sub(corners[0]).Cross(corners[2].Sub(corners[0]))
 	if way*n.Dot(m) <= 0 {
 		return false
 	}
@@ -47,18 +43,11 @@ func areFlush(t triangle, plane *exact.Plane, u triangle, way float64) bool {
 	return len(overlap) > 0 && !slices.ContainsFunc(overlap, func(p geom.Vec3) bool { return math.Abs(n.Dot(p)) > flushGap })
 }
 
-// grazes reports whether a corner of u is within rounding of the plane of t, but not in it.
-func grazes(t, u triangle) bool {
-	var plane exact.Plane
-	plane.Set(t[0], t[1], t[2])
-	n := geom.VecFrom(plane.Normal())
-	limit := flushGap * flushGap * n.Dot(n)
-	for _, p := range u {
-		if height := n.Dot(offset(t[0], p)); height*height <= limit && plane.Side(p) != 0 {
-			return true
-		}
-	}
-	return false
+// flushLimit returns the height over the plane of t, in its own measure, that no corner of a triangle
+// which is flush with t can pass, however far away on the grid.
+func flushLimit(t triangle) float64 {
+	sides := offset(t[0], t[1]).MaxAbs() + offset(t[0], t[2]).MaxAbs()
+	return flushGap * sides * (8 << exact.Bits)
 }
 
 func offset(from, to *exact.Vec) geom.Vec3 {
@@ -147,8 +136,9 @@ func (p *faceBatch) add(f outlinedFace) {
 
 // cancelFlushFaces returns the faces without skins and cracks, or nil if there can be none.
 func (j *job) cancelFlushFaces(batches []faceBatch) ([]faceBatch, error) {
+	j.grazing = j.flushSets > 0
 	for i := range batches {
-		j.grazing = j.grazing || slices.ContainsFunc(batches[i].faces, func(f face) bool { return f.pinched })
+		j.grazing = j.grazing || slices.ContainsFunc(batches[i].faces, func(f face) bool { return f.thin || f.pinched })
 	}
 	if !j.grazing {
 		return nil, nil

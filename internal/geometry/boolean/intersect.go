@@ -18,8 +18,6 @@ type pairSearch struct {
 	a, b   int32
 	search bvh.Search
 	pairs  []trianglePair
-	// grazing says that some pair nearly touches where it does not cross.
-	grazing bool
 }
 
 // findIntersections finds where different operands intersect, and where a self-intersecting one meets itself.
@@ -63,12 +61,13 @@ func (j *job) findIntersections() ([]pairSearch, error) {
 			if plane.IsDegenerate() {
 				return true
 			}
+			limit := flushLimit(t)
 			for _, second := range others {
 				u := b.triangle(second)
 				found, coplanar := intersects(t, &plane, u)
-				if flush := !coplanar && areFlush(t, &plane, u, way); found || flush {
+				flush := !coplanar && plane.IsWithin(u[0], limit) && plane.IsWithin(u[1], limit) && plane.IsWithin(u[2], limit) && areFlush(t, &plane, u, way)
+				if found || flush {
 					e.pairs = append(e.pairs, trianglePair{first, second, found, coplanar, flush})
-					e.grazing = e.grazing || flush || grazes(t, u) || grazes(u, t)
 				}
 			}
 			visits++

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	clipping "github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
@@ -45,10 +46,7 @@ func (v *evaluation) trimCutters(e *Expr) error {
 	if err != nil {
 		return err
 	}
-	envelope := envelopeOf(&body.Mesh)
-	if err := v.collapse(&envelope); err != nil {
-		return err
-	}
+	envelope := locatedLeaf(envelopeOf(&body.Mesh))
 	return parallel.For(v.ctx, len(cutters), func(_, i int) error {
 		cutter := cutters[i]
 		if err := v.reduce(cutter, false); err != nil {
@@ -98,41 +96,45 @@ func (e *Expr) stockAndCutters() (stock Expr, cutters []*Expr) {
 // envelopeCells is the number of cells along each side of an envelope.
 const envelopeCells = 16
 
-// envelopeOf returns a union of boxes that holds the solid within a mesh, with room to spare.
-func envelopeOf(m *geom.Mesh) Expr {
-	envelope := Expr{Op: Union, Children: []Expr{{Body: &Body{}}}}
+// envelopeOf returns a body of few cells that holds the solid within a mesh, with room to spare.
+func envelopeOf(m *geom.Mesh) *Body {
 	if len(m.Triangles) == 0 {
-		return envelope
+		return &Body{}
 	}
 	bounds := m.Bounds()
 	bounds = bounds.Grow(bounds.Size().MaxAbs() / (8 * envelopeCells))
 	cell := bounds.Size().Scale(1.0 / envelopeCells)
-	corner := func(x, y, z int) geom.Vec3 {
-		return bounds.Min.Add(geom.V(cell.X*float64(x), cell.Y*float64(y), cell.Z*float64(z)))
-	}
+	// Cells are numbered as their least corners. The last of each row is empty, and lies before the next row too.
+	const side = envelopeCells + 1
+	strides := [3]int{1, side, side * side}
+	envelope := geom.Mesh{Vertices: make([]geom.Vec3, side*side*side)}
+	filled := make([]bool, len(envelope.Vertices))
 	tree := bvh.NewMesh(m, bvh.ScaleFor(bounds))
-	var near []int32
-	isFilled := func(x, y, z int) bool {
-		centre := corner(x, y, z).Add(cell.Scale(0.5))
-		reach := cell.Scale(0.5 + 1.0/32)
-		near = tree.Find(near[:0], tree.Scale.Box(geom.Box{Min: centre.Sub(reach), Max: centre.Add(reach)}))
-		return slices.ContainsFunc(near, func(t int32) bool {
-			a, b, c := m.Triangle(int(t))
-			return clipping.TouchesBox(a.Sub(centre), b.Sub(centre), c.Sub(centre), reach)
-		}) || tree.Winding(centre) > 0
-	}
-	for column := range envelopeCells * envelopeCells {
-		x, y := column/envelopeCells, column%envelopeCells
-		for z := 0; z < envelopeCells; z++ {
-			low := z
-			for z < envelopeCells && isFilled(x, y, z) {
-				z++
-			}
-			if z > low {
-				run := geom.Box{Min: corner(x, y, low), Max: corner(x+1, y+1, z)}
-				envelope.Children = append(envelope.Children, Expr{Body: BoxBody(run), Transform: geom.Identity()})
+	for i := range filled {
+		at := geom.V(float64(i%side), float64(i/side%side), float64(i/side/side))
+		envelope.Vertices[i] = bounds.Min.Add(geom.V(cell.X*at.X, cell.Y*at.Y, cell.Z*at.Z))
+		filled[i] = at.MaxAbs() < envelopeCells && touches(m, tree, envelope.Vertices[i].Add(cell.Scale(0.5)), cell.Scale(0.5+1.0/32))
+		for k, stride := range strides {
+			if before := i >= stride && filled[i-stride]; before != filled[i] {
+				u, v := uint32(strides[(k+1)%3]), uint32(strides[(k+2)%3])
+				if filled[i] {
+					u, v = v, u
+				}
+				first := uint32(i)
+				envelope.Triangles = append(envelope.Triangles, [3]uint32{first, first + u, first + u + v}, [3]uint32{first, first + u + v, first + v})
 			}
 		}
 	}
-	return envelope
+	cleanUp(&envelope, 0, tolerance.Sum.Of(bounds))
+	return &Body{Mesh: envelope}
+}
+
+// touches reports whether the solid within a mesh has a point in the box that reaches so far from a centre.
+func touches(m *geom.Mesh, tree *bvh.Mesh, centre, reach geom.Vec3) bool {
+	var room [64]int32
+	near := tree.Find(room[:0], tree.Scale.Box(geom.Box{Min: centre.Sub(reach), Max: centre.Add(reach)}))
+	return tree.Winding(centre) > 0 || slices.ContainsFunc(near, func(t int32) bool {
+		a, b, c := m.Triangle(int(t))
+		return clipping.TouchesBox(a.Sub(centre), b.Sub(centre), c.Sub(centre), reach)
+	})
 }

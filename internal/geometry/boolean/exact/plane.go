@@ -116,6 +116,11 @@ func (p *Plane) height(q *Vec) (value, size float64) {
 	return x + y + z, math.Abs(x) + math.Abs(y) + math.Abs(z)
 }
 
+// IsWithin reports whether the distance of q from p, times the length of the normal, is about limit or less.
+func (p *Plane) IsWithin(q *Vec, limit float64) bool {
+	return math.Abs(p.normal[0]*(q[0]-p.origin[0])+p.normal[1]*(q[1]-p.origin[1])+p.normal[2]*(q[2]-p.origin[2])) <= limit
+}
+
 // Side returns +1 if q lies on the positive side of p, -1 on the other, and 0 in it.
 func (p *Plane) Side(q *Vec) int {
 	value, size := p.height(q)
