@@ -86,3 +86,28 @@ func BenchmarkToBrepFlushCubes(b *testing.B) {
 	}
 	benchmarkBrep(b, func() csg.Solid { return csg.Union(cubes...) }, 8, 1e-9)
 }
+
+// The tiles together should cost a small multiple of the whole plate.
+func BenchmarkToBrepTiles(b *testing.B) {
+	var tiles []csg.Solid
+	for i := range 36 {
+		at := geom.V(float64(i%6), float64(i/6), 0)
+		tile := csg.Intersection(plate(12), csg.Box(at.Scale(2), at.Scale(2).Add(geom.V(2, 2, 2))))
+		tiles = append(tiles, tile.Transform(geom.Translate(at.Scale(0.3))))
+	}
+	benchmarkBrep(b, func() csg.Solid { return csg.Union(tiles...) }, 144*(1-math.Pi/100), 1e-3)
+}
+
+// The cutters all cross in the hollow of the ball.
+func BenchmarkToBrepDrilledShell(b *testing.B) {
+	const count = 100
+	cutters := []csg.Solid{csg.Sphere(geom.Vec3{}, 28)}
+	for i := range count {
+		z := (float64(i) + 0.5) / count
+		sin, cos := geom.SinCos(137.5 * float64(i))
+		end := geom.V2(cos, sin).Scale(math.Sqrt(1 - z*z)).WithZ(z).Scale(35)
+		cutters = append(cutters, csg.Cylinder(end.Neg(), end, 0.5))
+	}
+	shell := csg.Difference(csg.Sphere(geom.Vec3{}, 30), cutters...)
+	benchmarkBrep(b, func() csg.Solid { return shell }, math.Pi*(4.0/3*(30*30*30-28*28*28)-count), 0.01)
+}

@@ -23,7 +23,7 @@ func (p *part) evaluate(ctx context.Context) (*boolean.Body, error) {
 		case n.Kind == graph.Convex || n.Kind == graph.Mesh:
 			p.err = p.repair(ctx)
 		case p.operands == nil:
-			p.body = &boolean.Body{Mesh: tessellate(n, p.around, p.across)}
+			p.body = &boolean.Body{Mesh: tessellate(n, p.around, p.across, polarCap{})}
 		default:
 			p.body, p.err = evaluate(ctx, placement{part: p, transform: geom.Identity()}, p.bounds)
 		}

@@ -22,7 +22,14 @@ func Hull(solids ...Solid) Solid {
 	if graph.Of(all).Kind == graph.Empty {
 		return all
 	}
-	return derived(all.Bounds(), func(ctx context.Context, tolerance float64) (Solid, error) {
+	walk := func(m *matcher, toWorld geom.Transform) (Solid, bool) {
+		matched := m.node(graph.Of(all), toWorld)
+		if matched == graph.Of(all) {
+			return Solid{}, false
+		}
+		return Hull(solid(matched)), true
+	}
+	return derived(all.Bounds(), derivation{operands: []Solid{all}, walk: walk}, func(ctx context.Context, tolerance float64) (Solid, error) {
 		clouds, err := eachTerm(ctx, all, tolerance, func(t term) (points []geom.Vec3, err error) {
 			m := t.node.Mesh
 			if m == nil {
@@ -68,11 +75,16 @@ func Minkowski(solids ...Solid) Solid {
 	}
 	// The terms of a sum may be rounded before they are added.
 	bounds = bounds.Grow(tolerance.Transform.Of(bounds))
-	return derived(bounds, func(ctx context.Context, tolerance float64) (Solid, error) {
+	return derived(bounds, derivation{operands: solids}, func(ctx context.Context, tolerance float64) (Solid, error) {
 		if tolerance == 0 && bounds.IsFinite() {
 			// Left to its own default, a small ball would be as costly as a large one.
-			tolerance = bounds.Size().MaxAbs() / 2000
+			tolerance = bounds.Size().MaxAbs() / defaultFineness
 		}
+		halves := 0.0
+		for _, s := range solids {
+			halves += halvesOf(s)
+		}
+		tolerance = shareOf(tolerance, halves)
 		operands := make([]*brep.Solid, len(solids))
 		if err := parallel.For(ctx, len(solids), func(_, i int) (err error) {
 			operands[i], err = ToBrep(ctx, solids[i], Options{Tolerance: tolerance})
@@ -119,7 +131,12 @@ func flattened(s Solid, flatten func(context.Context, *geom.Mesh) (planar.Region
 			return planar.Region{}, err
 		}
 		return planar.Union(ctx, regions...)
-	})
+	}).straying(halvesOf(s))
+}
+
+// halvesOf returns how far the facets of s may stray, in halves of the tolerance.
+func halvesOf(s Solid) float64 {
+	return 2 * min(1, newMatcher(context.Background()).curves(graph.Of(s)))
 }
 
 // term is an operand of the unions at the top of a solid. Hulls, shadows and slices can be taken

@@ -19,37 +19,54 @@ type Profile struct{ recipe *recipe }
 
 type recipe struct {
 	// node keeps the fault, the bounds (in the XY plane), the depth and the results.
-	node    graph.Node
-	compute func(ctx context.Context, tolerance float64) (planar.Region, error)
+	node graph.Node
+	// compute makes the region from those of the operands. Its error is stretch times theirs.
+	compute  func(ctx context.Context, tolerance float64, of []planar.Region) (planar.Region, error)
+	operands []Profile
+	stretch  float64
+	// halves is how far the region may stray, in halves of the tolerance that it is computed with.
+	halves float64
+	// discs counts the discs with sharing undone, and widest is the greatest of their radii.
+	discs, widest float64
+	// place takes the operands to where they lie, or a disc from the origin.
+	place geom.Transform
 }
 
 type regionKey float64
 
-// profileOf returns the profile that is computed from the regions of its operands. Its error is
-// stretch times theirs.
+// profileOf returns the profile that is computed from the regions of its operands.
 func profileOf(bounds geom.Rect, stretch float64, operands []Profile, compute func(context.Context, float64, []planar.Region) (planar.Region, error)) Profile {
 	r := &recipe{node: graph.Node{Bounds: geom.Box{Min: bounds.Min.WithZ(0), Max: bounds.Max.WithZ(0)}}}
+	r.compute, r.operands, r.stretch, r.place = compute, operands, stretch, geom.Identity()
 	for _, p := range operands {
 		if p.Err() != nil {
 			return p
 		} else if p.recipe != nil {
 			r.node.Depth = max(r.node.Depth, p.recipe.node.Depth+1)
+			r.halves = max(r.halves, p.recipe.halves)
+			r.widest = max(r.widest, p.recipe.widest*stretch)
+			r.discs += p.recipe.discs
 		}
 	}
 	if r.node.Depth > graph.MaxDepth {
 		return faultyProfile(fmt.Errorf("the profile is nested more than %d deep; give one operation many operands instead", graph.MaxDepth))
 	}
-	r.compute = func(ctx context.Context, tolerance float64) (planar.Region, error) {
-		regions := make([]planar.Region, len(operands))
-		if err := parallel.For(ctx, len(operands), func(_, i int) (err error) {
-			regions[i], err = operands[i].Region(ctx, Options{Tolerance: tolerance / stretch})
-			return err
-		}); err != nil {
-			return planar.Region{}, err
-		}
-		return compute(ctx, tolerance, regions)
-	}
 	return Profile{r}
+}
+
+func (p Profile) halves() float64 {
+	if p.recipe == nil {
+		return 0
+	}
+	return p.recipe.halves
+}
+
+// straying returns a new profile, after noting that it adds so many halves to the error of its operands.
+func (p Profile) straying(halves float64) Profile {
+	if p.Err() == nil {
+		p.recipe.halves += halves
+	}
+	return p
 }
 
 func faultyProfile(err error) Profile {
@@ -72,17 +89,24 @@ func Disc(center geom.Vec2, radius float64) Profile {
 	if !center.IsFinite() || !isLength(radius) {
 		return faultyProfile(fmt.Errorf("a disc has centre %v and radius %g; they must be finite, and the radius not negative", center, radius))
 	}
-	return profileOf(grownRect(geom.RectOf(center), radius), 1, nil, func(_ context.Context, tolerance float64, _ []planar.Region) (planar.Region, error) {
+	p := profileOf(grownRect(geom.RectOf(center), radius), 1, nil, func(_ context.Context, tolerance float64, _ []planar.Region) (planar.Region, error) {
 		return planar.Circle(center, radius, turnSteps(radius, tolerance)), nil
 	})
+	if radius > 0 {
+		p.recipe.discs, p.recipe.widest, p.recipe.place = 1, radius, geom.Translate(center.WithZ(0))
+	}
+	return p.straying(1)
 }
+
+// mostSteps bounds the facets of a circle in a profile or a revolution.
+const mostSteps = 1 << 16
 
 // turnSteps returns the number of facets in a whole circle: as many as a cylinder of that radius has.
 func turnSteps(radius, tolerance float64) int {
 	if !(radius > 0) {
 		return 4
 	}
-	return min(1<<16, segments(radius, cmp.Or(tolerance, radius/1000)/2, 8))
+	return min(mostSteps, segments(radius, cmp.Or(tolerance, radius/1000)/2, 8))
 }
 
 func grownRect(r geom.Rect, margin float64) geom.Rect {
@@ -120,11 +144,42 @@ func (p Profile) Region(ctx context.Context, options Options) (planar.Region, er
 	if !isLength(options.Tolerance) {
 		return planar.Region{}, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
 	}
-	if p.recipe == nil || p.Err() != nil {
+	return p.refined(ctx, shareOf(options.Tolerance, p.halves()))
+}
+
+// refined is region, except that by default arcs far wider than the result get the facets that suit it.
+func (p Profile) refined(ctx context.Context, tolerance float64) (planar.Region, error) {
+	first, err := p.region(ctx, tolerance)
+	if err != nil || tolerance > 0 || p.halves() == 0 {
+		return first, err
+	}
+	size, thickness := 0.0, 0.0
+	if !first.IsEmpty() {
+		size = max(first.Bounds().Size().X, first.Bounds().Size().Y)
+		thickness = first.Area() / size
+	}
+	if size >= p.recipe.widest/2 {
+		return first, nil
+	}
+	return p.region(ctx, shareOf(finerTolerance(p.recipe.widest, size, thickness), p.halves()))
+}
+
+// region computes p, with a tolerance for each of its steps.
+func (p Profile) region(ctx context.Context, tolerance float64) (planar.Region, error) {
+	r := p.recipe
+	if r == nil || p.Err() != nil {
 		return planar.Region{}, p.Err()
 	}
-	return graph.Memo(ctx, &p.recipe.node, regionKey(options.Tolerance), func() (planar.Region, error) {
-		return p.recipe.compute(ctx, options.Tolerance)
+	return graph.Memo(ctx, &r.node, regionKey(tolerance), func() (planar.Region, error) {
+		regions := make([]planar.Region, len(r.operands))
+		err := parallel.For(ctx, len(regions), func(_, i int) (err error) {
+			regions[i], err = r.operands[i].region(ctx, tolerance/r.stretch)
+			return err
+		})
+		if err != nil {
+			return planar.Region{}, err
+		}
+		return r.compute(ctx, tolerance, regions)
 	})
 }
 
@@ -137,10 +192,12 @@ func (p Profile) Transform(t geom.Transform) Profile {
 	} else if t.Column(0).XY().Cross(t.Column(1).XY()) == 0 {
 		return Profile{}
 	}
-	return profileOf(footprint(t.Box(p.recipe.node.Bounds)), graph.Stretch(t), []Profile{p},
+	image := profileOf(footprint(t.Box(p.recipe.node.Bounds)), graph.Stretch(t), []Profile{p},
 		func(_ context.Context, _ float64, of []planar.Region) (planar.Region, error) {
 			return of[0].Transform(t), nil
 		})
+	image.recipe.place = geom.Frame(t.Column(0).With(2, 0), t.Column(1).With(2, 0), geom.V(0, 0, 1), t.Column(3).With(2, 0))
+	return image
 }
 
 // Offset returns p grown by distance, or shrunk if that is negative. Unless the options set the
@@ -148,6 +205,9 @@ func (p Profile) Transform(t geom.Transform) Profile {
 func (p Profile) Offset(distance float64, options planar.OffsetOptions) Profile {
 	if _, err := (planar.Region{}).Offset(context.Background(), distance, options); err != nil {
 		return faultyProfile(err)
+	}
+	if r := p.recipe; r != nil && r.discs > 0 && len(r.operands) == 0 && options.Segments == 0 && options.Join == planar.Round {
+		return Disc(r.place.Column(3).XY(), max(0, r.widest+distance))
 	}
 	offset := func(ctx context.Context, tolerance float64, of []planar.Region) (planar.Region, error) {
 		options := options
@@ -166,7 +226,11 @@ func (p Profile) Offset(distance float64, options planar.OffsetOptions) Profile 
 	default:
 		bounds = footprint(geom.AllSpace())
 	}
-	return profileOf(bounds, 1, []Profile{p}, offset)
+	grown := profileOf(bounds, 1, []Profile{p}, offset)
+	if options.Join != planar.Round || options.Segments != 0 {
+		return grown
+	}
+	return grown.straying(1)
 }
 
 // combined returns an operation on p and others. join gives its bounds, from theirs.
@@ -209,10 +273,15 @@ func (p Profile) Hull(others ...Profile) Profile {
 
 // Minkowski returns every sum of a point of p and one from each of the others.
 func (p Profile) Minkowski(others ...Profile) Profile {
+	sum, most := p.halves(), p.halves()
+	for _, other := range others {
+		sum += other.halves()
+		most = max(most, other.halves())
+	}
 	return p.combined(others, func(a, b geom.Rect) geom.Rect {
 		if a.IsEmpty() || b.IsEmpty() {
 			return geom.RectOf()
 		}
 		return geom.Rect{Min: a.Min.Add(b.Min), Max: a.Max.Add(b.Max)}
-	}, planar.Minkowski)
+	}, planar.Minkowski).straying(sum - most)
 }

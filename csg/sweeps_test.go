@@ -161,5 +161,5 @@ func ExampleExtrude() {
 	holder := csg.Extrude(shadow.Offset(1, planar.OffsetOptions{}).Difference(shadow), csg.Extrusion{Height: 3})
 	solid, err := csg.ToBrep(context.Background(), holder, csg.Options{Tolerance: 0.01})
 	fmt.Printf("%.0f %d %v\n", solid.Volume(), solid.Genus(), err)
-	// Output: 86 1 <nil>
+	// Output: 87 1 <nil>
 }

@@ -40,8 +40,11 @@ func (r segmentRange) fineness(n *graph.Node, tolerance float64) (around, across
 	return r.segments(max(n.Radius, n.Radius2), tolerance/2), 2
 }
 
+// polarCap says that so many steps of latitude at the top of a sphere are to be so many rings instead.
+type polarCap struct{ steps, rings int }
+
 // tessellate returns the facets of a sphere about the origin, a cone or a torus. Their vertices lie on the surface.
-func tessellate(n *graph.Node, around, across int) geom.Mesh {
+func tessellate(n *graph.Node, around, across int, top polarCap) geom.Mesh {
 	var profile []geom.Vec2
 	arc := func(centre, radius, from, to float64, steps int) {
 		for i := range steps + 1 {
@@ -54,6 +57,10 @@ func tessellate(n *graph.Node, around, across int) geom.Mesh {
 		profile = []geom.Vec2{{X: n.Radius}, {X: n.Radius2, Y: n.Height}}
 	case n.Kind == graph.Sphere:
 		arc(0, n.Radius, -90, 90, across/2)
+		if top.steps > 0 {
+			profile = profile[:across/2-top.steps]
+			arc(0, n.Radius, 90-360*float64(top.steps)/float64(across), 90, top.rings)
+		}
 	case n.Radius > n.Radius2:
 		arc(n.Radius, n.Radius2, 0, 360, across)
 		return loft.Spin(profile[:across], around, true)
