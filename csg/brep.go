@@ -29,9 +29,8 @@ var ErrUnbounded = graph.ErrUnbounded
 // ToBrep returns the boundary of s, with curved surfaces in facets. See [brep.Union] for what the
 // booleans promise.
 //
-// The expression is evaluated at once and rounded at the end, with two exceptions: an operation that
-// occurs several times is evaluated once, and one that is turned as a whole is evaluated before it
-// is turned, so that faces which are flush in its own frame stay flush.
+// Faces that are flush but for rounding are flush, at any angle, and curved surfaces that coincide get the
+// same facets. An operation that occurs several times is evaluated once.
 //
 // Meshes are repaired as by [brep.FromMesh], and their open sheets are left out. If that leaves nothing, or
 // the options of [brep.WithRepair] forbid closing a mesh, the error is a [*brep.OpenError].
@@ -39,7 +38,12 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 	if !isLength(options.Tolerance) {
 		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
 	}
-	n, err := graph.Resolve(ctx, graph.Of(s), options.Tolerance)
+	return refined(ctx, graph.Of(s), options)
+}
+
+// faceted returns the boundary of n. Its default tolerance follows the bounds.
+func faceted(ctx context.Context, n *graph.Node, options Options) (*brep.Solid, error) {
+	n, err := graph.Resolve(ctx, n, options.Tolerance)
 	if err != nil {
 		return nil, err
 	}
@@ -59,9 +63,9 @@ func ToBrep(ctx context.Context, s Solid, options Options) (*brep.Solid, error) 
 
 // boundary evaluates a node that has finite bounds. size sets the default tolerance.
 func boundary(ctx context.Context, n *graph.Node, size geom.Box, options Options) (*brep.Solid, error) {
-	p := newPlan(segmentRange{8, mostFacets})
+	p := newPlan(givenSegments)
 	if options.Tolerance == 0 {
-		p.segments, options.Tolerance = segmentRange{24, 720}, size.Size().MaxAbs()/2000
+		p.segments, options.Tolerance = defaultSegments, size.Size().MaxAbs()/defaultFineness
 	}
 	root, err := p.place(n, options.Tolerance, "")
 	if err != nil {
