@@ -43,7 +43,7 @@ type SaveOptions struct {
 // file appears whole or not at all.
 //
 // For a mesh format the objects are united into one closed surface, which in an STL file stays
-// closed although its numbers are rounded. A scene read from a mesh file is repaired but not united,
+// sound although its numbers are rounded. A scene read from a mesh file is repaired but not united,
 // and if it cannot be closed, or has open sheets, it is written as it is; see [brep.WithRepair].
 // A lone point cloud is written as points to PLY.
 //

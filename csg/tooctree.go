@@ -3,7 +3,6 @@ package csg
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math"
 
 	"github.com/hewn3d/hewn/geom"
@@ -52,8 +51,8 @@ func ToOctree(ctx context.Context, s Solid, options OctreeOptions) (*octree.Regi
 	if err != nil {
 		return nil, err
 	}
-	if errors.Is(onlySheets(ctx, n, ""), geom.ErrOpenMesh) {
-		return voxelizeMesh(ctx, unitedMeshes(n, func(core *graph.Node) *geom.Mesh { return core.Mesh }), options)
+	if onlySheets(ctx, n, "") != nil && len(graph.Sheets(ctx, n).Triangles) > 0 {
+		return voxelizeMesh(ctx, graph.UnitedMeshes(n, func(core *graph.Node) *geom.Mesh { return core.Mesh }), options)
 	}
 	if options.Sheets {
 		return voxelizeWithSheets(ctx, n, options)
@@ -129,28 +128,6 @@ func resampleVoxels(ctx context.Context, source *octree.Region, place geom.Trans
 	return octree.Build(ctx, grid, func() octree.Classifier { return classify }, options.limits())
 }
 
-// unitedMeshes joins what pick returns, if anything, for each mesh that n is a union of.
-func unitedMeshes(n *graph.Node, pick func(core *graph.Node) *geom.Mesh) *geom.Mesh {
-	var meshes []*geom.Mesh
-	var collect func(n *graph.Node, outer geom.Transform, inherited graph.Style)
-	collect = func(n *graph.Node, outer geom.Transform, inherited graph.Style) {
-		n, place, style := graph.Unwrap(n)
-		place, style = place.Then(outer), style.Over(inherited)
-		switch n.Kind {
-		case graph.Union:
-			for _, child := range n.Children {
-				collect(child, place, style)
-			}
-		case graph.Mesh:
-			if mesh := pick(n); mesh != nil {
-				meshes = append(meshes, graph.PlacedMesh(mesh, place, style.Material))
-			}
-		}
-	}
-	collect(n, geom.Identity(), graph.Style{})
-	return geom.Join(meshes...)
-}
-
 // voxelizeWithSheets returns the voxels of a solid, and those that its sheets cross.
 func voxelizeWithSheets(ctx context.Context, n *graph.Node, options OctreeOptions) (*octree.Region, error) {
 	options.Sheets = false
@@ -158,10 +135,7 @@ func voxelizeWithSheets(ctx context.Context, n *graph.Node, options OctreeOption
 	if err != nil {
 		return nil, err
 	}
-	sheets := unitedMeshes(n, func(core *graph.Node) *geom.Mesh {
-		m, _ := graph.Mend(ctx, core, "") // it has just succeeded
-		return m.Sheets
-	})
+	sheets := graph.Sheets(ctx, n)
 	if len(sheets.Triangles) == 0 {
 		return region, nil
 	}

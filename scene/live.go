@@ -1,7 +1,6 @@
 package scene
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -77,39 +76,32 @@ func newLiveBody(ctx context.Context, body Body) (b *liveBody, err error) {
 	b.inner, b.material = inner, style.Material
 	tolerance := body.Tolerance / graph.Stretch(inner)
 	b.surface, err = graph.Memo(ctx, core, surfaceKey(tolerance), func() (*shapecast.Surface, error) {
-		if core.Kind == graph.Mesh {
-			return meshSurface(ctx, core, style.Label)
-		}
-		boundary, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(core)), csg.Options{Tolerance: tolerance})
-		if err != nil {
-			return nil, err
-		}
-		return shapecast.NewSurface(boundary.Mesh()), nil
+		return surfaceOf(ctx, graph.WithStyle(core, graph.Style{Label: style.Label}), tolerance)
 	})
 	return b, err
 }
 
-// meshSurface returns the surface of a mesh as a solid, with its sheets, or as it is if it cannot be closed.
-func meshSurface(ctx context.Context, n *graph.Node, label string) (*shapecast.Surface, error) {
-	m, err := graph.Mend(ctx, n, label)
-	if errors.Is(cmp.Or(err, m.Open), geom.ErrOpenMesh) {
-		return shapecast.NewSurface(n.Mesh), nil
+// surfaceOf returns the boundary of a solid with its open sheets. A lone mesh that cannot be closed stays as it is.
+func surfaceOf(ctx context.Context, n *graph.Node, tolerance float64) (*shapecast.Surface, error) {
+	solid, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(n)), csg.Options{Tolerance: tolerance})
+	if core, _, _ := graph.Unwrap(n); core.Kind == graph.Mesh && errors.Is(err, geom.ErrOpenMesh) {
+		return shapecast.NewSurface(core.Mesh), nil
 	}
 	if err != nil {
 		return nil, err
 	}
-	solid, err := m.Solid.United(ctx)
+	solid, err = solid.United(ctx)
 	if err != nil {
 		return nil, err
 	}
 	mesh := solid.Mesh()
-	if m.Sheets != nil {
+	if sheets := graph.Sheets(ctx, n); len(sheets.Triangles) > 0 {
 		// With both of their sides they stop what moves, and wind around nothing.
-		backs := &geom.Mesh{Vertices: m.Sheets.Vertices, Materials: m.Sheets.Materials}
-		for _, t := range m.Sheets.Triangles {
+		backs := &geom.Mesh{Vertices: sheets.Vertices, Materials: sheets.Materials}
+		for _, t := range sheets.Triangles {
 			backs.Triangles = append(backs.Triangles, [3]uint32{t[0], t[2], t[1]})
 		}
-		mesh = geom.Join(mesh, m.Sheets, backs)
+		mesh = geom.Join(mesh, sheets, backs)
 	}
 	return shapecast.NewSurface(mesh), nil
 }

@@ -24,7 +24,7 @@ const (
 )
 
 // zipCracks joins rims that run side by side. The reach grows by steps, so the nearest are joined first.
-func (r *repair) zipCracks(e *edges) error {
+func (r *repair) zipCracks(*edges) error {
 	size := r.mesh.Bounds().Size().Len()
 	widest := cmp.Or(r.options.Weld, widestCrack*size)
 	if r.options.Strict {
@@ -34,15 +34,15 @@ func (r *repair) zipCracks(e *edges) error {
 	if noise <= 0 {
 		return nil
 	}
-	zip := func(join func(*rims) bool, reach float64) {
-		if r.ctx.Err() == nil && !e.closed() && join(rimsOf(e, noise, reach)) {
-			e = edgesOf(&r.mesh)
+	zip := func(join func(*rims), reach float64) {
+		if e := r.edges(); !e.closed() && r.ctx.Err() == nil {
+			join(rimsOf(e, noise, reach))
 		}
 	}
 	zip(r.weldRims, noise)
 	zip(r.splitRims, noise)
 	// An edge that was split at several copies of one corner would have slivers, so all welding comes first.
-	for _, join := range []func(*rims) bool{r.weldRims, r.splitRims} {
+	for _, join := range []func(*rims){r.weldRims, r.splitRims} {
 		for reach := noise; reach < min(widest, size); {
 			reach = min(10*reach, widest)
 			zip(join, reach)
@@ -113,8 +113,9 @@ func (s *rims) joins(c *rimCorner, to lip, distance, room float64) bool {
 	return distance <= s.noise || distance <= min(s.reach, c.room, room) && !c.backs(to)
 }
 
-// weldRims joins the ends of open edges that are within reach of each other, and reports whether any were.
-func (r *repair) weldRims(s *rims) (changed bool) {
+// weldRims joins the ends of open edges that are within reach of each other.
+func (r *repair) weldRims(s *rims) {
+	changed := false
 	at, welded := r.mesh.Vertices, make([]bool, len(s.corners))
 	var near []int32
 	for i, c := range s.corners {
@@ -133,7 +134,6 @@ func (r *repair) weldRims(s *rims) (changed bool) {
 	if changed {
 		r.weld()
 	}
-	return changed
 }
 
 // junction is a vertex that lies within an edge, at a share of its length.
@@ -142,8 +142,8 @@ type junction struct {
 	along  float64
 }
 
-// splitRims splits open edges at the corners that lie within them, and reports whether there were any.
-func (r *repair) splitRims(s *rims) bool {
+// splitRims splits open edges at the corners that lie within them.
+func (r *repair) splitRims(s *rims) {
 	m := &r.mesh
 	found := map[int32][]junction{}
 	var near []int32
@@ -180,7 +180,6 @@ func (r *repair) splitRims(s *rims) bool {
 	}
 	r.drop(r.isCollapsed) // one corner may lie within two edges of a sliver
 	r.Filled += len(found)
-	return len(found) > 0
 }
 
 // split ends a halfedge at a vertex along it. The rest of its triangle becomes a new one, in which the

@@ -20,6 +20,13 @@ type edges struct {
 	excess []int32
 }
 
+func (r *repair) edges() *edges {
+	if r.table == nil {
+		r.table = edgesOf(&r.mesh)
+	}
+	return r.table
+}
+
 func edgesOf(m *geom.Mesh) *edges {
 	e := &edges{mesh: m, of: make([]int32, 3*len(m.Triangles))}
 	for h := range int32(len(e.of)) {

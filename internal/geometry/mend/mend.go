@@ -115,6 +115,8 @@ type repair struct {
 	sides       []side
 	sheets      *geom.Mesh
 	overlapping bool
+	// table is nil, or holds the edges of the mesh as it stands.
+	table *edges
 }
 
 // side tells how a triangle faces, compared with the caller's mesh.
@@ -167,6 +169,7 @@ func (r *repair) makeManifold() error {
 		r.sheets = nil
 		return Open(m, pairs)
 	}
+	r.table = nil
 	before := len(m.Vertices)
 	r.SplitEdges += halfedge.Separate(m, pairs, 0)
 	r.SplitVertices += len(m.Vertices) - before
@@ -181,7 +184,7 @@ func (r *repair) close() error {
 		remedies = append(remedies, r.trim, r.reorient, r.closePieces)
 	}
 	for _, remedy := range remedies {
-		e := edgesOf(&r.mesh)
+		e := r.edges()
 		if e.closed() {
 			break
 		}
@@ -230,6 +233,7 @@ func (r *repair) own() {
 func (r *repair) weld() {
 	before := halfedge.UsedVertices(&r.mesh)
 	r.mesh = *r.mesh.Weld()
+	r.table = nil
 	r.Welded += before - len(r.mesh.Vertices)
 	r.Dropped += r.drop(r.isCollapsed)
 }
@@ -249,6 +253,7 @@ func (r *repair) drop(unwanted func(t int32) bool) int {
 	if dropped > 0 {
 		r.mesh = *halfedge.Pick(&r.mesh, kept)
 		r.sides = halfedge.Gather(r.sides, kept)
+		r.table = nil
 	}
 	return dropped
 }
@@ -261,6 +266,7 @@ func (r *repair) add(triangles [][3]uint32, like int32) {
 	m.Normals = padded(m.Normals, len(m.Triangles), [3]geom.Vec3{})
 	m.UVs = padded(m.UVs, len(m.Triangles), [3]geom.Vec2{})
 	r.sides = padded(r.sides, len(m.Triangles), added)
+	r.table = nil
 }
 
 // padded lengthens an optional attribute to n triangles.
@@ -283,4 +289,5 @@ func (r *repair) flip(t int32) {
 		m.Normals[t] = [3]geom.Vec3{}
 	}
 	r.sides[t] = -r.sides[t]
+	r.table = nil
 }

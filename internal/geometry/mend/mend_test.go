@@ -7,6 +7,7 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/testutil/shapes"
 )
 
@@ -178,6 +179,27 @@ func TestSplitTrianglesKeepTheirTexture(t *testing.T) {
 				t.Fatalf("the corner at %v has the UV %v", want, got)
 			}
 		}
+	}
+}
+
+func TestCrossingsAgreeWithBruteForce(t *testing.T) {
+	random := shapes.Random(5)
+	parts := []*geom.Mesh{shapes.Ring(10), shapes.Ring(7).Transform(shapes.Rotation(random))}
+	for range 6 {
+		parts = append(parts, shapes.Star(8, 0.9).Transform(geom.Scale(geom.V(0.1, 0.1, 3)).Then(shapes.Rotation(random))))
+	}
+	m := geom.Join(append(parts, box(0, 0, 0, 1, 1, 1), box(1, 1, 1, 2, 2, 2))...)
+	faces, want := make([]triangle.Face, len(m.Triangles)), 0
+	for i := range faces {
+		faces[i] = triangle.FaceOf(m, int32(i))
+		for j := range i {
+			if faces[i].Meets(&faces[j]) {
+				want++
+			}
+		}
+	}
+	if got, err := Crossings(t.Context(), m); len(got) != want || want == 0 || err != nil {
+		t.Errorf("got %d crossings and %v, want %d", len(got), err, want)
 	}
 }
 

@@ -34,12 +34,14 @@ type Face struct {
 	at           Triangle
 	names        [3]uint32
 	axis, facing int
+	bounds       geom.Box
 }
 
 // FaceOf returns triangle i of m.
 func FaceOf(m *geom.Mesh, i int32) Face {
 	f := Face{at: Of(m, int(i)), names: m.Triangles[i]}
 	f.axis, f.facing = f.at.view()
+	f.bounds = geom.Box{Min: f.at[0].Min(f.at[1]).Min(f.at[2]), Max: f.at[0].Max(f.at[1]).Max(f.at[2])}
 	return f
 }
 
@@ -49,7 +51,7 @@ func (f *Face) IsFlat() bool { return f.facing == 0 }
 // Meets reports, exactly, whether two triangles of a mesh have a point in common besides the vertex or
 // the edge that they share by index. A flat triangle meets nothing.
 func (f *Face) Meets(g *Face) bool {
-	if f.IsFlat() || g.IsFlat() {
+	if !f.bounds.Overlaps(g.bounds) || f.IsFlat() || g.IsFlat() {
 		return false
 	}
 	ours, theirs := f.sharedWith(g), g.sharedWith(f)

@@ -78,19 +78,53 @@ func PlacedMesh(m *geom.Mesh, place geom.Transform, outer *material.Material) *g
 	return mesh.Transform(place)
 }
 
+// UnitedMeshes joins what pick returns, if anything, for each mesh that n is a union of.
+func UnitedMeshes(n *Node, pick func(core *Node) *geom.Mesh) *geom.Mesh {
+	var meshes []*geom.Mesh
+	var collect func(n *Node, outer geom.Transform, inherited Style)
+	collect = func(n *Node, outer geom.Transform, inherited Style) {
+		n, place, style := Unwrap(n)
+		place, style = place.Then(outer), style.Over(inherited)
+		switch n.Kind {
+		case Union:
+			for _, child := range n.Children {
+				collect(child, place, style)
+			}
+		case Mesh:
+			if mesh := pick(n); mesh != nil {
+				meshes = append(meshes, PlacedMesh(mesh, place, style.Material))
+			}
+		}
+	}
+	collect(n, geom.Identity(), Style{})
+	return geom.Join(meshes...)
+}
+
+// Sheets joins the open sheets of the meshes that n is a union of. A mesh that cannot be mended has none.
+func Sheets(ctx context.Context, n *Node) *geom.Mesh {
+	return UnitedMeshes(n, func(core *Node) *geom.Mesh {
+		m, _ := Mend(ctx, core, "")
+		return m.Sheets
+	})
+}
+
 type openKey struct{}
 
 // JoinOpen returns the operands of a union, with the open meshes that have one label joined into one. Files
 // often divide a closed surface among objects, by its materials, and then no part has an inside of its own.
 func JoinOpen(operands []*Node) []*Node {
-	open := map[string][]int{}
+	labelled := map[string][]int{}
 	for i, n := range operands {
-		if core, _, style := Unwrap(n); core.Kind == Mesh && core.Solid == nil && style.Label != "" && isOpen(core) {
-			open[style.Label] = append(open[style.Label], i)
+		if core, _, style := Unwrap(n); core.Kind == Mesh && core.Solid == nil && style.Label != "" {
+			labelled[style.Label] = append(labelled[style.Label], i)
 		}
 	}
 	operands = slices.Clone(operands)
-	for _, members := range open {
+	for _, members := range labelled {
+		if len(members) < 2 {
+			continue
+		}
+		members = slices.DeleteFunc(members, func(i int) bool { return !isOpen(operands[i]) })
 		triangles := 0
 		for _, i := range members {
 			core, _, _ := Unwrap(operands[i])
@@ -115,6 +149,7 @@ func JoinOpen(operands []*Node) []*Node {
 }
 
 func isOpen(n *Node) bool {
+	n, _, _ = Unwrap(n)
 	open, _ := Memo(context.Background(), n, openKey{}, func() (bool, error) { // cannot fail
 		if halfedge.IsManifold(n.Mesh.Triangles, len(n.Mesh.Vertices)) {
 			return false, nil
