@@ -3,6 +3,7 @@ package render
 import (
 	"context"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/smoothing"
@@ -101,9 +102,13 @@ func meshOf(ctx context.Context, n *graph.Node, crease float64) (csg.Solid, erro
 	if n.Kind == graph.Convex {
 		return csg.Mesh(n.Mesh), nil
 	}
-	boundary, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(n)), csg.Options{})
+	sheets := 0
+	boundary, err := csg.ToBrep(ctx, csg.Solid(graph.Wrap(n)), csg.Options{Repaired: func(_ string, r brep.Repairs) { sheets += r.Sheets }})
 	if err != nil {
 		return csg.Solid{}, err
+	}
+	if sheets > 0 {
+		return csg.Solid(graph.Wrap(n)), nil // they are drawn, and are no part of the boundary
 	}
 	mesh := *boundary.Mesh()
 	if crease > 0 {

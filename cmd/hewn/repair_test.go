@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"image/png"
 	"math"
 	"path/filepath"
 	"strings"
@@ -78,4 +79,18 @@ func TestAnSTLNeedsNoRepair(t *testing.T) {
 			t.Errorf("the STL of %s gives %+v", model, got)
 		}
 	}
+}
+
+func TestASheetBesideASolidIsDrawn(t *testing.T) {
+	source := tempFile(t, "flag.scad", `color("red") polyhedron([[0, 0, 0], [6, 0, 0], [0, 6, 3]], [[0, 1, 2]]); translate([10, 0, 0]) cube(2);`)
+	picture, err := png.Decode(strings.NewReader(runHewn(t, "render", source, "--size", "200x200", "-o", "-").stdout))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range 200 * 200 {
+		if red, green, _, _ := picture.At(i%200, i/200).RGBA(); red > 3*green/2 {
+			return
+		}
+	}
+	t.Error("no pixel is red")
 }

@@ -35,6 +35,9 @@ Examples:
 }
 
 func (c *viewCommand) run(j *job) error {
+	if j.flags.Repair != (repairFlags{}) {
+		return usagef("the viewer takes no --weld, --hole or --strict; convert the mesh with them first")
+	}
 	program, err := findViewer()
 	if err != nil {
 		return errNoViewer

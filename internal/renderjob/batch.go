@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/render"
@@ -55,7 +56,7 @@ func (s Spec) Divide(ctx context.Context) (*Batch, error) {
 		return nil, err
 	}
 	s.Options.Width, s.Options.Height = b.latest.Bounds().Dx(), b.latest.Bounds().Dy()
-	b.order = order{Spec: s, Reading: readingOf(s.Open)}
+	b.order = order{Spec: s, Reading: readingOf(s.Open), Repair: mend.SettingsOf(ctx).Options}
 	b.divide(b.latest)
 	b.Bundle, err = b.pack(b.files)
 	stats.Set(ctx, "tasks", b.Tasks())
@@ -77,6 +78,7 @@ func LoadBatch(ctx context.Context, bundle []byte) (b *Batch, err error) {
 
 // sealed returns a context under which only the bundle's files exist, and no stage is reported.
 func (b *Batch) sealed(ctx context.Context) context.Context {
+	ctx = mend.With(ctx, mend.Settings{Options: b.Repair})
 	return stats.WithReport(input.WithSnapshot(ctx, b.files), nil)
 }
 

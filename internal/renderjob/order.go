@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/render"
 )
@@ -21,6 +22,7 @@ import (
 type order struct {
 	Spec
 	Reading reading
+	Repair  mend.Options
 	// Side is that of the square tiles that are the tasks. If it is 0, each task is a finished frame.
 	Side int
 }

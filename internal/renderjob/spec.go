@@ -20,6 +20,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/render"
@@ -93,7 +94,7 @@ func (s Spec) Render(ctx context.Context, output string, save render.SaveOptions
 		return InFile(s.Input, animation.Save(ctx, output, s.Options, save))
 	}
 	if save.Checkpoint != "" {
-		save.Fingerprint, err = s.fingerprint(save.Fingerprint, sources)
+		save.Fingerprint, err = s.fingerprint(ctx, save.Fingerprint, sources)
 		if err != nil {
 			return err
 		}
@@ -106,7 +107,7 @@ func (s Spec) Render(ctx context.Context, output string, save render.SaveOptions
 }
 
 // fingerprint returns a hash of a prefix and of all that decides a film.
-func (s Spec) fingerprint(prefix string, sources []string) (string, error) {
+func (s Spec) fingerprint(ctx context.Context, prefix string, sources []string) (string, error) {
 	// These leave the film as it is.
 	s.Format, s.Denoise, s.Layers = 0, false, false
 	s.Options.Tone, s.Options.Kernel = "", ""
@@ -120,7 +121,7 @@ func (s Spec) fingerprint(prefix string, sources []string) (string, error) {
 		sum := sha256.Sum256(content)
 		hash.Write(sum[:])
 	}
-	err := json.NewEncoder(hash).Encode(order{Spec: s, Reading: readingOf(s.Open)})
+	err := json.NewEncoder(hash).Encode(order{Spec: s, Reading: readingOf(s.Open), Repair: mend.SettingsOf(ctx).Options})
 	return string(hash.Sum(nil)), err
 }
 

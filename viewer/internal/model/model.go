@@ -154,13 +154,14 @@ func (m *Model) facet(ctx context.Context, n *graph.Node, style graph.Style) ([]
 	p := &piece{mesh: n.Mesh}
 	if n.Kind != graph.Mesh {
 		var err error
-		p.boundary, err = csg.ToBrep(ctx, solidOf(n), csg.Options{})
+		sheets := 0
+		p.boundary, err = csg.ToBrep(ctx, solidOf(n), csg.Options{Repaired: func(_ string, r brep.Repairs) { sheets += r.Sheets }})
 		if size := m.Bounds.Size().Len(); errors.Is(err, csg.ErrUnbounded) {
 			room := m.Bounds.Grow(floorReach * size)
 			p.endless = true
 			p.boundary, err = csg.ToBrep(ctx, csg.Intersection(solidOf(n), csg.Box(room.Min, room.Max)), csg.Options{Tolerance: size / 2000})
 		}
-		if _, open := errors.AsType[*brep.OpenError](err); (open || errors.Is(err, csg.ErrPointCloud)) && n.Kind == graph.Union {
+		if _, open := errors.AsType[*brep.OpenError](err); (open || sheets > 0 || errors.Is(err, csg.ErrPointCloud)) && n.Kind == graph.Union {
 			return m.facetEach(ctx, n.Children, style)
 		} else if err != nil {
 			return nil, err
