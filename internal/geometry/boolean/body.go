@@ -13,7 +13,7 @@ type Body struct {
 	// SelfIntersecting says that the mesh is likely to cross or touch itself,
 	// and is to be cut where it does.
 	SelfIntersecting bool
-	// Grain is the cell of the grid that the mesh has been rounded to, or 0. What is made from it gets no finer one.
+	// Grain is the cell of the grid that the mesh has been rounded to, or 0. On a finer one, its flush faces would part.
 	Grain float64
 	// Unchecked says that some of the mesh came from outside, and may cross itself unnoticed.
 	Unchecked bool

@@ -232,7 +232,9 @@ func overlay(ctx context.Context, faces []outlinedFace, out *faceBatch) bool {
 	v.axis = 3 - v.x - v.y
 	loops := make([][][]geom.Vec2, len(faces))
 	rank := make([]int, len(faces))
+	rects := make([]geom.Rect, len(faces))
 	var labels []label
+	var extents []geom.Rect
 	for i, f := range faces {
 		loops[i] = v.flatten(f)
 		l := label{facing: facingOf(loops[i]), material: f.material}
@@ -240,7 +242,10 @@ func overlay(ctx context.Context, faces []outlinedFace, out *faceBatch) bool {
 		if rank[i] == none {
 			rank[i] = len(labels)
 			labels = append(labels, l)
+			extents = append(extents, geom.RectOf())
 		}
+		rects[i] = geom.RectOf(slices.Concat(loops[i]...)...)
+		extents[rank[i]] = extents[rank[i]].Union(rects[i])
 	}
 	// A label shows where the sum of all layers faces its way, it has one of them, and no earlier label
 	// that faces that way has. One winding number holds the three counts, as digits.
@@ -248,6 +253,9 @@ func overlay(ctx context.Context, faces []outlinedFace, out *faceBatch) bool {
 	for k, l := range labels {
 		g := polygon.Graph{Crossing: v.interpolate}
 		for i := range faces {
+			if !rects[i].Overlaps(extents[k]) {
+				continue
+			}
 			weight := 1
 			if rank[i] == k {
 				weight += base

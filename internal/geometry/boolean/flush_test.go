@@ -8,6 +8,8 @@ import (
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
+	"github.com/hewn3d/hewn/material"
 )
 
 // topology returns the number of shells of a closed two-manifold, and their genus.
@@ -35,6 +37,55 @@ func latticeBox(rng *rand.Rand) Expr {
 	for {
 		if box := geom.BoxOf(latticePoint(rng), latticePoint(rng), latticePoint(rng)); box.Volume() > 0 {
 			return leafOf(&BoxBody(box).Mesh)
+		}
+	}
+}
+
+// Tiles of many materials lie on a turned plate, and each keeps its own.
+func TestFlushFacesKeepTheirMaterials(t *testing.T) {
+	seeds(t, 10, func(rng *rand.Rand) error {
+		e := Expr{Op: Union, Children: []Expr{boxLeaf(geom.V(0, 0, 0), geom.V(8, 1, 1), geom.Identity())}}
+		want := map[*material.Material]float64{nil: 34 - 4*0.5}
+		for i := range 4 {
+			tile := boxLeaf(geom.V(2*float64(i)+0.5, 0.5, 1), geom.V(2*float64(i)+1.5, 1.5, 2), geom.Identity())
+			tile.Material = &material.Material{}
+			e.Children = append(e.Children, tile)
+			want[tile.Material] = 5.5
+		}
+		turned := turnLeaves(rng, e, randomRotation(rng))
+		m, err := Evaluate(t.Context(), &turned)
+		if err != nil {
+			return err
+		}
+		for i := range m.Triangles {
+			a, b, c := m.Triangle(i)
+			want[m.Material(i)] -= b.Sub(a).Cross(c.Sub(a)).Len() / 2
+		}
+		for _, missing := range want {
+			if math.Abs(missing) > 1e-9 {
+				return fmt.Errorf("a material lacks an area of %v", missing)
+			}
+		}
+		return nil
+	})
+}
+
+// Level rods through one axis have many planes through each line, so that faces touch themselves.
+func TestPinchedFacesDoNotFold(t *testing.T) {
+	rod := &Body{Mesh: loft.Spin([]geom.Vec2{{X: 1, Y: -30}, {X: 1, Y: 30}}, 16, false)}
+	e := Expr{Op: Union}
+	for i := range 12 {
+		e.Children = append(e.Children, Expr{Body: rod, Transform: geom.Rotate(geom.V(1, 0, 0), 90).Then(geom.Rotate(geom.V(0, 0, 1), 1.8*float64(i)))})
+	}
+	m, err := Evaluate(t.Context(), &e)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e = located(e, map[*Body]*locator{})
+	for i := range m.Triangles {
+		a, b, c := m.Triangle(i)
+		if before := b.Sub(a).Cross(c.Sub(a)).Unit().Scale(1e-8); e.contains(a.Lerp(b, 0.5).Lerp(c, 0.3).Add(before)) {
+			t.Fatalf("the triangle %v %v %v faces into the solid", a, b, c)
 		}
 	}
 }

@@ -27,6 +27,9 @@ type grid struct {
 // axis that are flush but for rounding, as at 0.1+0.2 and 0.3.
 type level struct{ low, high, value float64 }
 
+// mostCoarsening bounds what the grain of one operand can cost the others in detail.
+const mostCoarsening = 1 << 12
+
 // newGrid returns the finest grid that spans the bounds, unless its cell would be less than the grain of the
 // operands, or the rounding of their coordinates: four units in the last place.
 func newGrid(bounds geom.Box, grain float64) grid {
@@ -35,7 +38,7 @@ func newGrid(bounds geom.Box, grain float64) grid {
 	_, reachExponent := math.Frexp(reach)
 	g := grid{cell: math.Ldexp(1, max(sizeExponent-exact.Bits, reachExponent-51, -1000))}
 	if grain > 0 {
-		g.cell = max(g.cell, math.Exp2(math.Round(math.Log2(grain))))
+		g.cell = max(g.cell, min(math.Exp2(math.Round(math.Log2(grain))), mostCoarsening*g.cell))
 	}
 	g.inverse = 1 / g.cell
 	g.slack = max(g.cell, 2*tolerance.Sum.Times(reach))

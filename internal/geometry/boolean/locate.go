@@ -101,12 +101,10 @@ func (e *Expr) contains(p geom.Vec3) bool {
 	return e.Op != Union
 }
 
-// randomLeaf returns one of the leaves of e, which must have bounds.
+// randomLeaf returns one of the leaves of e, which may be empty.
 func (e *Expr) randomLeaf(rng *rand.Rand) *Expr {
 	for e.Op != Leaf {
-		if child := &e.Children[rng.IntN(len(e.Children))]; !child.bounds.IsEmpty() {
-			e = child
-		}
+		e = &e.Children[rng.IntN(len(e.Children))]
 	}
 	return e
 }
@@ -158,6 +156,9 @@ func sampleCrossings(operands []*Expr, visit func(p geom.Vec3, depth, weight flo
 		}
 		for i := 0; i < edgesEach && len(neighbours) >= fewOperands; i++ {
 			leaf := own.randomLeaf(rng)
+			if leaf.bounds.IsEmpty() {
+				continue
+			}
 			a, b, c := leaf.Body.Mesh.Triangle(rng.IntN(len(leaf.Body.Mesh.Triangles)))
 			ends := [4]geom.Vec3{a, b, c, a}
 			crossed := neighbours[rng.IntN(len(neighbours))]

@@ -17,10 +17,12 @@ const (
 	// deepOverlap is the number of crossings along a typical edge, each counted once for every further
 	// operand that hides it, from which on divide and conquer pays.
 	deepOverlap = 1
+	// deepMixedOverlap is that number where it also costs the knowledge of which material is inside.
+	deepMixedOverlap = 32
 )
 
 // reduce rewrites a located expression, so that little of its work is on crossings that do not show.
-// cut tells that cutters may expose its inside.
+// cut tells that cutters may expose its inside, whose materials only the leaves tell.
 func (v *evaluation) reduce(e *Expr, cut bool) error {
 	if e.Op == Leaf {
 		return nil
@@ -45,10 +47,17 @@ func (v *evaluation) reduce(e *Expr, cut bool) error {
 		op = Union
 	}
 	operands := pointersTo(e.Children[first:])
-	if err := v.isolate(operands, cut); err != nil || !overlapDeeply(operands) {
+	if err := v.isolate(operands, cut); err != nil || len(operands) <= fewOperands {
 		return err
 	}
-	halves, err := v.divideAndConquer(op, operands)
+	limit := float64(deepOverlap)
+	if cut && areMixed(operands) {
+		limit = deepMixedOverlap
+	}
+	if !overlapDeeply(operands, limit) {
+		return nil
+	}
+	halves, err := v.divideAndConquer(op, operands, limit)
 	e.Children = append(e.Children[:first], halves...)
 	return err
 }
@@ -75,9 +84,8 @@ func (v *evaluation) collapse(e *Expr) error {
 // isolate evaluates each on its own the intersections and differences among some operands, if their
 // leaves lie over each other. The tiles of a model each hold all of it, and those copies need not meet.
 func (v *evaluation) isolate(operands []*Expr, cut bool) error {
-	// Only the leaves tell which of their materials a cut exposes.
-	operands = slices.DeleteFunc(terms(nil, operands...), func(e *Expr) bool { return e.Op == Leaf || cut && e.hasMaterials() })
-	if len(operands) < 2 {
+	operands = slices.DeleteFunc(terms(nil, operands...), func(e *Expr) bool { return e.Op == Leaf })
+	if len(operands) < 2 || cut && slices.ContainsFunc(operands, (*Expr).hasMaterials) {
 		return nil
 	}
 	all := geom.BoxOf()
@@ -88,6 +96,7 @@ func (v *evaluation) isolate(operands []*Expr, cut bool) error {
 		sum += reach.Volume()
 		most = max(most, reach.Volume())
 	}
+	// It pays if the boxes more than fill the space that they span, and not by one of them alone.
 	if sum-most < all.Volume()/4 || sum < all.Volume() {
 		return nil
 	}
@@ -107,19 +116,19 @@ func terms(dst []*Expr, list ...*Expr) []*Expr {
 }
 
 // overlapDeeply reports whether operands overlap deeply, judging by a sample.
-func overlapDeeply(operands []*Expr) bool {
+func overlapDeeply(operands []*Expr, limit float64) bool {
 	if len(operands) <= fewOperands {
 		return false
 	}
 	sum := 0.0
 	sampleCrossings(operands, func(_ geom.Vec3, depth, weight float64) { sum += depth * weight })
-	return sum > deepOverlap
+	return sum > limit
 }
 
 // divideAndConquer returns two leaves whose union or intersection is that of the operands.
-func (v *evaluation) divideAndConquer(op Op, operands []*Expr) ([]Expr, error) {
+func (v *evaluation) divideAndConquer(op Op, operands []*Expr, limit float64) ([]Expr, error) {
 	// Neighbours hide most of each other, so they go together, unless the order decides materials.
-	if !slices.ContainsFunc(operands, func(o *Expr) bool { return o.Material != operands[0].Material || o.hasMaterials() }) {
+	if !areMixed(operands) {
 		centres := geom.BoxOf()
 		for _, o := range operands {
 			if !o.bounds.IsEmpty() {
@@ -134,8 +143,8 @@ func (v *evaluation) divideAndConquer(op Op, operands []*Expr) ([]Expr, error) {
 	halves := []Expr{{Op: op}, {Op: op}}
 	return halves, parallel.For(v.ctx, 2, func(_, i int) (err error) {
 		half := operands[i*len(operands)/2 : (i+1)*len(operands)/2]
-		if overlapDeeply(half) {
-			halves[i].Children, err = v.divideAndConquer(op, half)
+		if overlapDeeply(half, limit) {
+			halves[i].Children, err = v.divideAndConquer(op, half, limit)
 			if err != nil {
 				return err
 			}
@@ -146,6 +155,11 @@ func (v *evaluation) divideAndConquer(op Op, operands []*Expr) ([]Expr, error) {
 		}
 		return v.collapse(&halves[i])
 	})
+}
+
+// areMixed reports whether operands may differ in their materials.
+func areMixed(operands []*Expr) bool {
+	return slices.ContainsFunc(operands, func(o *Expr) bool { return o.Material != operands[0].Material || o.hasMaterials() })
 }
 
 // hasMaterials reports whether there is a material anywhere within e.

@@ -42,7 +42,7 @@ func (v *evaluation) trimCutters(e *Expr) error {
 	if wasted < 2*useful+1 {
 		return nil
 	}
-	body, err := v.evaluate(&stock)
+	body, err := v.run(stock)
 	if err != nil {
 		return err
 	}

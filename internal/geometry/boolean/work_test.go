@@ -40,6 +40,20 @@ func tiles(count int) Expr {
 	return all
 }
 
+// Of each pair of cutters one or both miss the solid, which leaves unions without a leaf.
+func TestCuttersThatMiss(t *testing.T) {
+	seeds(t, 20, func(rng *rand.Rand) error {
+		e := Expr{Op: Difference, Children: []Expr{boxLeaf(geom.V(1, 1, 1), geom.V(2, 2, 2), geom.Identity())}}
+		for range 30 {
+			turn := randomRotation(rng)
+			pair := []Expr{boxLeaf(geom.V(-9, 1, 1), geom.V(-8, 2, 2), turn), boxLeaf(geom.V(float64(rng.IntN(9)), 1, 1), geom.V(11, 1.1, 1.1), turn)}
+			e.Children = append(e.Children, Expr{Op: Union, Children: pair})
+		}
+		_, err := check(t, rng, e, true)
+		return err
+	})
+}
+
 // The work is counted in pairs of triangles that meet. At once, it grows as the square of the operands.
 func TestWorkThatCannotMatterIsSkipped(t *testing.T) {
 	slab := boxLeaf(geom.V(-20, -20, 5), geom.V(20, 20, 6), geom.Identity())
