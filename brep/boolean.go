@@ -12,8 +12,9 @@ import (
 // Union returns the points that lie in any of the solids. Given one solid, it unites its shells.
 //
 // Like the other booleans it is exact on a grid of 2^45 cells across the operands, and regularized:
-// it leaves no wall, crack or skin of zero thickness. Faces keep their materials, and cut faces that
-// lie in one plane merge. The result is the same on any number of threads.
+// it leaves no wall, crack or skin of zero thickness, nor one between faces that are flush but for
+// rounding, at any angle. Faces keep their materials, and cut faces that lie in one plane merge. The
+// result is the same on any number of threads.
 func Union(ctx context.Context, solids ...*Solid) (*Solid, error) {
 	if len(solids) == 1 {
 		solids = []*Solid{newSolid(solids[0].stored(), true)}
@@ -41,11 +42,12 @@ func combine(ctx context.Context, op boolean.Op, solids []*Solid) (*Solid, error
 	for i, s := range solids {
 		e.Children[i] = boolean.Expr{Body: s.body(), Transform: geom.Identity()}
 	}
-	m, err := boolean.Evaluate(ctx, &e)
+	body, err := boolean.EvaluateBody(ctx, &e)
 	if err != nil {
 		return nil, err
 	}
-	result := newSolid(m, false)
+	result := &Solid{}
+	*result.body() = *body
 	result.body().Unchecked = slices.ContainsFunc(solids, func(s *Solid) bool { return s.body().Unchecked && !s.body().SelfIntersecting })
 	return result, nil
 }
