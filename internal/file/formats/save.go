@@ -108,7 +108,7 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 	case open && s.options.Simplify != 0:
 		return nil, fmt.Errorf("cannot simplify: %w", err)
 	case open && stored && !mend.SettingsOf(s.ctx).Options.Strict:
-		s.warn(err)
+		s.warn(fmt.Errorf("%w; it is written as it is", err))
 		return mesh, nil
 	case err == nil && s.options.Simplify != 0:
 		solid, err = s.simplify(solid)
@@ -127,16 +127,21 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 	return mesh, err
 }
 
-// repair returns the solid of a mesh file. Unless a width of holes is asked for, a file that would lose
-// more than crumbs by that counts as open.
+// repair returns the solid of a mesh file. Unless a width of holes is asked for, a file counts as open
+// if its solid would be another model: one that lacks more than crumbs of it, or is in good part guessed.
 func (s *saving) repair(mesh *geom.Mesh) (*brep.Solid, error) {
 	solid, repairs, err := brep.FromMesh(s.ctx, mesh, brep.RepairOptions{})
 	if err != nil {
 		return nil, err
 	}
+	const mostGrowth = 1.4 // of the area; a tetrahedron's fourth face adds a third
 	lost := repairs.Sheets + repairs.Rebuilt
-	if lost > 0 && mend.SettingsOf(s.ctx).Options.Hole == 0 && (repairs.Rebuilt > 0 || !s.sheetsAreCrumbs(mesh)) {
+	switch {
+	case mend.SettingsOf(s.ctx).Options.Hole != 0:
+	case repairs.Rebuilt > 0 || repairs.Sheets > 0 && !s.sheetsAreCrumbs(mesh):
 		return nil, fmt.Errorf("%w: closing it would drop or replace %d of its surfaces", geom.ErrOpenMesh, lost)
+	case repairs.Filled > 0 && solid.Area() > mostGrowth*mesh.Area():
+		return nil, fmt.Errorf("%w: closing it would add %.0f%% to its area", geom.ErrOpenMesh, 100*(solid.Area()/mesh.Area()-1))
 	}
 	if repairs != (brep.Repairs{}) && s.options.Repaired != nil {
 		s.options.Repaired("", repairs)

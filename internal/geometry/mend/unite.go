@@ -17,8 +17,11 @@ func Unite(ctx context.Context, body *boolean.Body) (*geom.Mesh, error) {
 		return m, nil
 	}
 	crossings, err := Crossings(ctx, m)
-	if err != nil || len(crossings) == 0 && !(body.SelfIntersecting && nest(m).buries()) {
-		return m, err
+	if err != nil {
+		return nil, err
+	}
+	if len(crossings) == 0 && (!body.SelfIntersecting || !nest(m).buries()) {
+		return m, nil
 	}
 	whole := boolean.Expr{Body: &boolean.Body{Mesh: *m, SelfIntersecting: true}, Transform: geom.Identity()}
 	return boolean.Evaluate(ctx, &boolean.Expr{Op: boolean.Union, Children: []boolean.Expr{whole}})
