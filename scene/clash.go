@@ -9,6 +9,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/hewn3d/hewn/brep"
+	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/clash"
 	"github.com/hewn3d/hewn/internal/parallel"
@@ -62,8 +64,9 @@ type Contact struct {
 // ClashOptions tunes [Scene.Clash].
 type ClashOptions struct {
 	// Tolerance is the distance below which a gap counts as touch, and an overlap as no more than
-	// touch. The default is a millionth of the smaller object of each pair, or a little more if it is
-	// far from the origin, so that coordinates rounded to float32 stay flush.
+	// touch. A gap is the true distance between the objects. The default is a millionth of the smaller
+	// object of each pair, or a little more if it is far from the origin, so that coordinates
+	// rounded to float32 stay flush.
 	Tolerance float64
 	// Progress, if not nil, is told how many of the pairs that come near each other are done. It may
 	// be called from several goroutines at once.
@@ -77,6 +80,31 @@ func (s *Scene) Clash(ctx context.Context, options ClashOptions) ([]Contact, err
 	if !(options.Tolerance >= 0) || math.IsInf(options.Tolerance, 0) {
 		return nil, fmt.Errorf("the tolerance is %g; it must be finite and not negative", options.Tolerance)
 	}
+	contacts, err := comparePairs(ctx, s, options.Tolerance, options.Progress, func(a, b int, first, second *clash.Body) (Contact, error) {
+		m, err := clash.Meet(ctx, first, second, options.Tolerance)
+		c := Contact{A: a, B: b, Time: m.Time, Point: m.Point, Tolerance: m.Tolerance, Unsure: m.Unsure}
+		switch {
+		case m.Overlap:
+			c.Kind = Overlapping
+		case m.Resting:
+			c.Kind = Resting
+		case m.Touch:
+			c.Kind = Touching
+		}
+		return c, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	contacts = slices.DeleteFunc(contacts, func(c Contact) bool { return c.Kind == 0 })
+	slices.SortFunc(contacts, func(c, d Contact) int { return cmp.Or(cmp.Compare(c.Time, d.Time), c.A-d.A, c.B-d.B) })
+	return contacts, nil
+}
+
+// comparePairs compares the pairs of objects whose paths may come within a distance, in parallel.
+func comparePairs[T any](ctx context.Context, s *Scene, within float64, progress func(done, total int),
+	compare func(a, b int, first, second *clash.Body) (T, error),
+) ([]T, error) {
 	bodies := make([]*clash.Body, len(s.Objects))
 	err := parallel.For(ctx, len(bodies), func(_, i int) (err error) {
 		bodies[i], err = s.Objects[i].body(ctx)
@@ -88,31 +116,20 @@ func (s *Scene) Clash(ctx context.Context, options ClashOptions) ([]Contact, err
 	if err != nil {
 		return nil, err
 	}
-	contacts := nearPairs(bodies, options.Tolerance)
+	pairs := nearPairs(bodies, within)
+	results := make([]T, len(pairs))
 	var done atomic.Int64
-	err = parallel.For(ctx, len(contacts), func(_, i int) error {
-		c := &contacts[i]
-		m, err := clash.Meet(ctx, bodies[c.A], bodies[c.B], options.Tolerance)
-		c.Time, c.Point, c.Tolerance, c.Unsure = m.Time, m.Point, m.Tolerance, m.Unsure
-		switch {
-		case m.Overlap:
-			c.Kind = Overlapping
-		case m.Resting:
-			c.Kind = Resting
-		case m.Touch:
-			c.Kind = Touching
+	return results, parallel.For(ctx, len(pairs), func(_, i int) (err error) {
+		a, b := pairs[i][0], pairs[i][1]
+		results[i], err = compare(a, b, bodies[a], bodies[b])
+		if err != nil && ctx.Err() == nil {
+			return fmt.Errorf("%s and %s: %w", s.ObjectName(a), s.ObjectName(b), err)
 		}
-		if options.Progress != nil {
-			options.Progress(int(done.Add(1)), len(contacts))
+		if progress != nil {
+			progress(int(done.Add(1)), len(pairs))
 		}
 		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	contacts = slices.DeleteFunc(contacts, func(c Contact) bool { return c.Kind == 0 })
-	slices.SortFunc(contacts, func(c, d Contact) int { return cmp.Or(cmp.Compare(c.Time, d.Time), c.A-d.A, c.B-d.B) })
-	return contacts, nil
 }
 
 // ObjectName returns the name of the object at an index, or if it has none, "object 1" for the first.
@@ -132,12 +149,17 @@ func (o Object) body(ctx context.Context) (*clash.Body, error) {
 	if !m.Slide.IsFinite() || !m.Axis.IsFinite() || !m.Center.IsFinite() || m.Degrees*0 != 0 {
 		return nil, errors.New("the motion holds a number that is not finite")
 	}
-	return clash.NewBody(ctx, graph.Of(o.Solid), m)
+	return clash.NewBody(ctx, graph.Of(o.Solid), m, facets)
+}
+
+// facets is the [clash.Mesher] of a scene.
+func facets(ctx context.Context, n *graph.Node, chordError float64) (*brep.Solid, error) {
+	return csg.ToBrep(ctx, csg.Solid(graph.Wrap(n)), csg.Options{Tolerance: chordError})
 }
 
 // nearPairs returns the pairs whose paths come near each other, by sweep and prune along the axis
 // on which the objects are most spread out.
-func nearPairs(bodies []*clash.Body, tolerance float64) (pairs []Contact) {
+func nearPairs(bodies []*clash.Body, tolerance float64) (pairs [][2]int) {
 	var order []int
 	paths := make([]geom.Box, len(bodies))
 	centers := geom.BoxOf()
@@ -158,7 +180,7 @@ func nearPairs(bodies []*clash.Body, tolerance float64) (pairs []Contact) {
 				break
 			}
 			if paths[i].Overlaps(paths[j]) {
-				pairs = append(pairs, Contact{A: min(i, j), B: max(i, j)})
+				pairs = append(pairs, [2]int{min(i, j), max(i, j)})
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/parallel"
@@ -97,15 +98,16 @@ func TestClashToleranceDecidesWhatIsTouch(t *testing.T) {
 func TestClashNamesTheObjectAtFault(t *testing.T) {
 	ball := csg.Sphere(geom.Vec3{}, 1)
 	open := csg.Mesh(&geom.Mesh{Vertices: []geom.Vec3{{}, {X: 1}, {Y: 1}}, Triangles: [][3]uint32{{0, 1, 2}}})
+	strict := brep.WithRepair(t.Context(), brep.RepairOptions{Strict: true}, nil)
 	for cause, o := range map[string]scene.Object{
-		"radius":     {Solid: csg.Sphere(geom.Vec3{}, -1)},
-		"no axis":    {Solid: ball, Motion: scene.Motion{Spin: scene.Spin{Degrees: 5}}},
-		"not finite": {Solid: ball, Motion: scene.Motion{Translate: geom.V(math.NaN(), 0, 0)}},
-		"1e30":       {Solid: csg.Sphere(geom.Vec3{}, 1e200)},
-		"not closed": {Solid: csg.Difference(ball, open)},
+		"radius":       {Solid: csg.Sphere(geom.Vec3{}, -1)},
+		"no axis":      {Solid: ball, Motion: scene.Motion{Spin: scene.Spin{Degrees: 5}}},
+		"not finite":   {Solid: ball, Motion: scene.Motion{Translate: geom.V(math.NaN(), 0, 0)}},
+		"1e30":         {Solid: csg.Sphere(geom.Vec3{}, 1e200)},
+		"not a closed": {Solid: csg.Difference(ball, open)},
 	} {
 		s := &scene.Scene{Objects: []scene.Object{{Solid: ball}, o}}
-		if _, err := s.Clash(t.Context(), scene.ClashOptions{}); err == nil || !strings.HasPrefix(err.Error(), "object 2: ") || !strings.Contains(err.Error(), cause) {
+		if _, err := s.Clash(strict, scene.ClashOptions{}); err == nil || !strings.HasPrefix(err.Error(), "object 2: ") || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: got %v", cause, err)
 		}
 	}

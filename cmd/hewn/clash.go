@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
 
+	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scene"
@@ -16,6 +18,8 @@ type clashCommand struct {
 	Tolerance float64 `placeholder:"D" help:"Count gaps and overlaps smaller than D as touch (default: a millionth of the smaller object)."`
 	Fail      bool    `help:"Exit with status 1 if there is a contact. Objects that only rest against each other pass."`
 	FailOn    string  `placeholder:"KIND" help:"Like --fail, for contacts of this kind or worse: resting, touching or overlapping."`
+	Clearance bool    `help:"Also report the least distance between each pair of objects, with when and where it occurs."`
+	Within    float64 `placeholder:"D" help:"Like --clearance, for the pairs that come within D of each other."`
 }
 
 // Help is the text of --help.
@@ -27,7 +31,8 @@ Examples:
 
   hewn clash assembly.yaml
   hewn clash assembly.yaml -o clash.png
-  hewn clash assembly.yaml --fail-on overlapping --tolerance 0.01`
+  hewn clash assembly.yaml --fail-on overlapping --tolerance 0.01
+  hewn clash assembly.yaml --clearance`
 }
 
 // contactReport is a contact as --json gives it.
@@ -62,6 +67,9 @@ func (c *clashCommand) run(j *job) error {
 	if !(c.Tolerance >= 0) || math.IsInf(c.Tolerance, 0) {
 		return usagef("--tolerance must be a distance, and not negative")
 	}
+	if !(c.Within >= 0) {
+		return usagef("--within must be a distance, and not negative")
+	}
 	if c.Output != "" {
 		if _, err := pictureFormat(c.Output); err != nil {
 			return err
@@ -93,6 +101,15 @@ func (c *clashCommand) run(j *job) error {
 		}
 	}
 	c.report(j, s, contacts)
+	if c.Clearance || c.Within > 0 {
+		clearances, err := stats.Stage(j.ctx, "evaluate", func() ([]scene.Clearance, error) {
+			return s.Clearances(j.ctx, scene.ClearanceOptions{Within: c.Within, Progress: j.progress("measuring clearances")})
+		})
+		if err != nil {
+			return inFile(c.Input, err)
+		}
+		c.reportClearances(j, s, clearances)
+	}
 	failed := 0
 	for _, contact := range contacts {
 		if threshold != 0 && contact.Kind >= threshold {
@@ -110,6 +127,21 @@ func pairCount(n int) string {
 		return "1 pair"
 	}
 	return fmt.Sprintf("%d pairs", n)
+}
+
+// doubted marks the text of a result that is not sure.
+func doubted(text string, unsure bool) string {
+	if unsure {
+		return text + "?"
+	}
+	return text
+}
+
+// pointText leaves out the digits of a point that are below its precision.
+func pointText(p geom.Vec3, precision float64) string {
+	step := cmp.Or(math.Pow(10, math.Ceil(math.Log10(precision))), 1)
+	shown := func(x float64) float64 { return math.Round(x/step)*step + 0 }
+	return fmt.Sprintf("(%.7g, %.7g, %.7g)", shown(p.X), shown(p.Y), shown(p.Z))
 }
 
 func (c *clashCommand) report(j *job, s *scene.Scene, contacts []scene.Contact) {
@@ -131,10 +163,7 @@ func (c *clashCommand) report(j *job, s *scene.Scene, contacts []scene.Contact) 
 		} else if c.Tolerance > 0 && contact.Tolerance > c.Tolerance {
 			j.warn(inFile(c.Input, fmt.Errorf("%s and %s could only be compared to within %.2g", r.A, r.B, contact.Tolerance)))
 		}
-		step := math.Pow(10, math.Ceil(math.Log10(contact.Tolerance))) // later digits mean nothing
-		shown := func(x float64) float64 { return math.Round(x/step)*step + 0 }
-		point := fmt.Sprintf("(%.7g, %.7g, %.7g)", shown(r.Point[0]), shown(r.Point[1]), shown(r.Point[2]))
-		rows = append(rows, []string{fmt.Sprintf("%.5f", r.Time), r.Kind, input.Safe(r.A), input.Safe(r.B), point})
+		rows = append(rows, []string{fmt.Sprintf("%.5f", r.Time), doubted(r.Kind, r.Unsure), input.Safe(r.A), input.Safe(r.B), pointText(contact.Point, r.Tolerance)})
 	}
 	var text strings.Builder
 	rows.alignLeft(&text)

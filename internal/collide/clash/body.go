@@ -3,15 +3,11 @@ package clash
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"math/bits"
 
-	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/graph"
-	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
 
 // Body is a moving solid. It may take part in many pairs at once.
@@ -22,13 +18,15 @@ type Body struct {
 	bounds   geom.Box // at time 0
 	swept    geom.Box // at all times
 	surfaces int      // about how many it has, which sets the budget of a search
+	meshSet
+	mesher Mesher
 }
 
 // maxMagnitude keeps the fourth powers of lengths, and of their inverses, far within the range of float64.
 const maxMagnitude = 1e30
 
-// NewBody prepares a solid, repairing its meshes.
-func NewBody(ctx context.Context, n *graph.Node, m Motion) (*Body, error) {
+// NewBody prepares a solid, mending its meshes. Without a mesher it is always searched by cells.
+func NewBody(ctx context.Context, n *graph.Node, m Motion, mesher Mesher) (*Body, error) {
 	n, err := graph.Resolve(ctx, n, 0)
 	if err != nil {
 		return nil, err
@@ -41,74 +39,21 @@ func NewBody(ctx context.Context, n *graph.Node, m Motion) (*Body, error) {
 		return nil, errors.New("its size and motion must be within 1e-30 to 1e30 units")
 	}
 	c := meshSet{seen: map[use]bool{}, meshes: map[*graph.Node]boundary{}}
-	if err := c.add(ctx, use{n, false}); err != nil {
+	if err := c.add(ctx, use{n, false}, ""); err != nil {
 		return nil, err
 	}
 	return &Body{
-		node: n, expr: compiler{m, c.meshes}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
-		surfaces: int(min(1e6, n.Count+float64(c.triangles))),
+		node: n, expr: compiler{meshes: c.meshes}.node(n, geom.Identity(), false), motion: m, bounds: n.Bounds, swept: m.swept(n.Bounds),
+		surfaces: int(min(1e6, n.Count+float64(c.triangles))), meshSet: c, mesher: mesher,
 	}, nil
 }
 
-// use is a node, and whether it is part of an intersection or a difference.
-type use struct {
-	node    *graph.Node
-	operand bool
-}
-
-// boundary is a node's mesh after repair, or as it is if it stays open.
-type boundary struct {
-	mesh *geom.Mesh
-	open *brep.OpenError
-	tree *pm.Tree // if closed: shallow, as it classifies few points
-}
-
-type boundaryKey struct{}
-
-func boundaryOf(ctx context.Context, n *graph.Node) (boundary, error) {
-	return graph.Memo(ctx, n, boundaryKey{}, func() (boundary, error) {
-		solid, _, err := brep.FromMesh(ctx, n.Mesh, brep.RepairOptions{})
-		if open, ok := errors.AsType[*brep.OpenError](err); ok {
-			return boundary{mesh: n.Mesh, open: open}, nil
-		} else if err != nil {
-			return boundary{}, err
-		}
-		depth := min(5, bits.Len(uint(len(n.Mesh.Triangles)))/3)
-		tree, err := pm.Build(ctx, solid.Mesh(), depth, 32<<20)
-		return boundary{mesh: solid.Mesh(), tree: tree}, err
-	})
-}
-
-// meshSet gathers the meshes of a graph.
-type meshSet struct {
-	seen      map[use]bool
-	meshes    map[*graph.Node]boundary
-	triangles int
-}
-
-func (c *meshSet) add(ctx context.Context, u use) error {
-	if c.seen[u] {
-		return nil
+// edginess ranks bodies by their edges. A ball or a ring has none.
+func (b *Body) edginess() int {
+	if n, _, _ := graph.Unwrap(b.node); n.Kind == graph.Sphere || n.Kind == graph.Torus || n.Kind == graph.Halfspace {
+		return 0
 	}
-	c.seen[u] = true
-	n := u.node
-	if n.Mesh != nil {
-		c.triangles += len(n.Mesh.Triangles)
-	}
-	if n.Kind == graph.Mesh {
-		b, err := boundaryOf(ctx, n)
-		c.meshes[n] = b
-		if b.open != nil && u.operand {
-			return fmt.Errorf("a mesh that is not closed cannot cut or be cut: %w", b.open)
-		}
-		return err
-	}
-	for _, child := range n.Children {
-		if err := c.add(ctx, use{child, u.operand || n.Kind == graph.Intersection || n.Kind == graph.Difference}); err != nil {
-			return err
-		}
-	}
-	return nil
+	return b.surfaces
 }
 
 // size returns the longest side of the body's bounds: infinite if it is unbounded.

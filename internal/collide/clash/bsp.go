@@ -5,17 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/geometry/triangle"
-	"github.com/hewn3d/hewn/internal/spatial/pm"
 )
 
 // bspBuilder grows a BSP tree in the mesh's own frame. A point within thickness of a plane counts as on it.
 type bspBuilder struct {
 	negated   bool
 	thickness float64
-	tree      *pm.Tree
+	solid     *brep.Solid
 	place     geom.Transform
 }
 
@@ -82,7 +82,7 @@ func (s bspBuilder) trim(fragments []fragment, bounds, box geom.Box) expr {
 		if both[side].Size().At(axis) > max(box.Size().At(axis)/5, bounds.Size().MaxAbs()/16) {
 			wall := geom.Plane{Normal: geom.Vec3{}.With(axis, 1), Offset: level}
 			var children [2]expr
-			children[side] = constant((s.tree.Winding(both[side].Center()) > 0) != s.negated)
+			children[side] = constant(s.solid.Contains(both[side].Center()) != s.negated)
 			children[1-side] = lazy(nil, false, func() expr { return s.split(fragments, &both[1-side]) })
 			return s.node(wall, children)
 		}

@@ -1,10 +1,12 @@
 package clash_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
 
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/collide/clash"
@@ -36,17 +38,24 @@ func (m mover) under(t geom.Transform) mover {
 	return mover{m.solid.Transform(t), clash.Motion{Axis: t.Vector(n.Axis), Center: t.Point(n.Center), Degrees: n.Degrees, Slide: t.Vector(n.Slide)}}
 }
 
-func meet(t testing.TB, a, b mover) clash.Meeting {
+func facets(ctx context.Context, n *graph.Node, chordError float64) (*brep.Solid, error) {
+	return csg.ToBrep(ctx, csg.Solid(graph.Wrap(n)), csg.Options{Tolerance: chordError})
+}
+
+func (m mover) body(t testing.TB) *clash.Body {
 	t.Helper()
-	var bodies [2]*clash.Body
-	for i, m := range []mover{a, b} {
-		body, err := clash.NewBody(t.Context(), graph.Of(m.solid), m.motion)
-		if err != nil {
-			t.Fatal(err)
-		}
-		bodies[i] = body
+	body, err := clash.NewBody(t.Context(), graph.Of(m.solid), m.motion, facets)
+	if err != nil {
+		t.Fatal(err)
 	}
-	m, err := clash.Meet(t.Context(), bodies[0], bodies[1], 0)
+	return body
+}
+
+func meet(t testing.TB, a, b mover) clash.Meeting { return meetWithin(t, a, b, 0) }
+
+func meetWithin(t testing.TB, a, b mover, tolerance float64) clash.Meeting {
+	t.Helper()
+	m, err := clash.Meet(t.Context(), a.body(t), b.body(t), tolerance)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,8 +10,8 @@ import (
 
 // compiler turns the graph of a body into an expression.
 type compiler struct {
-	motion Motion
-	meshes map[*graph.Node]boundary
+	meshes  map[*graph.Node]boundary
+	operand bool // as in use
 }
 
 func (c compiler) node(n *graph.Node, t geom.Transform, negated bool) expr {
@@ -28,14 +28,20 @@ func (c compiler) contents(n *graph.Node, t geom.Transform, negated bool) expr {
 	case graph.Halfspace, graph.Convex:
 		return intersectionOf(negated, halfspaces(t, negated, n.Planes...)...)
 	case graph.Sphere:
-		return c.ball(n.Radius, geom.Translate(n.Center).Then(t), negated)
+		return ball(n.Radius, geom.Translate(n.Center).Then(t), negated)
 	case graph.Cone:
-		return c.cone(n.Radius, n.Radius2, n.Height, t, negated)
+		return cone(n.Radius, n.Radius2, n.Height, t, negated)
 	case graph.Torus:
-		return c.torus(n.Radius, n.Radius2, t, negated)
+		return torus(n.Radius, n.Radius2, t, negated)
 	case graph.Mesh:
-		return meshExpr(c.meshes[n], t, negated)
+		b := c.meshes[n]
+		solid := meshExpr(b.solid, t, negated)
+		if b.sheets == nil || c.operand {
+			return solid
+		}
+		return unionOf(false, solid, sheetExpr(fragmentsOf(b.sheets), t))
 	case graph.Union, graph.Intersection, graph.Difference:
+		c.operand = c.operand || n.Kind != graph.Union
 		operands := make([]expr, len(n.Children))
 		for i, child := range n.Children {
 			operands[i] = c.node(child, t, negated != (n.Kind == graph.Difference && i > 0))
@@ -69,19 +75,19 @@ func halfspaces(t geom.Transform, negated bool, planes ...geom.Plane) []expr {
 	return list
 }
 
-func (c compiler) ball(radius float64, t geom.Transform, negated bool) expr {
-	return c.curved(curve{zz: 1, constant: -radius * radius / 2}, radius, t, negated)
+func ball(radius float64, t geom.Transform, negated bool) expr {
+	return curved(curve{zz: 1, constant: -radius * radius / 2}, radius, t, negated)
 }
 
 // cone returns a cone or a cylinder. A cone's quadric flattens toward the tip, where a small change
 // of level would move the surface far, so a sharp end is covered again by a smaller cone.
-func (c compiler) cone(bottom, top, height float64, t geom.Transform, negated bool) expr {
+func cone(bottom, top, height float64, t geom.Transform, negated bool) expr {
 	if bottom > top {
-		return c.cone(top, bottom, height, geom.Scale(geom.V(1, 1, -1)).Then(geom.Translate(geom.V(0, 0, height))).Then(t), negated)
+		return cone(top, bottom, height, geom.Scale(geom.V(1, 1, -1)).Then(geom.Translate(geom.V(0, 0, height))).Then(t), negated)
 	}
 	slope := (top - bottom) / height
 	piece := func(radius, length float64) expr {
-		side := c.curved(curve{zz: -slope * slope, z: -slope * bottom, constant: -bottom * bottom / 2}, radius, t, negated)
+		side := curved(curve{zz: -slope * slope, z: -slope * bottom, constant: -bottom * bottom / 2}, radius, t, negated)
 		ends := halfspaces(t, negated, geom.Plane{Normal: geom.V(0, 0, -1)}, geom.Plane{Normal: geom.V(0, 0, 1), Offset: length})
 		return intersectionOf(negated, append(ends, side)...)
 	}
@@ -97,13 +103,13 @@ func (c compiler) cone(bottom, top, height float64, t geom.Transform, negated bo
 	return unionOf(negated, pieces...)
 }
 
-func (c compiler) torus(major, minor float64, t geom.Transform, negated bool) expr {
-	ring := c.curved(curve{major: major, minor: minor}, major+minor, t, negated)
+func torus(major, minor float64, t geom.Transform, negated bool) expr {
+	ring := curved(curve{major: major, minor: minor}, major+minor, t, negated)
 	if !negated { // its bounding cylinder changes nothing, but decides at once what rests against it
-		ring = intersectionOf(false, ring, c.cone(major+minor, major+minor, 2*minor, geom.Translate(geom.V(0, 0, -minor)).Then(t), false))
+		ring = intersectionOf(false, ring, cone(major+minor, major+minor, 2*minor, geom.Translate(geom.V(0, 0, -minor)).Then(t), false))
 	}
 	if minor > major { // the quartic leaves out where the tube overlaps itself; this ball holds that
-		return unionOf(negated, ring, c.ball(math.Sqrt(minor*minor-major*major), t, negated))
+		return unionOf(negated, ring, ball(math.Sqrt(minor*minor-major*major), t, negated))
 	}
 	return ring
 }

@@ -1,8 +1,6 @@
 package clash
 
 import (
-	"math"
-
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
@@ -11,7 +9,7 @@ import (
 // approached by tangents (Kelley's cutting planes). If it stays undecided, the axes are scored.
 func (d *decider) solveConjunction(lp *simplex) verdict {
 	if len(d.tangents) == 0 {
-		d.witness = point{3: -d.half[3]}
+		d.witness = d.nearestStep()
 		return feasible
 	}
 	for range cuttingRounds {
@@ -22,17 +20,18 @@ func (d *decider) solveConjunction(lp *simplex) verdict {
 			d.witness = d.centered(lp.z)
 			return feasible
 		}
-		if !d.addTangents(&lp.z) {
+		if cut := d.limitStep(lp); !d.addTangents(&lp.z) && !cut {
 			break
 		}
 	}
 	d.splitScore = d.scoreCombination(lp)
-	if d.splitScore[argMax(d.splitScore)] < (d.depth+d.gap)/16 {
+	if d.splitScore[argMax(d.splitScore)] < d.depth/16+d.slack/4 {
 		d.splitScore = d.scoreEach(lp)
 	}
 	if d.splitScore[argMax(d.splitScore)] < d.epsilon {
 		d.splitScore = d.variation // the program failed by rounding, which a smaller cell cures
 	}
+	d.scoreStep(d.splitScore.space())
 	return undecided
 }
 
@@ -42,7 +41,9 @@ func (d *decider) scoreCombination(lp *simplex) (score vec4) {
 	var sum taylorModel
 	level := 0.0
 	for i, index := range lp.active {
-		if index >= 0 {
+		if index >= 0 && d.tangents[index].body == theStep {
+			level += lp.multipliers[i] * (d.stepAt(&lp.z).Len() - d.gap)
+		} else if index >= 0 {
 			m := &d.models[d.tangents[index].model]
 			value, _ := m.at(lp.z.on(m.body))
 			level += lp.multipliers[i] * (value + m.errorBound)
@@ -53,7 +54,7 @@ func (d *decider) scoreCombination(lp *simplex) (score vec4) {
 	if level <= -d.depth {
 		return vec4{}
 	}
-	half := d.views[0].half
+	half := d.views[1].half
 	for axis, h := range half {
 		score[axis] = sum.splitScore[axis] + sum.hessian[axis].abs().dot(half)*h
 	}
@@ -112,7 +113,7 @@ func (d *decider) provesInfeasible(lp *simplex) bool {
 // dualBound bounds that mean from below. The mean is formed before it is bounded, so that the curvature
 // of a pin cancels that of its hole. With asTangents, a convex surface stands as its tangent, which is below it.
 func (d *decider) dualBound(lp *simplex, asTangents bool) float64 {
-	var parts [2]quadratic
+	var parts [3]quadratic
 	total := 0.0
 	for i, index := range lp.active {
 		if index < 0 {
@@ -121,7 +122,8 @@ func (d *decider) dualBound(lp *simplex, asTangents bool) float64 {
 		t := &d.tangents[index]
 		weight := lp.multipliers[i]
 		total += weight
-		if m := &d.models[t.model]; m.curved && (!m.convex || !asTangents) {
+		if t.body != theStep && d.models[t.model].curved && (!d.models[t.model].convex || !asTangents) {
+			m := &d.models[t.model]
 			parts[t.body].add(&m.quadratic, weight)
 			parts[t.body].value -= weight * m.errorBound
 		} else {
@@ -129,12 +131,14 @@ func (d *decider) dualBound(lp *simplex, asTangents bool) float64 {
 			parts[t.body].gradient = parts[t.body].gradient.plus(t.gradient, weight)
 		}
 	}
-	step := 0.0 // the most that the second body's part can change over the gap
+	// The second body's part is one in the first body's point, one in the step, and their mixed terms.
+	stepHalf, mixed := d.half.on(theStep), 0.0
 	for axis := range 3 {
-		step += d.gap * (math.Abs(parts[1].gradient[axis]) + parts[1].hessian[axis].abs().dot(d.views[1].half))
+		mixed += stepHalf[axis] * parts[1].hessian[axis].abs().dot(d.views[0].half)
 	}
 	parts[0].add(&parts[1], 1)
-	return (parts[0].lowerBound(1, d.views[0].half) - step) / total
+	parts[theStep].add(&parts[1], 1)
+	return (parts[0].lowerBound(1, d.views[0].half) + parts[theStep].lowerBound(1, stepHalf) - parts[1].value - mixed) / total
 }
 
 // satisfies reports whether z answers the query, nearly enough. The linear parts must leave it some
@@ -144,12 +148,12 @@ func (d *decider) satisfies(z *point) bool {
 		m := &d.models[i]
 		delta := z.on(m.body)
 		value, gradient := m.at(delta)
-		allowance := d.gap / 4 * min(1, gradient.space().Len())
+		allowance := d.slack * min(1, gradient.space().Len())
 		if !(m.value+m.gradient.dot(delta) <= -d.depth/2 && value+m.errorBound <= allowance-d.depth/2) {
 			return false
 		}
 	}
-	return true
+	return d.stepAt(z).Len() <= d.gap+d.slack
 }
 
 // centered moves a witness from a corner of a flat patch of contact toward its middle.

@@ -4,16 +4,28 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/solid/prune"
 )
 
 // query asks for a point of each body, at one time, that is at least depth inside all its
-// halfspaces, the two being at most gap apart along each axis. So a small depth with some gap
-// asks for touch, and some depth with no gap asks for overlap.
+// halfspaces, the two being at most gap apart. So a small depth with some gap asks for touch, and
+// some depth with no gap asks for overlap.
 //
-// "No" is certain. "Yes" may rest on points that miss by a little, or near ties would never end.
-type query struct{ depth, gap float64 }
+// "No" is certain. "Yes" may rest on points that miss by slack, or near ties would never end.
+type query struct {
+	depth, gap, slack float64
+	// If shrink is 0, the earliest answer is wanted. Otherwise it is the nearest: after each, the search
+	// goes on for one that is nearer by this share.
+	shrink float64
+}
+
+// tighten asks for points that are nearer than those found at a distance.
+func (q *query) tighten(distance float64) {
+	q.gap = distance * (1 - q.shrink)
+	q.slack = distance * q.shrink / 8
+}
 
 type verdict uint8
 
@@ -38,6 +50,7 @@ type decider struct {
 	epsilon float64 // above the rounding of any value
 	views   [2]view
 	half    point
+	step    geom.Box // holds the step from the first body's point to the second's
 
 	pruned       expr          // scratch space for classify
 	models       []taylorModel // the halfspaces of the conjunction being tried
@@ -47,9 +60,10 @@ type decider struct {
 	branches     int
 	work         int
 
-	witness    point // after feasible
-	splitScore vec4  // after undecided: the gain expected from halving each axis
-	variation  vec4  // the most that each axis changes any halfspace that was looked at
+	witness    point     // after feasible
+	splitScore vec4      // after undecided: the gain expected from halving each axis
+	stepScore  geom.Vec3 // the same for the axes of the step
+	variation  vec4      // the most that each axis changes any halfspace that was looked at
 }
 
 // disjunction is a union, a bspNode or a hole that is still to be branched on.
@@ -59,14 +73,16 @@ type disjunction struct {
 }
 
 // decide looks for a point in the pruned expressions of both bodies.
-func (d *decider) decide(exprs [2]expr) verdict {
+func (d *decider) decide(exprs [2]expr, step geom.Box) verdict {
+	d.step = step
+	d.stepScore = geom.Vec3{}
 	d.models, d.tangents, d.disjunctions = d.models[:0], d.tangents[:0], d.disjunctions[:0]
 	d.branches = 0
 	d.distinct = d.distinct[:0]
 	d.splitScore = vec4{}
 	d.variation = vec4{}
-	h := d.views[0].half
-	d.half = point{h[0], h[1], h[2], h[3], d.gap, d.gap, d.gap}
+	h, s := d.views[0].half, step.Size().Scale(0.5)
+	d.half = point{h[0], h[1], h[2], h[3], s.X, s.Y, s.Z}
 	if !d.assume(exprs[0], &d.views[0]) || !d.assume(exprs[1], &d.views[1]) {
 		return infeasible
 	}
@@ -152,7 +168,7 @@ func (d *decider) require(m *taylorModel, v *view) bool {
 // complements reports whether two halfspaces lie back to back, with no depth between them. The
 // linear programs find that too, but only as far as the error bounds allow, and here the errors cancel.
 func (d *decider) complements(m, n *taylorModel) bool {
-	if m.curved != n.curved || m.body != n.body && (d.gap > 0 || m.spins || n.spins) {
+	if m.curved != n.curved || m.body != n.body && (d.step != geom.Box{} || m.spins || n.spins) {
 		return false
 	}
 	sum := m.quadratic
@@ -180,7 +196,7 @@ func (d *decider) overBudget() bool {
 	if d.branches <= branchesPerCell {
 		return false
 	}
-	return d.branches > maxBranches || len(d.distinct) > fewSurfaces && d.variation[argMax(d.variation)] > d.depth+d.gap
+	return d.branches > maxBranches || len(d.distinct) > fewSurfaces && d.variation[argMax(d.variation)] > d.depth+4*d.slack
 }
 
 // nonlinearity returns how much of what is not linear in a model is due to an axis.
@@ -257,5 +273,6 @@ func (d *decider) implied(union expr, v *view) bool {
 // scores highest, so time is not divided for faces that slide in their own planes.
 func (d *decider) giveUp(v *view) verdict {
 	d.splitScore = d.variation.plus(v.half, 1.0/64)
+	d.scoreStep(d.splitScore.space())
 	return undecided
 }

@@ -142,9 +142,9 @@ func (d *decider) misses(l *literal, v *view) bool {
 		return false
 	}
 	if l.negated { // eroding the complement widens the hole
-		return !l.bounds.Overlaps(v.box.Grow(d.depth))
+		return !l.bounds.Overlaps(v.box.Grow(d.depth + v.dilation))
 	}
-	return !l.bounds.Overlaps(v.box.Grow(d.epsilon))
+	return !l.bounds.Overlaps(v.box.Grow(d.epsilon + v.dilation))
 }
 
 // halfspaceModel sets m to the model of a halfspace.

@@ -1,6 +1,7 @@
 package clash
 
 import (
+	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 )
@@ -12,12 +13,24 @@ type fragment struct {
 	area    float64
 }
 
-// meshExpr returns a mesh as an expression of halfspaces: a BSP tree that grows only where cells look
-// at it, so the far side of a scan costs next to nothing. An open mesh is its triangles alone.
-func meshExpr(source boundary, t geom.Transform, negated bool) expr {
-	m := source.mesh
-	bounds := m.Bounds()
-	s := bspBuilder{negated, tolerance.Plane.Of(bounds) / 2, source.tree, t}
+// meshExpr returns a solid as an expression of halfspaces: a BSP tree that grows only where cells look
+// at it, so the far side of a scan costs next to nothing.
+func meshExpr(solid *brep.Solid, t geom.Transform, negated bool) expr {
+	fragments, bounds := fragmentsOf(solid.Mesh()), solid.Bounds()
+	if len(fragments) == 0 {
+		return constant(negated)
+	}
+	s := bspBuilder{negated, thicknessFor(bounds), solid, t}
+	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.supportPlanes(fragments)...)...)
+	return intersectionOf(negated, append(hull, s.split(fragments, &bounds))...)
+}
+
+// thicknessFor returns the distance within which a point of a mesh counts as on a plane.
+func thicknessFor(bounds geom.Box) float64 { return tolerance.Plane.Of(bounds) / 2 }
+
+// fragmentsOf returns the triangles of a mesh that have a plane.
+func fragmentsOf(m *geom.Mesh) []fragment {
+	thickness := thicknessFor(m.Bounds())
 	corners := make([][3]geom.Vec3, len(m.Triangles))
 	planes := make([]geom.Plane, len(m.Triangles))
 	fragments := make([]fragment, 0, len(m.Triangles))
@@ -25,18 +38,11 @@ func meshExpr(source boundary, t geom.Transform, negated bool) expr {
 		a, b, c := m.Triangle(i)
 		corners[i] = [3]geom.Vec3{a, b, c}
 		planes[i] = geom.PlaneThrough(a, b, c)
-		if area := polygonArea(corners[i][:]); area > s.thickness*(b.Sub(a).Len()+c.Sub(a).Len()) {
+		if area := polygonArea(corners[i][:]); area > thickness*(b.Sub(a).Len()+c.Sub(a).Len()) {
 			fragments = append(fragments, fragment{corners[i][:], &planes[i], area})
 		}
 	}
-	switch {
-	case len(fragments) == 0:
-		return constant(negated)
-	case source.open != nil:
-		return openMeshExpr(fragments, t)
-	}
-	hull := halfspaces(t, negated, append(boxPlanes(bounds), s.supportPlanes(fragments)...)...)
-	return intersectionOf(negated, append(hull, s.split(fragments, &bounds))...)
+	return fragments
 }
 
 func polygonArea(corners []geom.Vec3) float64 {
@@ -68,8 +74,11 @@ func boundsAndMean(fragments []fragment) (bounds geom.Box, mean geom.Vec3) {
 	return bounds, mean.Scale(1 / float64(len(fragments)))
 }
 
-// openMeshExpr returns the union of triangles, as a bounding volume hierarchy that is built lazily.
-func openMeshExpr(fragments []fragment, t geom.Transform) expr {
+// sheetExpr returns the union of triangles, as a bounding volume hierarchy that is built lazily.
+func sheetExpr(fragments []fragment, t geom.Transform) expr {
+	if len(fragments) == 0 {
+		return nowhere
+	}
 	bounds, mean := boundsAndMean(fragments)
 	return lazy(new(t.Box(bounds)), false, func() expr {
 		if len(fragments) == 1 {
@@ -96,6 +105,6 @@ func openMeshExpr(fragments []fragment, t geom.Transform) expr {
 		if n == 0 || n == len(fragments) {
 			n = len(fragments) / 2
 		}
-		return unionOf(false, openMeshExpr(fragments[:n], t), openMeshExpr(fragments[n:], t))
+		return unionOf(false, sheetExpr(fragments[:n], t), sheetExpr(fragments[n:], t))
 	})
 }

@@ -21,16 +21,32 @@ func (m Motion) rotation(time float64) geom.Transform {
 	if m.Degrees*time == 0 {
 		return geom.Identity()
 	}
-	return geom.Translate(m.Center.Neg()).Then(geom.Rotate(m.Axis, m.Degrees*time)).Then(geom.Translate(m.Center))
+	t := geom.Rotate(m.Axis, m.Degrees*time)
+	return shifted(t, m.Center.Sub(t.Vector(m.Center)))
+}
+
+// shifted returns t followed by a translation.
+func shifted(t geom.Transform, by geom.Vec3) geom.Transform {
+	t[0][3] += by.X
+	t[1][3] += by.Y
+	t[2][3] += by.Z
+	return t
 }
 
 // at takes the place at time 0 to the place at a time, and back undoes it.
 func (m Motion) at(time float64) geom.Transform {
-	return m.rotation(time).Then(geom.Translate(m.Slide.Scale(time)))
+	return shifted(m.rotation(time), m.Slide.Scale(time))
 }
 
 func (m Motion) back(time float64) geom.Transform {
 	return geom.Translate(m.Slide.Scale(-time)).Then(m.rotation(-time))
+}
+
+// toAxis returns the map to a frame whose Z is the spin's axis.
+func (m Motion) toAxis() geom.Transform {
+	x, y := m.Axis.Basis()
+	inverse, _ := geom.Frame(x, y, m.Axis, m.Center).Inverse()
+	return inverse
 }
 
 // across returns how much of each coordinate axis lies at right angles to the spin's.
@@ -77,16 +93,32 @@ func widen(box geom.Box, by geom.Vec3) geom.Box {
 }
 
 // relative returns a frame that follows a as far as it can, and the motions of a and b seen from it.
-// It always slides with a. It also spins with a if b keeps to the same axis.
-func relative(a, b Motion, slack float64) (frame Motion, seen [2]Motion) {
+// It always slides with a. If the two keep to one axis, it spins with one of them: with b if spinA
+// prefers that a be seen to spin.
+func relative(a, b Motion, slack float64, spinA func(axis Motion) bool) (frame Motion, seen [2]Motion) {
 	frame.Slide = a.Slide
 	b.Slide = b.Slide.Sub(a.Slide)
 	a.Slide = geom.Vec3{}
-	if a.Degrees != 0 && b.Degrees != 0 && a.Axis.Cross(b.Axis).Len() <= float64(tolerance.Transform) &&
-		b.Center.Sub(a.Center).Cross(a.Axis).Len() <= slack && b.Slide.Cross(a.Axis).Len() <= slack {
-		frame.Axis, frame.Center, frame.Degrees = a.Axis, a.Center, a.Degrees
-		b.Degrees -= a.Degrees * math.Copysign(1, a.Axis.Dot(b.Axis))
-		a.Degrees = 0
+	axis := a
+	switch {
+	case a.Degrees == 0 && b.Degrees == 0:
+		return frame, [2]Motion{a, b}
+	case a.Degrees == 0:
+		axis = b
+		a.Axis, a.Center = b.Axis, b.Center
+	case b.Degrees == 0:
+		b.Axis, b.Center = a.Axis, a.Center
 	}
+	if a.Axis.Cross(b.Axis).Len() > float64(tolerance.Transform) || b.Center.Sub(a.Center).Cross(a.Axis).Len() > slack || b.Slide.Cross(a.Axis).Len() > slack {
+		return frame, [2]Motion{a, b}
+	}
+	b.Degrees *= math.Copysign(1, a.Axis.Dot(b.Axis))
+	b.Axis = a.Axis
+	frame.Axis, frame.Center, frame.Degrees = a.Axis, a.Center, a.Degrees
+	if spinA(axis) {
+		frame.Degrees = b.Degrees
+	}
+	a.Degrees -= frame.Degrees
+	b.Degrees -= frame.Degrees
 	return frame, [2]Motion{a, b}
 }

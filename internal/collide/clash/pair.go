@@ -1,9 +1,10 @@
 package clash
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"math"
+	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
@@ -23,19 +24,30 @@ type pair struct {
 	basis   geom.Transform
 	domain  geom.Box
 
-	speed      float64 // about the greatest of one body against the other, and never 0
-	end        float64 // the time after which nothing new can happen
-	tolerance  float64
-	resolution float64 // in time
-	budget     int     // the cells and linear programs that one search may take
-	cells      int     // examined by all the searches
+	// For the surfaces, whose host is the second of the bodies, and the larger.
+	bodies   [2]*Body
+	fromHost relativeMotion
+	coaxial  *coaxial
+
+	size, scale float64 // of the smaller body, and of the coordinates
+	speed       float64 // about the greatest of one body against the other, and never 0
+	end         float64 // the time after which nothing new can happen
+	tolerance   float64
+	rounding    float64 // the default tolerance
+	resolution  float64 // in time
+	budget      int     // the cells and linear programs that one search may take
+	cells       int     // examined by all the searches
 }
 
+// newPair returns nil if either body is plainly empty.
 func newPair(a, b *Body, within float64) *pair {
+	if a.bounds.IsEmpty() || b.bounds.IsEmpty() {
+		return nil
+	}
 	if b.size() < a.size() {
 		a, b = b, a
 	}
-	p := &pair{exprs: [2]expr{a.expr, b.expr}, domain: geom.AllSpace(), resolution: tolerance.ContactTime}
+	p := &pair{bodies: [2]*Body{a, b}, exprs: [2]expr{a.expr, b.expr}, domain: geom.AllSpace(), resolution: tolerance.ContactTime}
 	size, scale := a.size(), 0.0
 	if !a.bounds.IsFinite() {
 		size, scale = 1, horizon
@@ -50,15 +62,24 @@ func newPair(a, b *Body, within float64) *pair {
 			scale = max(scale, body.motion.Center.MaxAbs())
 		}
 	}
+	p.size = size
+	p.scale = scale
+	if !b.bounds.IsFinite() {
+		p.scale = max(scale, horizon)
+	}
 	p.epsilon = tolerance.Nudge.Times(scale)
-	p.frame, p.motions = relative(a.motion, b.motion, p.epsilon/16)
+	// A race that is seen to spin about its ball stands still, in effect.
+	p.frame, p.motions = relative(a.motion, b.motion, p.epsilon/16, func(axis Motion) bool {
+		first, second := a.curvesAbout(axis), b.curvesAbout(axis)
+		return first > second || first == second && b.motion.Degrees == 0
+	})
 	p.basis = basisFor(p.motions, a, b)
 	inverse, _ := p.basis.Inverse()
 	for i, body := range [2]*Body{a, b} {
 		m := p.motions[i]
+		p.views[i] = view{body: i, spin: m, symmetric: map[*curve]bool{}}
 		p.motions[i] = Motion{inverse.Vector(m.Axis), inverse.Point(m.Center), m.Degrees, inverse.Vector(m.Slide)}
 		p.swept[i] = p.motions[i].swept(graph.ImageBounds(body.node, inverse))
-		p.views[i].body = i
 		if p.basis != geom.Identity() {
 			p.views[i].basis = &p.basis
 		}
@@ -66,17 +87,65 @@ func newPair(a, b *Body, within float64) *pair {
 	p.budget = 600_000 + 100*(a.surfaces+b.surfaces)
 	p.setSpeed(p.swept[0].Intersect(p.domain))
 
-	p.tolerance = within
+	p.rounding = tolerance.Contact * size
+	if a.bounds.IsFinite() { // enough for coordinates rounded to float32
+		p.rounding = max(p.rounding, min(tolerance.FarContact*size, tolerance.Float32.Of(a.bounds)))
+	}
+	p.rounding = max(p.rounding, 64*p.epsilon)
+	p.tolerance = max(cmp.Or(within, p.rounding), 64*p.epsilon)
 	if within > 0 {
 		p.resolution = max(tolerance.Strict, min(p.resolution, within/2))
-	} else {
-		p.tolerance = tolerance.Contact * size
-		if a.bounds.IsFinite() { // enough for coordinates rounded to float32
-			p.tolerance = max(p.tolerance, min(tolerance.FarContact*size, tolerance.Float32.Of(a.bounds)))
-		}
 	}
-	p.tolerance = max(p.tolerance, 64*p.epsilon)
+	_, seen := relative(b.motion, a.motion, p.epsilon/16, func(Motion) bool { return false })
+	p.fromHost = relativeMotion{seen[0], seen[1], seen[1].radius(a.bounds) + longestMitre*p.tolerance}
+	p.coaxial = coaxialFor(p.fromHost, a.bounds)
 	return p
+}
+
+// orderForGaps makes the body with fewer edges the second of the cells. That one is dilated by a wide
+// gap, which is exact but at edges.
+func (p *pair) orderForGaps() {
+	if p.bodies[0].edginess() < p.bodies[1].edginess() {
+		slices.Reverse(p.exprs[:])
+		slices.Reverse(p.motions[:])
+		slices.Reverse(p.swept[:])
+		p.views[0].spin, p.views[1].spin = p.views[1].spin, p.views[0].spin
+	}
+}
+
+// search answers a query between two times. Cells suit a few surfaces of any shape, and trees of boxes
+// suit many flat ones. Where envelopes take work to make, a short search of cells comes first.
+func (p *pair) search(ctx context.Context, q query, from, to float64, budget int) (result, error) {
+	a, b := p.bodies[0], p.bodies[1]
+	flat := !a.curved && !b.curved
+	switch {
+	case a.triangles+b.triangles == 0 || !a.hasEnvelope() || !b.hasEnvelope():
+		return p.searchCells(ctx, q, from, to, budget)
+	case flat && max(a.node.Count, b.node.Count) <= fewPrimitives:
+		return p.searchSurfaces(ctx, q, from, to, budget)
+	}
+	found, err := p.searchCells(ctx, q, from, to, min(budget, trialBudget))
+	if err != nil || found.verdict != undecided || budget <= trialBudget {
+		return found, err
+	}
+	if flat {
+		return p.searchSurfaces(ctx, q, from, to, budget)
+	}
+	first := q
+	first.shrink = 0
+	bound, err := p.searchSurfaces(ctx, first, from, to, budget)
+	if err != nil || bound.verdict == infeasible {
+		return bound, err
+	}
+	return p.searchCells(ctx, q, bound.time, to, budget) // the bodies meet no sooner than their envelopes
+}
+
+// trialBudget costs about as much as making an envelope.
+const trialBudget = 20_000
+
+// near returns the query for coming within a gap.
+func (p *pair) near(gap float64) query {
+	return query{depth: p.epsilon, gap: gap, slack: max(tolerance.GapSlack*gap, min(gap, p.rounding)/4)}
 }
 
 // basisFor returns a rotation to give the cells' axes. Cells that lie along a spin's axis, or along a
@@ -121,122 +190,4 @@ func (p *pair) setSpeed(where geom.Box) {
 	if p.speed == 0 {
 		p.speed, p.end = 1, 0
 	}
-}
-
-// Meeting tells how two bodies meet.
-type Meeting struct {
-	// Touch tells whether they ever come within Tolerance, and Resting whether they start so, without
-	// overlapping at that time.
-	Touch, Resting bool
-	// Overlap tells whether they ever sink into each other by more than Tolerance.
-	Overlap bool
-	// Time is never later than the first contact, and Point is where that is. For a resting pair that
-	// goes on to overlap, they tell where that begins.
-	Time  float64
-	Point geom.Vec3
-	// Unsure is set if the budget ran out before touch or overlap could be proved or ruled out. It is then assumed.
-	Unsure    bool
-	Tolerance float64
-	// Cells counts the cells of all the searches.
-	Cells int
-}
-
-// Meet compares two bodies over time 0 to 1. A gap or a depth up to within is touch; 0 asks for a
-// millionth of the smaller body.
-func Meet(ctx context.Context, a, b *Body, within float64) (Meeting, error) {
-	if a.bounds.IsEmpty() || b.bounds.IsEmpty() {
-		return Meeting{}, nil
-	}
-	p := newPair(a, b, within)
-	m, err := p.meet(ctx)
-	m.Tolerance = p.tolerance
-	m.Cells = p.cells
-	return m, err
-}
-
-func (p *pair) meet(ctx context.Context) (Meeting, error) {
-	near := query{p.epsilon, p.tolerance}
-	touch, err := p.earliest(ctx, near, 0, 0)
-	atStart := touch.verdict != infeasible
-	if err == nil && !atStart && p.end > 0 {
-		touch, err = p.earliest(ctx, near, 0, p.end)
-	}
-	if err != nil || touch.verdict == infeasible {
-		return Meeting{}, err
-	}
-	m := Meeting{Touch: true, Time: touch.time, Point: touch.point, Unsure: touch.verdict == undecided}
-	var overlap result
-	if atStart {
-		overlap, err = p.overlap(ctx, 0, 0)
-		if err != nil || overlap.verdict != infeasible {
-			return Meeting{Touch: true, Overlap: true, Point: overlap.point, Unsure: overlap.verdict == undecided}, err
-		}
-		m.Resting = true
-	}
-	if p.end > 0 {
-		overlap, err = p.overlap(ctx, touch.time, p.end)
-	}
-	m.Overlap = overlap.verdict != infeasible
-	if err != nil || atStart && !m.Overlap {
-		return m, err
-	}
-	if atStart {
-		m.Point, m.Unsure = overlap.point, overlap.verdict == undecided
-		m.Time, err = p.onset(ctx, overlap.time)
-		return m, err
-	}
-	// They come within the tolerance before they touch, and if they are slow, long before.
-	end := p.end
-	if m.Overlap {
-		end = min(end, overlap.time+p.resolution)
-	}
-	exact, err := p.earliest(ctx, query{p.epsilon, 32 * p.epsilon}, touch.time, end)
-	switch exact.verdict {
-	case feasible:
-		m.Time, m.Point, m.Unsure = exact.time, exact.point, overlap.verdict == undecided
-	case undecided:
-		m.Time = exact.time
-	}
-	return m, err
-}
-
-// overlap finds the first overlap deeper than the tolerance, which it widens twice if the budget runs out.
-func (p *pair) overlap(ctx context.Context, from, to float64) (result, error) {
-	for tries := 1; ; tries++ {
-		found, err := p.earliest(ctx, query{depth: p.tolerance / 2}, from, to)
-		if err != nil || found.verdict != undecided || tries == 3 {
-			return found, err
-		}
-		from = found.time
-		p.tolerance *= 32
-	}
-}
-
-// onset goes back from the time when a resting pair is deeper than the tolerance to the time when it
-// began to sink. It finds when a far smaller depth was reached, and carries on from the two times by
-// enough to cover a depth that grows as the square of the time.
-func (p *pair) onset(ctx context.Context, deep float64) (float64, error) {
-	start := max(0, deep-0.02)
-	shallow, err := p.earliest(ctx, query{depth: max(p.epsilon, p.tolerance/512)}, start, min(p.end, deep+p.resolution))
-	if shallow.verdict != feasible || shallow.time == start && start > 0 { // the faces were never that flush
-		return max(0, deep-2*p.tolerance/p.speed), err
-	}
-	return max(0, shallow.time-max(0, deep-shallow.time)/8-p.resolution), err
-}
-
-// errOverBudget is the error of a search that used up its budget.
-var errOverBudget = errors.New("too many surfaces lie nearly flush to tell whether anything is between them; allow a greater tolerance")
-
-// HasInterior reports whether a solid is anywhere thicker than within; 0 asks for a millionth of its size.
-func HasInterior(ctx context.Context, n *graph.Node, within float64) (bool, error) {
-	body, err := NewBody(ctx, n, Motion{})
-	if err != nil || body.bounds.IsEmpty() {
-		return false, err
-	}
-	p := newPair(body, &Body{node: &graph.Node{Bounds: geom.AllSpace()}, expr: everywhere, bounds: geom.AllSpace(), swept: geom.AllSpace()}, within)
-	found, err := p.earliest(ctx, query{depth: p.tolerance / 2}, 0, 0)
-	if found.verdict == undecided {
-		return false, errOverBudget
-	}
-	return found.verdict == feasible, err
 }

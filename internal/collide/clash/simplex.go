@@ -7,7 +7,7 @@ import (
 )
 
 // The unknowns of a linear program are the offset of a point of the first body from the cell's
-// centre (0 to 3), the step from there to a point of the second body (4 to 6), and the objective:
+// centre (0 to 3), that of the step from there to a point of the second body (4 to 6), and the objective:
 // an upper bound on all the tangents, which is minimized.
 const (
 	objective = 7
@@ -16,10 +16,16 @@ const (
 
 type point [unknowns]float64
 
-// on returns the offset of a body's point.
+// theStep stands in place of a body for a tangent to the ball that holds the step. It has no model.
+const theStep = 2
+
+// on returns the offset of a body's point, or of the step.
 func (z *point) on(body int) vec4 {
-	if body == 0 {
+	switch body {
+	case 0:
 		return vec4(z[:4])
+	case theStep:
+		return vec4{z[4], z[5], z[6]}
 	}
 	return vec4{z[0] + z[4], z[1] + z[5], z[2] + z[6], z[3]}
 }
@@ -34,8 +40,11 @@ type tangent struct {
 
 func (t *tangent) normal() point {
 	g := t.gradient
-	if t.body == 0 {
+	switch t.body {
+	case 0:
 		return point{g[0], g[1], g[2], g[3], objective: -1}
+	case theStep:
+		return point{4: g[0], g[1], g[2], -1}
 	}
 	return point{g[0], g[1], g[2], g[3], g[0], g[1], g[2], -1}
 }
@@ -81,7 +90,7 @@ func (s *simplex) solve(tangents []tangent, half *point, slack float64) {
 			}
 		}
 		worst, entering := slack, -1
-		at := [2]vec4{s.z.on(0), s.z.on(1)}
+		at := [3]vec4{s.z.on(0), s.z.on(1), s.z.on(theStep)}
 		for i := range tangents {
 			t := &tangents[i]
 			if excess := t.value + t.gradient.dot(at[t.body]) - s.z[objective]; excess > worst {

@@ -84,10 +84,15 @@ func (m *taylorModel) interval(half vec4) (low, high float64) {
 
 // view is a cell as one body sees it.
 type view struct {
-	body  int
-	basis *geom.Transform // from the axes of the cells to those of the scene; nil if they are the same
-	half  vec4
-	box   geom.Box // holds the cell at all its times, at the body's place at time 0
+	body int
+	// dilation moves every halfspace outward.
+	dilation float64
+	// symmetric tells for the curves seen so far whether spin, in the scene's axes, carries them into themselves.
+	spin      Motion
+	symmetric map[*curve]bool
+	basis     *geom.Transform // from the axes of the cells to those of the scene; nil if they are the same
+	half      vec4
+	box       geom.Box // holds the cell at all its times, at the body's place at time 0
 
 	back       geom.Transform // undoes the motion at the cell's middle time
 	center     geom.Vec3      // the cell's centre under back
@@ -99,10 +104,10 @@ type view struct {
 	spinShares vec4    // the share of each axis in that
 }
 
-// set prepares the view of a cell that is widened by gap.
-func (v *view) set(m Motion, c *cell, speed, gap float64) {
+// set prepares the view of a cell whose points are taken to a box.
+func (v *view) set(m Motion, c *cell, box geom.Box, speed float64) {
 	middle, halfTime := (c.from+c.to)/2, (c.to-c.from)/2
-	center, half := c.box.Center(), c.box.Grow(gap).Size().Scale(0.5)
+	center, half := box.Center(), box.Size().Scale(0.5)
 	v.half = join(half, halfTime*speed)
 	v.back = m.back(middle)
 	v.center = v.back.Point(center)
@@ -146,7 +151,7 @@ func pullBack(t *geom.Transform, g geom.Vec3) geom.Vec3 {
 func (v *view) planeModel(m *taylorModel, plane geom.Plane) {
 	normal := pullBack(&v.back, plane.Normal)
 	*m = taylorModel{body: v.body, spins: v.spinError > 0}
-	m.value, m.gradient = plane.Distance(v.center), join(normal, -normal.Dot(v.velocity))
+	m.value, m.gradient = plane.Distance(v.center)-v.dilation, join(normal, -normal.Dot(v.velocity))
 	if v.spinError > 0 {
 		m.errorBound = normal.Cross(v.axis).Len() * v.spinError
 		m.splitScore = m.splitScore.plus(v.spinShares, m.errorBound)
@@ -157,13 +162,27 @@ func (v *view) planeModel(m *taylorModel, plane geom.Plane) {
 func (v *view) planeInterval(plane geom.Plane) (low, high float64) {
 	var m taylorModel
 	v.planeModel(&m, plane)
-	return m.interval(v.half)
+	low, high = m.interval(v.half)
+	return low, high + 2*v.dilation
+}
+
+// isInvariant reports whether the body's spin leaves a curve as it is.
+func (v *view) isInvariant(s *curve) bool {
+	if v.spin.Degrees == 0 {
+		return true
+	}
+	symmetric, known := v.symmetric[s]
+	if !known {
+		symmetric = s.symmetric(v.spin)
+		v.symmetric[s] = symmetric
+	}
+	return symmetric
 }
 
 // curveModel sets m to the model of a curve, or of its complement.
 func (v *view) curveModel(m *taylorModel, s *curve, negated bool) {
 	toOwn, center, velocity, spinError := s.toOwn, v.slidBack, v.slide, 0.0
-	if !s.invariant {
+	if !v.isInvariant(s) {
 		toOwn, center, velocity, spinError = v.back.Then(s.toOwn), v.center, v.velocity, v.spinError
 	} else if v.basis != nil {
 		toOwn, center = v.basis.Then(toOwn), v.basis.Point(center)
@@ -172,6 +191,14 @@ func (v *view) curveModel(m *taylorModel, s *curve, negated bool) {
 	sign := 1.0
 	if negated {
 		sign = -1
+	}
+	if v.dilation > 0 {
+		grown, ok := s.grown(sign * v.dilation)
+		if !ok {
+			*m = taylorModel{quadratic: quadratic{value: -v.dilation}, body: v.body} // all of space
+			return
+		}
+		s = &grown
 	}
 	value, own, hessian := s.taylor(u)
 	gradient := pullBack(&toOwn, own).Scale(sign)

@@ -11,6 +11,14 @@ const (
 	// ContactTime is the resolution of a time of contact, as a share of the motion: a solid that
 	// travels its own size moves by Contact in that time.
 	ContactTime = Contact
+	// GapSlack is the share by which a gap may exceed a stated tolerance and still count as touch. A search
+	// needs some slack to end on a tie, and this is below what a drawing's four digits state.
+	GapSlack = 1e-4
+	// ProvedDistance is the share by which a least clearance is proved to be right. Where curved surfaces
+	// keep one distance along an edge, the work grows as the inverse of its square root.
+	ProvedDistance = 1e-3
+	// SoughtDistance is the share to which a least clearance is then refined, as far as a small budget goes.
+	SoughtDistance = Typed
 )
 
 // Tolerances for the simplex method, on rows of about unit length.
