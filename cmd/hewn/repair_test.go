@@ -79,6 +79,10 @@ func TestAnSTLNeedsNoRepair(t *testing.T) {
 			t.Errorf("the STL of %s gives %+v", model, got)
 		}
 	}
+	speck := tempFile(t, "speck.scad", "translate([1e9, 1e9, 1e9]) cube(1);")
+	if got := runHewn(t, "convert", speck, "-o", speck+".stl"); got.status != exitFailed || !strings.Contains(got.stderr, "nothing of the model") {
+		t.Errorf("a model that rounding would erase gives %+v", got)
+	}
 }
 
 func TestASheetBesideASolidIsDrawn(t *testing.T) {

@@ -121,6 +121,9 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 		return mesh, nil
 	}
 	mesh, faults, err := rounding.Float32(s.ctx, boolean.Open(solid), s.format.storesShading && len(mesh.Normals)+len(mesh.UVs) > 0)
+	if err == nil && len(mesh.Triangles) == 0 && !solid.IsEmpty() {
+		return nil, fmt.Errorf("the 32-bit numbers of %s would leave nothing of the model; move it nearer to the origin, or write 3MF or OBJ", s.format.Name)
+	}
 	if faults > 0 {
 		s.warn(fmt.Errorf("some features are too fine for the 32-bit numbers of %s: %d triangles are flat or meet others", s.format.Name, faults))
 	}

@@ -8,6 +8,8 @@ import (
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/container"
 	"github.com/hewn3d/hewn/internal/geometry/halfedge"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
+	"github.com/hewn3d/hewn/internal/geometry/triangle"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/spatial/bvh"
 )
@@ -150,7 +152,8 @@ func boundsOf(m *geom.Mesh) geom.Box {
 	return box
 }
 
-// fillBuried takes a bent sheet as solid if its rim lies within the other solids, as that of a boss does.
+// fillBuried takes a wide-open piece as solid if its lids lie in or on the other solids, as where hidden faces
+// were left away.
 func (r *repair) fillBuried(pieces []*piece) {
 	doubtful := func(p *piece) bool { return p.fate == leftOut && !p.thin }
 	if !slices.ContainsFunc(pieces, doubtful) {
@@ -170,9 +173,14 @@ func (r *repair) fillBuried(pieces []*piece) {
 			solids.Triangles = append(solids.Triangles, corners)
 		}
 	}
-	tree := bvh.NewMesh(solids, bvh.ScaleFor(r.mesh.Bounds()))
+	bounds := r.mesh.Bounds()
+	tree := bvh.NewMesh(solids, bvh.ScaleFor(bounds))
 	exposed := func(l lid) bool {
-		return slices.ContainsFunc(l.loop, func(v uint32) bool { return tree.Winding(solids.Vertices[v]) == 0 })
+		return slices.ContainsFunc(l.triangles, func(corners [3]uint32) bool {
+			t := triangle.Triangle{solids.Vertices[corners[0]], solids.Vertices[corners[1]], solids.Vertices[corners[2]]}
+			step := l.normal.Unit().Scale(tolerance.Float32.Of(bounds))
+			return tree.Winding(t.Centroid().Add(step)) == 0 && tree.Winding(t.Centroid().Sub(step)) == 0
+		})
 	}
 	for _, p := range pieces {
 		if doubtful(p) && !slices.ContainsFunc(p.lids, exposed) {

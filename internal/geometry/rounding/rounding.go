@@ -1,8 +1,8 @@
 // Package rounding rounds the boundary of a solid to float32 so that it stays sound: no triangle is flat, none
 // meets another but at the vertex or edge that they share, and no two vertices fall together.
 //
-// Plain rounding spoils features that are a few steps of float32 wide. Each fault is mended where it is, by a
-// local search (untangle.go). If some are left, the surface is cut against itself and rounded again, which is
+// Plain rounding spoils features that are a few steps of float32 wide. Surfaces that touch are drawn apart, and each
+// other fault is mended where it is, by a local search (untangle.go). If some are left, the surface is cut against itself and rounded again, which is
 // iterated snap rounding (Lazard and Valque 2025).
 package rounding
 
@@ -46,6 +46,7 @@ func Float32(ctx context.Context, body *boolean.Body, shaded bool) (best *geom.M
 		}
 	}
 	for pass := 0; ; pass++ {
+		partTouching(m)
 		crossings, err := mend.Crossings(ctx, m)
 		if err != nil {
 			return nil, 0, err
@@ -57,9 +58,10 @@ func Float32(ctx context.Context, body *boolean.Body, shaded bool) (best *geom.M
 		if err != nil {
 			return nil, 0, err
 		}
-		if best == nil || left < faults {
-			best, faults = m, left
+		if best != nil && left >= faults {
+			return best, faults, nil
 		}
+		best, faults = m, left
 		if left == 0 || shaded || pass == mostPasses-1 {
 			return best, faults, nil
 		}
@@ -77,6 +79,39 @@ func round(v geom.Vec3) geom.Vec3 { return geom.VecFrom(v.Array32()) }
 func stepAt(box geom.Box) float64 {
 	_, exponent := math.Frexp(tolerance.Magnitude(box))
 	return math.Ldexp(1, exponent-24)
+}
+
+// partTouching draws vertices that lie at one point back, each into its own solid. That parts most surfaces
+// that touch along an edge or at a corner, and far sooner than a search.
+func partTouching(m *geom.Mesh) {
+	welded := m.Weld()
+	if len(welded.Vertices) == len(m.Vertices) {
+		return
+	}
+	places, copies := make([]uint32, len(m.Vertices)), make([]int, len(welded.Vertices))
+	for t, corners := range m.Triangles {
+		for k, v := range corners {
+			places[v] = welded.Triangles[t][k]
+		}
+	}
+	for _, place := range places {
+		copies[place]++
+	}
+	// The normals are weighted by their angles at the vertex.
+	outward, steps := make([]geom.Vec3, len(m.Vertices)), make([]float64, len(m.Vertices))
+	for i, corners := range m.Triangles {
+		for k, v := range corners {
+			if copies[places[v]] > 1 {
+				t := triangle.Of(m, i)
+				angle := math.Atan2(t.Normal().Len(), t[(k+1)%3].Sub(t[k]).Dot(t[(k+2)%3].Sub(t[k])))
+				outward[v] = outward[v].Add(t.Normal().Unit().Scale(angle))
+				steps[v] = max(steps[v], stepAt(geom.BoxOf(t[:]...)))
+			}
+		}
+	}
+	for v, step := range steps {
+		m.Vertices[v] = round(m.Vertices[v].Sub(outward[v].Unit().Scale(reach / 4 * step)))
+	}
 }
 
 // isDeep reports whether each of two triangles that meet reaches farther through the other than rounding explains.

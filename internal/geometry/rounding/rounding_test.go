@@ -71,6 +71,18 @@ func TestRoundingKeepsAResultSound(t *testing.T) {
 	}
 }
 
+func TestManyTouchingCubesComeApart(t *testing.T) {
+	var cubes []*geom.Mesh
+	for i := range 15 * 15 * 15 / 2 {
+		corner := geom.V(float64(2*i%15), float64(2*i/15%15), float64(2*i/15/15))
+		cubes = append(cubes, shapes.Cuboid(geom.BoxOf(corner, corner.Add(geom.V(1, 1, 1)))))
+	}
+	got, left, err := Float32(t.Context(), &boolean.Body{Mesh: *geom.Join(cubes...)}, false)
+	if err != nil || left > 0 || len(got.Weld().Vertices) != 8*len(cubes) {
+		t.Errorf("got %d faults and %v", left, err)
+	}
+}
+
 func TestShadedMeshesKeepTheirTriangles(t *testing.T) {
 	cube := shapes.Cuboid(geom.Box{Max: geom.V(1, 1, 1)})
 	m := geom.Join(cube, cube.Transform(geom.Translate(geom.V(1+1e-9, 0, 0)))).Smooth(30)

@@ -19,8 +19,8 @@ const (
 	flatFaults = 1000
 	// mostSweeps bounds the visits to each faulty triangle.
 	mostSweeps = 8
-	// baseWork and workPerTriangle bound the tests of pairs in a pass.
-	baseWork, workPerTriangle = 5_000_000, 100
+	// baseWork and workPerTriangle bound the tests of pairs in a pass. Finding a pair counts as findWork tests.
+	baseWork, workPerTriangle, findWork = 10_000_000, 100, 8
 )
 
 // untangler is a greedy search for a mesh without faults. It collapses short edges, flips the long edges of
@@ -61,7 +61,7 @@ func untangle(ctx context.Context, m *geom.Mesh, crossings [][2]int32, shaded bo
 	}
 	for sweep, changed := 0, true; ; sweep++ {
 		slices.Sort(faulty)
-		faulty = slices.DeleteFunc(slices.Compact(faulty), func(t int32) bool { return !u.isFaulty(t) })
+		faulty = slices.DeleteFunc(slices.Compact(faulty), func(t int32) bool { return u.work >= 0 && !u.isFaulty(t) })
 		if !changed || sweep == mostSweeps {
 			break
 		}
@@ -152,13 +152,19 @@ func (u *untangler) boxOf(triangles ...int32) geom.Box {
 // site is some triangles that are to change, and the pairs in which they may then be at fault.
 type site struct {
 	triangles []int32
-	pairs     [][2]int32
-	faults    int
+	// faces has one for each of them, which the pairs point to.
+	faces  []triangle.Face
+	pairs  [][2]*triangle.Face
+	faults int
 }
 
 // siteOf returns the site of triangles that will each stay near its own box, or if they trade, near the box of all.
 func (u *untangler) siteOf(triangles []int32, trade bool) *site {
-	s := &site{triangles: slices.Clone(triangles)}
+	s := &site{triangles: slices.Clone(triangles), faces: make([]triangle.Face, len(triangles))}
+	around := map[int32]*triangle.Face{}
+	for i, t := range triangles {
+		around[t] = &s.faces[i]
+	}
 	for _, t := range triangles {
 		box := u.boxOf(t)
 		if trade {
@@ -172,11 +178,15 @@ func (u *untangler) siteOf(triangles []int32, trade bool) *site {
 		}
 		slices.Sort(near)
 		for _, other := range slices.Compact(near) {
+			if around[other] == nil {
+				around[other] = new(triangle.FaceOf(u.mesh, other))
+			}
 			if other > t || !slices.Contains(triangles, other) {
-				s.pairs = append(s.pairs, [2]int32{t, other})
+				s.pairs = append(s.pairs, [2]*triangle.Face{around[t], around[other]})
 			}
 		}
 	}
+	u.work -= findWork * len(s.pairs)
 	s.faults = u.count(s, math.MaxInt)
 	return s
 }
@@ -184,14 +194,15 @@ func (u *untangler) siteOf(triangles []int32, trade bool) *site {
 // count returns the faults at a site, or stops at limit. It brings the pairs at fault to the front, where the next
 // count finds them soonest.
 func (u *untangler) count(s *site, limit int) (faults int) {
-	for _, t := range s.triangles {
-		if face := triangle.FaceOf(u.mesh, t); face.IsFlat() && !u.isGone(t) {
+	for i, t := range s.triangles {
+		s.faces[i] = triangle.FaceOf(u.mesh, t)
+		if s.faces[i].IsFlat() && !u.isGone(t) {
 			faults += flatFaults
 		}
 	}
 	for i, front := 0, 0; i < len(s.pairs) && faults < limit; i++ {
 		u.work--
-		if f, g := triangle.FaceOf(u.mesh, s.pairs[i][0]), triangle.FaceOf(u.mesh, s.pairs[i][1]); f.Meets(&g) {
+		if s.pairs[i][0].Meets(s.pairs[i][1]) {
 			s.pairs[i], s.pairs[front] = s.pairs[front], s.pairs[i]
 			front++
 			faults++
