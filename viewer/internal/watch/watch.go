@@ -1,7 +1,8 @@
 // Package watch tells when any of a set of files changes.
 //
 // It watches their folders, not the files, so it also sees a file that is saved by renaming another
-// over it, or that does not exist yet.
+// over it, or that does not exist yet. A watch stays with its folder when that, or a folder or link on the
+// way to it, is swapped for another, so the files are also looked up by name at intervals.
 package watch
 
 import (
@@ -15,8 +16,12 @@ import (
 	"github.com/fsnotify/fsnotify"
 )
 
-// calm is how long the files must stay as they are, so that one save is reported once.
-const calm = 80 * time.Millisecond
+const (
+	// calm is how long the files must stay as they are, so that one save is reported once.
+	calm = 80 * time.Millisecond
+	// interval is the time between two looks at where the files' names lead.
+	interval = 500 * time.Millisecond
+)
 
 // Watcher watches files.
 type Watcher struct {
@@ -25,6 +30,8 @@ type Watcher struct {
 
 	mutex sync.Mutex
 	names map[string]bool
+	// found is what each file's name last led to, or nil.
+	found map[string]fs.FileInfo
 }
 
 // New returns a watcher of no files, which calls changed from a goroutine of its own.
@@ -33,7 +40,11 @@ func New(changed func()) (*Watcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{events: events, timer: time.AfterFunc(time.Hour, changed)}
+	w := &Watcher{events: events}
+	w.timer = time.AfterFunc(time.Hour, func() {
+		w.look() // so that this change is not found again
+		changed()
+	})
 	w.timer.Stop()
 	go w.listen()
 	return w, nil
@@ -41,8 +52,13 @@ func New(changed func()) (*Watcher, error) {
 
 func (w *Watcher) listen() {
 	defer w.timer.Stop()
+	ticks := time.Tick(interval)
 	for {
 		select {
+		case <-ticks:
+			if w.look() {
+				w.timer.Reset(calm)
+			}
 		case event, open := <-w.events.Events:
 			if !open {
 				return
@@ -60,6 +76,19 @@ func (w *Watcher) listen() {
 	}
 }
 
+// look reports whether any name leads to another file, or another version of it, than it last did.
+func (w *Watcher) look() (changed bool) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	for file, before := range w.found {
+		now, _ := os.Stat(file) // nil stands for any failure
+		same := now == nil && before == nil || os.SameFile(now, before) && now.ModTime().Equal(before.ModTime())
+		changed = changed || !same
+		w.found[file] = now
+	}
+	return changed
+}
+
 // Set replaces the files that are watched. One that is new to the set counts as changed if it was
 // written after the given time, which should be when the reading of them began.
 func (w *Watcher) Set(files []string, since time.Time) (err error) {
@@ -72,6 +101,15 @@ func (w *Watcher) Set(files []string, since time.Time) (err error) {
 	w.mutex.Lock()
 	known := w.names
 	w.names = names
+	found := map[string]fs.FileInfo{}
+	for _, file := range files {
+		info, watched := w.found[file]
+		if !watched {
+			info, _ = os.Stat(file) // nil stands for any failure
+		}
+		found[file] = info
+	}
+	w.found = found
 	w.mutex.Unlock()
 
 	for _, folder := range w.events.WatchList() {

@@ -55,6 +55,22 @@ func TestFollowsLinks(t *testing.T) {
 	expect(t, watching(t, time.Now(), "link"), write("far/part"))
 }
 
+func TestFollowsSwappedFoldersAndLinks(t *testing.T) {
+	for _, swapped := range []string{"top", "top/mid", "top/mid/lib", "hop", "link"} {
+		t.Run(swapped, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			for root, target := range map[string]string{"": "hop", "new/": "new/top"} {
+				if err := errors.Join(os.MkdirAll(root+"top/mid/lib", 0o777), write(root+"top/mid/lib/part"), os.Symlink(root+"top", root+"hop"), os.Symlink(target, root+"link")); err != nil {
+					t.Skip(err)
+				}
+			}
+			changes := watching(t, time.Now(), "link/mid/lib/part")
+			expect(t, changes, errors.Join(os.Rename(swapped, "old"), os.Rename("new/"+swapped, swapped)))
+			expect(t, changes, write("link/mid/lib/part"))
+		})
+	}
+}
+
 func TestSeesAChangeMadeWhileTheFileWasRead(t *testing.T) {
 	t.Chdir(t.TempDir())
 	err := write("part")
