@@ -146,22 +146,14 @@ func (w *window) update(force bool) time.Duration {
 	return wait
 }
 
-var specialKeys = map[glfw.Key]rune{
-	glfw.KeyEscape: session.Escape, glfw.KeyLeft: session.Left, glfw.KeyRight: session.Right,
-	glfw.KeyUp: session.Up, glfw.KeyDown: session.Down, glfw.KeyHome: '0', glfw.KeyF1: 'h', glfw.KeyF5: 'r',
-}
-
 // listen passes the window's events to the session.
 func (w *window) listen() {
 	s := w.session
 	// Some systems stay in their own loop while the window is resized, and ask for pictures this way.
 	w.SetRefreshCallback(func(*glfw.Window) { w.update(true) })
-	w.SetCharCallback(func(_ *glfw.Window, char rune) { s.Key(char) })
-	w.SetKeyCallback(func(_ *glfw.Window, key glfw.Key, _ int, action glfw.Action, _ glfw.ModifierKey) {
-		if special, ok := specialKeys[key]; ok && action != glfw.Release {
-			s.Key(special)
-		}
-	})
+	keys := &keyboard{window: w}
+	w.SetCharCallback(keys.typed)
+	w.SetKeyCallback(keys.press)
 	w.SetCursorPosCallback(func(_ *glfw.Window, x, y float64) { s.Move(w.pixel(x, y)) })
 	w.SetMouseButtonCallback(func(_ *glfw.Window, button glfw.MouseButton, action glfw.Action, held glfw.ModifierKey) {
 		if action == glfw.Press {

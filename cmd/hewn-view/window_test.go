@@ -100,12 +100,18 @@ func save(t *testing.T, objects string) []csg.Solid {
 // screenshot presses the key for one, and returns it.
 func screenshot(t *testing.T) image.Image {
 	send(t, "key s")
+	return must(png.Decode(bytes.NewReader(take(t, "part-001.png"))))
+}
+
+// take waits for a file, and removes it.
+func take(t *testing.T, name string) []byte {
+	t.Helper()
 	for end := time.Now().Add(patience); time.Now().Before(end); time.Sleep(20 * time.Millisecond) {
-		if data, err := os.ReadFile("part-001.png"); err == nil && os.Remove("part-001.png") == nil {
-			return must(png.Decode(bytes.NewReader(data)))
+		if data, err := os.ReadFile(name); err == nil && os.Remove(name) == nil {
+			return data
 		}
 	}
-	t.Fatal("no screenshot was saved")
+	t.Fatal(name, " was not saved")
 	return nil
 }
 

@@ -15,7 +15,8 @@ import (
 
 // Frame is one picture in the window.
 type Frame struct {
-	Size image.Point // in pixels
+	// Size is that of the model's picture, in pixels. It lies at the left of Window, and sprites cover the rest.
+	Size, Window image.Point
 	// Scale is the number of pixels in a point of type.
 	Scale float64
 	// Revision changes whenever anything other than Sprites does.
@@ -29,7 +30,7 @@ type Frame struct {
 	Grid    *Grid
 	Section *geom.Plane
 	Drawing
-	// Traced, if not nil, fills the window in place of the backdrop, the grid and all but XRay lines.
+	// Traced, if not nil, fills the picture in place of the backdrop, the grid and all but XRay lines.
 	Traced  *image.NRGBA
 	Sprites []Sprite
 }

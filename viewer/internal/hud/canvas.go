@@ -3,6 +3,7 @@ package hud
 import (
 	"image"
 	"image/color"
+	"image/draw"
 	"math"
 	"strings"
 	"sync"
@@ -23,7 +24,7 @@ var (
 	paper, rule      = figure.Hex(0xffffff), figure.Hex(0xc9cfd8)
 	dark, muted      = figure.Hex(0x1d2530), figure.Hex(0x667180)
 	accent, alarming = figure.Hex(0x2467c9), figure.Hex(0xc42f22)
-	warning          = figure.Hex(0xb56a00)
+	warning, shade   = figure.Hex(0xb56a00), figure.Hex(0xe9edf2)
 )
 
 // style is a typeface at a size.
@@ -34,10 +35,12 @@ const (
 	strong
 	title
 	code
+	small
+	styles
 )
 
-var fonts = sync.OnceValue(func() (all [4]*opentype.Font) {
-	for i, data := range [][]byte{plain: goregular.TTF, strong: gomedium.TTF, title: gomedium.TTF, code: gomono.TTF} {
+var fonts = sync.OnceValue(func() (all [styles]*opentype.Font) {
+	for i, data := range [][]byte{plain: goregular.TTF, strong: gomedium.TTF, title: gomedium.TTF, code: gomono.TTF, small: goregular.TTF} {
 		all[i], _ = opentype.Parse(data) // these are built in
 	}
 	return all
@@ -46,13 +49,13 @@ var fonts = sync.OnceValue(func() (all [4]*opentype.Font) {
 // typesetter measures and draws type for one density of pixels. Its lengths are in points.
 type typesetter struct {
 	scale float64
-	faces [4]font.Face
+	faces [styles]font.Face
 }
 
 func newTypesetter(scale float64) *typesetter {
 	t := &typesetter{scale: scale}
-	for i, size := range []float64{plain: 13, strong: 13, title: 15, code: 13} {
-		t.faces[i], _ = opentype.NewFace(fonts()[i], &opentype.FaceOptions{Size: size * scale, DPI: 72}) // it cannot fail
+	for i, size := range []float64{plain: 13, strong: 13, title: 15, code: 13, small: 11.5} {
+		t.faces[i] = newFace(fonts()[i], size*scale)
 	}
 	return t
 }
@@ -84,16 +87,24 @@ func (t *typesetter) shorten(s style, text string, width float64) string {
 	return "…" + string(letters)
 }
 
+// truncate returns a text that fits in a width, keeping its start.
+func (t *typesetter) truncate(s style, text string, width float64) string {
+	if t.fitting(s, text, width) == len(text) {
+		return text
+	}
+	return text[:t.fitting(s, text, width-t.width(s, "…"))] + "…"
+}
+
 // wrap breaks a text into at most the given number of lines.
 func (t *typesetter) wrap(s style, text string, width float64, most int) (lines []string) {
 	for line := range strings.SplitSeq(strings.ReplaceAll(text, "\t", "  "), "\n") {
 		for first := true; first || line != ""; first = false {
 			if len(lines) == most {
-				lines[most-1] += " …"
+				lines[most-1] = t.truncate(s, lines[most-1]+"…", width)
 				return lines
 			}
 			end := t.fitting(s, line, width)
-			if space := strings.LastIndexByte(line[:end], ' '); end < len(line) && space > end/2 {
+			if space := strings.LastIndexAny(line[:end], " _"); end < len(line) && space > end/2 {
 				end = space + 1
 			}
 			lines, line = append(lines, line[:end]), line[end:]
@@ -131,14 +142,19 @@ func (c canvas) text(s style, x, y float64, ink figure.Ink, text string) {
 	drawer.DrawString(text)
 }
 
+// flood fills an area that is given in pixels.
+func (c canvas) flood(area image.Rectangle, ink figure.Ink) {
+	draw.Draw(c.picture, area, paint(ink), image.Point{}, draw.Src)
+}
+
 func (c canvas) fill(ink figure.Ink, outline ...geom.Vec2) {
 	around := geom.RectOf(outline...)
 	area := image.Rect(int(around.Min.X*c.scale), int(around.Min.Y*c.scale), int(around.Max.X*c.scale)+1, int(around.Max.Y*c.scale)+1).Intersect(c.picture.Rect)
 	r := vector.NewRasterizer(area.Dx(), area.Dy())
-	draw := r.MoveTo
+	pen := r.MoveTo
 	for _, p := range outline {
-		draw(float32(p.X*c.scale)-float32(area.Min.X), float32(p.Y*c.scale)-float32(area.Min.Y))
-		draw = r.LineTo
+		pen(float32(p.X*c.scale)-float32(area.Min.X), float32(p.Y*c.scale)-float32(area.Min.Y))
+		pen = r.LineTo
 	}
 	r.ClosePath()
 	r.Draw(c.picture, area, paint(ink), image.Point{})

@@ -32,6 +32,7 @@ type Content struct {
 	Progress float64
 	Ticks    int
 	Alert    Alert
+	Sidebar  Sidebar
 }
 
 // Card is a table under a title.
@@ -67,17 +68,27 @@ type Alert struct {
 	Mild bool
 }
 
-// Control is something to click or drag: a tab, a slider, or just a panel.
+// Control is something to click or drag: a tab, a slider, a part of the sidebar, or just a panel.
 type Control struct {
 	Tab    int    // -1 if it is none
 	Slider string // its name
-	area   image.Rectangle
-	track  [2]float64
+	Target
+	area  image.Rectangle
+	track [2]float64
 }
 
 // Value returns a slider's value for the mouse at a pixel.
 func (c Control) Value(at geom.Vec2) float64 {
-	return max(0, min(1, (at.X-c.track[0])/(c.track[1]-c.track[0])))
+	along := at.X
+	if c.Action == Scroll {
+		along = at.Y
+	}
+	return max(0, min(1, (along-c.track[0])/max(1, c.track[1]-c.track[0])))
+}
+
+// Middle returns the pixel in the middle of a control.
+func (c Control) Middle() geom.Vec2 {
+	return geom.V2(float64(c.area.Min.X+c.area.Max.X)/2, float64(c.area.Min.Y+c.area.Max.Y)/2)
 }
 
 // Display draws panels, each only when what it says has changed. The zero value is ready.
@@ -86,6 +97,7 @@ type Display struct {
 	drawn, before map[string]*image.RGBA
 	sprites       []figure.Sprite
 	controls      []Control
+	scroll        scrolling
 }
 
 // At returns the control at a pixel of the last layout.
@@ -119,7 +131,7 @@ func (d *Display) put(picture *image.RGBA, x, y int, shareX, shareY float64) ima
 
 func (d *Display) pixels(points float64) int { return int(points*d.scale + 0.5) }
 
-// Lay returns the panels for a window of a size in pixels, with scale pixels to the point.
+// Lay returns the panels for a picture of a size in pixels, with scale pixels to the point.
 func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprite {
 	if d.typesetter == nil || d.scale != scale {
 		d.typesetter, d.drawn = newTypesetter(scale), nil
@@ -143,7 +155,7 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 			span := max(260, min(520, width-400))
 			area := d.put(d.panel(fmt.Sprint(s, span), func() canvas { return d.slider(s, span) }), size.X/2, bottom, 0.5, 1)
 			track := [2]float64{float64(area.Min.X) + trackStart*scale, float64(area.Max.X) - trackEnd*scale}
-			d.controls, bottom = append(d.controls, Control{-1, s.Name, area, track}), area.Min.Y-gap/2
+			d.controls, bottom = append(d.controls, Control{Tab: -1, Slider: s.Name, area: area, track: track}), area.Min.Y-gap/2
 		}
 	}
 	d.layColumn(c.Right, size.X-gap, top, 1)
@@ -151,14 +163,17 @@ func (d *Display) Lay(c Content, size image.Point, scale float64) []figure.Sprit
 		bottom = d.put(d.panel(fmt.Sprint(c.Alert, width), func() canvas { return d.alert(c.Alert, max(min(420, width-2*margin), min(760, width-300))) }), size.X/2, bottom, 0.5, 1).Min.Y - gap/2
 	}
 	if c.Status != "" {
-		status := d.panel(fmt.Sprint(c.Status, c.Busy, c.Progress, c.Ticks), func() canvas { return d.status(c) })
+		status := d.panel(fmt.Sprint(c.Status, c.Busy, c.Progress, c.Ticks, width), func() canvas { return d.status(c, width-2*margin) })
 		if corner := status.Rect.Add(size.Sub(status.Rect.Max).Sub(image.Pt(gap, gap))); !d.covers(corner) {
 			bottom = size.Y - gap
 		}
 		d.put(status, size.X-gap, bottom, 1, 1)
 	}
+	if c.Sidebar.Width > 0 {
+		d.laySidebar(c.Sidebar, image.Rect(size.X, 0, size.X+c.Sidebar.Width, size.Y))
+	}
 	if len(c.Middle.Rows) > 0 {
-		d.put(d.panel(fmt.Sprint(c.Middle), func() canvas { return d.table(c.Middle, d.tableSize(c.Middle).X) }), size.X/2, size.Y/2, 0.5, 0.5)
+		d.put(d.panel(fmt.Sprint(c.Middle), func() canvas { return d.table(c.Middle, d.tableSize(c.Middle).X) }), (size.X+c.Sidebar.Width)/2, size.Y/2, 0.5, 0.5)
 	}
 	return d.sprites
 }

@@ -57,15 +57,20 @@ func (t *typesetter) slider(s Slider, width float64) canvas {
 	c, length := t.card(width, 2*middle, rule), width-trackStart-trackEnd
 	c.text(strong, padding, middle, dark, s.Name)
 	c.text(plain, width-padding-t.width(plain, s.Reading), middle, dark, s.Reading)
-	c.box(trackStart-2, middle-2, length+4, 4, 2, rule)
-	c.box(trackStart-2, middle-2, s.Value*length+4, 4, 2, accent)
-	for _, mark := range s.Marks {
-		c.box(trackStart+mark*length-1.5, middle-10, 3, 20, 1.5, alarming)
-	}
-	knob := geom.V2(trackStart+s.Value*length, middle)
-	c.disc(knob, 7.5, accent)
-	c.disc(knob, 4.5, paper)
+	c.track(trackStart, middle, length, s.Value, s.Marks)
 	return c
+}
+
+// track draws a slider that starts at x, with its knob and marks at shares of its length.
+func (c canvas) track(x, y, length, share float64, marks []float64) {
+	c.box(x-2, y-2, length+4, 4, 2, rule)
+	c.box(x-2, y-2, share*length+4, 4, 2, accent)
+	for _, mark := range marks {
+		c.box(x+mark*length-1.5, y-10, 3, 20, 1.5, alarming)
+	}
+	knob := geom.V2(x+share*length, y)
+	c.disc(knob, knobRadius, accent)
+	c.disc(knob, 4.5, paper)
 }
 
 func (t *typesetter) alert(a Alert, width float64) canvas {
@@ -82,9 +87,9 @@ func (t *typesetter) alert(a Alert, width float64) canvas {
 	return c
 }
 
-func (t *typesetter) status(content Content) canvas {
+func (t *typesetter) status(content Content, room float64) canvas {
 	const middle, dots = 17, 12
-	start, text := padding, t.shorten(plain, content.Status, 500)
+	start, text := padding, t.shorten(plain, content.Status, min(room-2*padding-26, 700))
 	if content.Busy {
 		start += 26
 	}

@@ -36,7 +36,7 @@ func (m *Model) HasGlass() bool { return slices.ContainsFunc(m.pieces, (*piece).
 // faces from far to near.
 func (m *Model) OrderGlass(ctx context.Context) error {
 	for _, p := range m.pieces {
-		if p.needsOrder() {
+		if p.needsOrder() && p.glass.Load() == nil {
 			// A mesh that makes no tree is still drawn, its far side first.
 			if g, err := newGlass(ctx, p); err == nil {
 				p.glass.Store(g)

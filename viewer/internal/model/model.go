@@ -13,6 +13,7 @@ import (
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/internal/solid/graph"
 	"github.com/hewn3d/hewn/scene"
@@ -34,6 +35,9 @@ type Model struct {
 	instances []instance
 	pieces    []*piece
 	partition atomic.Pointer[partition]
+	// faceted holds the pieces of each bounded solid, for the next model.
+	faceted map[styled][]instance
+	tuned   bool
 }
 
 // instance is a piece as an object, or a part of one, places it at time 0.
@@ -43,11 +47,21 @@ type instance struct {
 	place  geom.Transform
 }
 
-// New works out the surfaces of a scene. progress is told the share that is done, from any goroutine.
-func New(ctx context.Context, s *scene.Scene, progress func(share float64)) (*Model, error) {
+// Options adjusts [New].
+type Options struct {
+	// Before, if not nil, supplies the surfaces of the solids that have not changed since it was made.
+	Before *Model
+	// Tuned keeps the boundaries of a solid's parts, for a model that will come again with other parameters.
+	Tuned bool
+	// Progress, if not nil, is told the share that is done, from any goroutine.
+	Progress func(share float64)
+}
+
+// New works out the surfaces of a scene.
+func New(ctx context.Context, s *scene.Scene, options Options) (*Model, error) {
 	own := *s
 	own.Objects = slices.Clone(s.Objects)
-	m := &Model{Scene: &own}
+	m := &Model{Scene: &own, faceted: map[styled][]instance{}, tuned: options.Tuned}
 	if s.Camera != nil {
 		if err := s.Camera.Validate(); err != nil {
 			return nil, err
@@ -68,11 +82,17 @@ func New(ctx context.Context, s *scene.Scene, progress func(share float64)) (*Mo
 	var done atomic.Int64
 	made := make([][]instance, len(pieces))
 	err := parallel.For(ctx, len(pieces), func(_, i int) (err error) {
+		if options.Before != nil {
+			made[i] = options.Before.faceted[pieces[i]]
+		}
+		if made[i] != nil {
+			return nil
+		}
 		if made[i], err = m.facet(ctx, pieces[i].node, pieces[i].style); err != nil {
 			return m.inObject(places[i][0].object, err)
 		}
-		if len(pieces) > 1 {
-			progress(float64(done.Add(1)) / float64(len(pieces)))
+		if len(pieces) > 1 && options.Progress != nil {
+			options.Progress(float64(done.Add(1)) / float64(len(pieces)))
 		}
 		return nil
 	})
@@ -80,6 +100,9 @@ func New(ctx context.Context, s *scene.Scene, progress func(share float64)) (*Mo
 		return nil, err
 	}
 	for i, parts := range made {
+		if pieces[i].node.Bounds.IsFinite() {
+			m.faceted[pieces[i]] = parts
+		}
 		for _, part := range parts {
 			m.pieces = append(m.pieces, part.piece)
 			for _, at := range places[i] {
@@ -88,6 +111,30 @@ func New(ctx context.Context, s *scene.Scene, progress func(share float64)) (*Mo
 		}
 	}
 	return m, nil
+}
+
+// Without returns the model less some objects. The others keep their numbers, and the bounds stay.
+func (m *Model) Without(hidden func(object int) bool) *Model {
+	own := *m.Scene
+	own.Objects = slices.Clone(own.Objects)
+	for i := range own.Objects {
+		if hidden(i) {
+			own.Objects[i].Solid = csg.Solid{}
+		}
+	}
+	rest := &Model{Scene: &own, Bounds: m.Bounds, Room: m.Bounds, Moves: m.Moves}
+	listed := map[*piece]bool{}
+	for _, i := range m.instances {
+		if hidden(i.object) {
+			continue
+		}
+		rest.add(i)
+		if !listed[i.piece] {
+			listed[i.piece] = true
+			rest.pieces = append(rest.pieces, i.piece)
+		}
+	}
+	return rest
 }
 
 func (m *Model) measure() {
@@ -154,8 +201,11 @@ func (m *Model) facet(ctx context.Context, n *graph.Node, style graph.Style) ([]
 	p := &piece{mesh: n.Mesh}
 	if n.Kind != graph.Mesh {
 		var err error
-		sheets := 0
-		p.boundary, err = csg.ToBrep(ctx, solidOf(n), csg.Options{Repaired: func(_ string, r brep.Repairs) { sheets += r.Sheets }})
+		sheets, solid := 0, solidOf(n)
+		if m.tuned {
+			solid = customizer.Reuse(solid)
+		}
+		p.boundary, err = csg.ToBrep(ctx, solid, csg.Options{Repaired: func(_ string, r brep.Repairs) { sheets += r.Sheets }})
 		if size := m.Bounds.Size().Len(); errors.Is(err, csg.ErrUnbounded) {
 			room := m.Bounds.Grow(floorReach * size)
 			p.endless = true

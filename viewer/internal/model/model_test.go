@@ -29,7 +29,7 @@ func must[T any](value T, err error) T {
 }
 
 func modelOf(t testing.TB, solids ...csg.Solid) *Model {
-	return must(New(t.Context(), scene.Of(solids...), func(float64) {}))
+	return must(New(t.Context(), scene.Of(solids...), Options{}))
 }
 
 // meshOf returns the triangles that a painter would draw.

@@ -71,6 +71,9 @@ func (p *Painter) Draw(f *figure.Frame) error {
 // compose lays the panels over the model, on a framebuffer.
 func (p *Painter) compose(onto uint32) {
 	blit(p.resolved.frame, onto, p.size)
+	window := p.frame.Window
+	gl.Viewport(0, 0, int32(window.X), int32(window.Y))
+	p.use("sprite", "").set("viewport", float64(window.X), float64(window.Y))
 	gl.Enable(gl.BLEND)
 	for _, sprite := range p.frame.Sprites {
 		p.drawPicture(p.panels, sprite.Image, sprite.Image.Rect.Add(sprite.At))
@@ -82,13 +85,14 @@ func (p *Painter) compose(onto uint32) {
 // Capture returns the last frame. It is composed again off the screen, where no other window hides it.
 func (p *Painter) Capture() *image.NRGBA {
 	var whole target
-	whole.resize(p.size, 0)
+	size := p.frame.Window
+	whole.resize(size, 0)
 	defer gl.DeleteRenderbuffers(2, &whole.buffers[0])
 	defer gl.DeleteFramebuffers(1, &whole.frame)
 	p.compose(whole.frame)
-	picture := image.NewNRGBA(image.Rectangle{Max: p.size})
-	for y := range p.size.Y {
-		gl.ReadPixels(0, int32(p.size.Y-1-y), int32(p.size.X), 1, gl.RGBA, gl.UNSIGNED_BYTE, gl.Ptr(picture.Pix[y*picture.Stride:]))
+	picture := image.NewNRGBA(image.Rectangle{Max: size})
+	for y := range size.Y {
+		gl.ReadPixels(0, int32(size.Y-1-y), int32(size.X), 1, gl.RGBA, gl.UNSIGNED_BYTE, gl.Ptr(picture.Pix[y*picture.Stride:]))
 	}
 	return picture
 }

@@ -22,12 +22,12 @@ var pickInk, contactInk, entryInk = figure.Hex(0xe8730c), figure.Hex(0xc42f22), 
 var faultTitles = [slots]string{
 	loading: "The file cannot be read", layering: "This view cannot be built", tracing: "The picture cannot be ray traced",
 	picking: "Points cannot be inspected", probing: "The probe cannot be sent", ordering: "Transparent faces cannot be ordered",
-	clashing: "Contacts cannot be found",
+	clashing: "Contacts cannot be found", exporting: "The mesh cannot be exported",
 }
 
 // content returns what the panels say.
 func (s *Session) content() hud.Content {
-	c := hud.Content{Bare: s.bare, Tabs: model.ViewNames, Tab: int(s.view), Camera: s.camera, Alert: s.alert(), Status: s.note}
+	c := hud.Content{Bare: s.bare, Tabs: model.ViewNames, Tab: int(s.view), Camera: s.camera, Alert: s.alert(), Status: s.note, Sidebar: s.sidebar()}
 	if t := s.busiest(); t != nil && s.ticks > 0 && s.note == "" {
 		c.Status, c.Busy, c.Progress, c.Ticks = t.label, true, t.progress, s.ticks
 	} else if s.note == "" && !s.bare {

@@ -15,7 +15,7 @@ var studioSky = [2]material.Color{figure.Hex(0xf6f7f9).Color(), figure.Hex(0xd3d
 
 // Frame returns what to draw.
 func (s *Session) Frame() *figure.Frame {
-	f := &figure.Frame{Size: s.size, Scale: s.scale, Revision: s.revision, Camera: s.lens(), Sky: studioSky, Section: s.plane(), Traced: s.traced}
+	f := &figure.Frame{Size: s.size, Window: s.window, Scale: s.scale, Revision: s.revision, Camera: s.lens(), Sky: studioSky, Section: s.plane(), Traced: s.traced}
 	f.Sprites = s.display.Lay(s.content(), s.size, s.scale)
 	room := geom.Box{}.Grow(1)
 	if m := s.model; m != nil {

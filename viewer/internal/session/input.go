@@ -18,6 +18,16 @@ const (
 	Right
 	Up
 	Down
+	Home
+	End
+	Enter
+	Tab
+	BackTab
+	Backspace
+	Delete
+	SelectAll
+	F1
+	F5
 )
 
 // The names of the sliders.
@@ -32,6 +42,7 @@ var help = hud.Card{Title: "Mouse and keys", Rows: []hud.Row{
 	{Name: "Orthographic or perspective", Value: "O"}, {},
 	{Name: "Section on or off", Value: "X"}, {Name: "Next axis; other side", Value: "A;  I"}, {Name: "Move the section", Value: "Comma, full stop"}, {},
 	{Name: "Play the motion; step through it", Value: "Space;  ←  →"}, {Name: "Go to the next contact", Value: "N"}, {},
+	{Name: "Customizer and objects; export the mesh", Value: "T;  E"}, {Name: "In a field: accept; next; cancel; step", Value: "Enter;  Tab;  Esc;  ↓  ↑"}, {},
 	{Name: "Grid; panels", Value: "G;  U"}, {Name: "Save a screenshot; print the camera", Value: "S;  C"},
 	{Name: "Reload; quit", Value: "R;  Q"}, {Name: "Open another file", Value: "Drop it on the window"},
 }}
@@ -40,6 +51,14 @@ var help = hud.Card{Title: "Mouse and keys", Rows: []hud.Row{
 func (s *Session) Key(key rune) {
 	const step = 0.02
 	s.stale = true
+	if s.menu.choose != nil {
+		s.menuKey(key)
+		return
+	}
+	if s.Typing() {
+		s.typeKey(key)
+		return
+	}
 	switch unicode.ToLower(key) {
 	case '1', '2', '3', '4', '5', '6', '7':
 		s.setView(model.View(key - '1'))
@@ -49,7 +68,7 @@ func (s *Session) Key(key rune) {
 		s.stepDepth(+1)
 	case 'f':
 		s.fit(s.camera)
-	case '0':
+	case '0', Home:
 		s.home()
 	case 'v':
 		s.stepStandard(map[rune]int{'v': 1, 'V': -1}[key])
@@ -77,21 +96,25 @@ func (s *Session) Key(key rune) {
 	case 'p':
 		s.sendProbe()
 	case Escape:
-		s.help, s.warnings = false, nil
+		s.help, s.warnings, s.faults[exporting] = false, nil, nil
 		s.clearMarks()
 	case 'g':
 		s.noGrid = !s.noGrid
 		s.redraw()
 	case 'u':
 		s.bare = !s.bare
-	case 'h', '?':
+	case 'h', '?', F1:
 		s.help = !s.help
+	case 't':
+		s.toggleSidebar()
+	case 'e':
+		s.exportDue = true
 	case 's':
 		s.screenshot()
 	case 'c':
 		s.host.Print(orbit.Text(s.lens(), s.pole))
 		s.say("The camera is printed, and on the clipboard")
-	case 'r':
+	case 'r', F5:
 		s.load()
 	case 'q':
 		s.host.Quit()
@@ -153,7 +176,14 @@ func (s *Session) Press(pan bool) {
 	m := &s.mouse
 	control, found := s.display.At(m.at)
 	m.start = m.at
+	dismissing := s.menu.choose != nil
+	if pan {
+		control = hud.Control{}
+	}
+	s.work(control)
 	switch {
+	case dismissing:
+		m.grip = free
 	case pan:
 		m.grip = panning
 	case found:
@@ -186,6 +216,15 @@ func (s *Session) Move(to geom.Vec2) {
 		s.seek(m.control.Value(to))
 	case m.grip == onPanel && m.control.Slider == sectionSlider:
 		s.slideSection(m.control.Value(to))
+	case m.grip == onPanel && m.control.Action == hud.Slide:
+		s.slide(m.control.Name, m.control.Value(to))
+	case m.grip == onPanel && m.control.Action == hud.Scroll:
+		s.display.ScrollTo(m.control.Value(to))
+		s.stale = true
+	case s.menu.choose != nil:
+		if item, _ := s.display.At(to); item.Action == hud.Choose && item.Index != s.menu.Lit && item.Index < len(s.menu.Items) {
+			s.menu.Lit, s.stale = item.Index, true
+		}
 	}
 }
 
@@ -197,7 +236,12 @@ func (s *Session) Release() {
 	s.mouse.grip = free
 }
 
-// Scroll zooms in toward the mouse by a number of the wheel's notches.
+// Scroll zooms in toward the mouse by a number of the wheel's notches, or moves the sidebar under it.
 func (s *Session) Scroll(notches float64) {
+	if open := s.menu.choose != nil; open || s.size != s.window && s.mouse.at.X >= float64(s.size.X) {
+		s.display.ScrollBy(notches, open)
+		s.stale = true
+		return
+	}
 	s.move(orbit.Zoom(s.camera, s.place(s.mouse.at), s.aspect(), math.Pow(1.15, max(-10, min(10, notches)))))
 }

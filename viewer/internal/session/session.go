@@ -48,14 +48,17 @@ type Session struct {
 
 	// name is the file to show, and shown the one that the model came from.
 	name, shown string
-	model       *model.Model
-	warnings    []string
-	contacts    []scene.Contact
+	// model is whole without the hidden objects, and objects has the key of each.
+	model, whole *model.Model
+	objects      []string
+	warnings     []string
+	contacts     []scene.Contact
 
-	size   image.Point
-	scale  float64
-	camera scene.Camera
-	pole   geom.Vec3
+	// size is that of the picture, which is the window without the sidebar.
+	size, window image.Point
+	scale        float64
+	camera       scene.Camera
+	pole         geom.Vec3
 	// framed is set while the camera is the scene's own, which then follows the window's shape.
 	framed   bool
 	standard int
@@ -73,6 +76,14 @@ type Session struct {
 	probe   *model.Probe
 	mouse   mouse
 
+	tuning
+	entry entry
+	menu  menu
+	// sidebarWanted is nil until the user has shown or hidden the sidebar.
+	sidebarWanted *bool
+	// piped keeps what standard input gave, which is read again with each change of a parameter.
+	piped *recording
+
 	display            hud.Display
 	noGrid, bare, help bool
 	note               string
@@ -87,6 +98,8 @@ func New(ctx context.Context, host Host, options hewn.Options) *Session {
 	s := &Session{ctx: ctx, host: host, options: options, scale: 1, stale: true, depths: map[model.View]int{}}
 	s.mail.wake, s.section = host.Wake, section{axis: 1, share: 0.5}
 	s.camera, s.pole = scene.DefaultCamera(), geom.V(0, 0, 1)
+	s.tuning = newTuning("")
+	s.piped = &recording{source: options.Stdin}
 	s.unhook = context.AfterFunc(ctx, func() { s.mail.post(host.Quit) })
 	var err error
 	s.watcher, err = watch.New(func() { s.mail.post(s.load) })
@@ -116,15 +129,29 @@ func (s *Session) Title() string {
 	return input.Safe(filepath.Base(s.name)) + " - hewn"
 }
 
-// Resize sets the size of the picture in pixels, which may be zero, and the pixels to a point of type.
+// Resize sets the size of the window in pixels, which may be zero, and the pixels to a point of type.
 func (s *Session) Resize(size image.Point, scale float64) {
 	if !(scale > 0) {
 		scale = 1
 	}
-	if size == s.size && scale == s.scale {
+	if size != s.window || scale != s.scale {
+		s.window, s.scale = size, scale
+		s.menu = menu{}
+		s.redraw()
+		s.arrange()
+	}
+}
+
+// arrange shares the window between the picture and the sidebar.
+func (s *Session) arrange() {
+	size := s.window.Sub(image.Pt(s.sidebarWidth(), 0))
+	if size == s.window {
+		s.entry, s.menu = entry{}, menu{}
+	}
+	if size == s.size {
 		return
 	}
-	s.size, s.scale = size, scale
+	s.size = size
 	if s.framed {
 		s.home()
 	}
@@ -149,6 +176,9 @@ func (s *Session) Update(now time.Time) (draw bool, wait time.Duration) {
 	if s.note != "" && now.Sub(s.noted) >= noteTime {
 		s.note, s.stale = "", true
 	}
+	s.arrange()
+	s.followValues(now)
+	s.exportIfDue()
 	s.play(now)
 	s.keepTracing()
 	if s.hidden() {

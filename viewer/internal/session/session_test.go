@@ -269,7 +269,7 @@ func TestRestsWhenIdleAndSurvivesAnySize(t *testing.T) {
 func TestScreenshotsOverwriteNothing(t *testing.T) {
 	d := sit(t, "a.yaml", block, "a-001.png", "mine")
 	d.press("s")
-	d.expect("Saved a-002.png")
+	d.expect("Saved ", "a-002.png")
 	if kept, _ := os.ReadFile("a-001.png"); string(kept) != "mine" {
 		t.Error("an earlier picture was overwritten")
 	}

@@ -14,6 +14,7 @@ const (
 	loading slot = iota
 	layering
 	tracing
+	exporting
 	picking
 	probing
 	ordering

@@ -4,19 +4,16 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"io"
+	"maps"
 	"math"
-	"os"
 	"path/filepath"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
-	"github.com/hewn3d/hewn/internal/file/output"
-	"github.com/hewn3d/hewn/internal/file/picture"
+	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/viewer/internal/model"
@@ -24,6 +21,11 @@ import (
 
 // Open shows a file, and watches it.
 func (s *Session) Open(name string) {
+	if name != s.name {
+		s.tuning = newTuning(s.options.ParameterSet)
+		s.entry, s.menu = entry{}, menu{}
+		s.display.ScrollTo(0)
+	}
 	s.name = name
 	s.watch([]string{name}, time.Now())
 	s.read()
@@ -47,6 +49,9 @@ func (s *Session) watch(files []string, since time.Time) {
 
 func (s *Session) read() {
 	name, given, began := s.name, s.options, time.Now()
+	given.Stdin = s.piped.replay()
+	run, before := &customizer.Run{Cache: s.cache, Values: maps.Clone(s.values)}, s.whole
+	s.changed = time.Time{}
 	s.start(loading, "Reading "+input.Safe(filepath.Base(name)), func(ctx context.Context, w worker) error {
 		const mostWarnings = 20
 		var mutex sync.Mutex
@@ -68,15 +73,20 @@ func (s *Session) read() {
 				given.Warn(warning)
 			}
 		}
-		opened, err := hewn.Open(ctx, name, options)
+		opened, err := hewn.Open(customizer.WithRun(ctx, run), name, options)
+		parsed := err == nil || run.Parameters != nil
 		w.then(func() {
+			if parsed {
+				s.adopt(run.Parameters)
+				s.stale = true
+			}
 			s.watch(files, began)
 			w.task.label = "Building surfaces"
 		})
 		if err != nil {
 			return err
 		}
-		m, err := model.New(ctx, opened, sparingly(w.report))
+		m, err := model.New(ctx, opened, model.Options{Before: before, Tuned: len(run.Parameters) > 0, Progress: sparingly(w.report)})
 		if err != nil {
 			return fmt.Errorf("%s: %w", filepath.Base(name), err)
 		}
@@ -102,6 +112,7 @@ func sparingly(report func(share float64)) func(float64) {
 func (s *Session) show(name string, m *model.Model, warnings []string) {
 	fresh := name != s.shown || s.framed && s.model.Triangles+s.model.Points == 0
 	s.model, s.shown, s.warnings, s.contacts, s.framed = m, name, warnings, nil, false
+	s.whole, s.objects = m, objectKeys(m.Scene)
 	if fresh {
 		s.layer, s.traced, s.section.share = nil, nil, 0.5
 		clear(s.depths)
@@ -113,9 +124,8 @@ func (s *Session) show(name string, m *model.Model, warnings []string) {
 	if s.view == model.BrepEdges {
 		s.layer = nil
 	}
-	s.clearMarks()
 	s.drop(ordering, clashing)
-	s.buildLayer()
+	s.applyHiding()
 	if m.HasGlass() {
 		s.start(ordering, "Ordering transparent faces", func(ctx context.Context, w worker) error {
 			defer w.deliver(func() {})
@@ -250,27 +260,4 @@ func (s *Session) sendProbe() {
 		})
 		return err
 	})
-}
-
-// screenshot saves the window in the working directory, under the first name that is free.
-func (s *Session) screenshot() {
-	if s.hidden() {
-		return
-	}
-	stem := strings.TrimSuffix(filepath.Base(s.name), filepath.Ext(s.name))
-	if stem == "" || stem == "." || stem == "-" {
-		stem = "hewn"
-	}
-	name := ""
-	for n, taken := 1, true; taken; n++ {
-		name = fmt.Sprintf("%s-%03d.png", stem, n)
-		_, err := os.Lstat(name)
-		taken = err == nil
-	}
-	// Saving is quick, and done at once so that quitting cannot lose the picture.
-	if err := output.Write(s.ctx, name, func(w io.Writer) error { return picture.WritePNG(s.ctx, w, s.host.Capture(), false) }); err != nil {
-		s.say(err.Error())
-		return
-	}
-	s.say("Saved " + name)
 }
