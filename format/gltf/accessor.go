@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"cmp"
 	"encoding/base64"
 	"encoding/binary"
 	"errors"
@@ -60,16 +61,27 @@ func (r *reader) buffer(index int) ([]byte, error) {
 
 func (r *reader) view(index int) (data []byte, stride int64, err error) {
 	v, err := entry(r.BufferViews, index, "buffer view")
-	if err == nil {
-		data, err = r.buffer(v.Buffer)
-	}
 	if err != nil {
 		return nil, 0, err
 	}
-	if size := int64(len(data)); v.ByteOffset < 0 || v.ByteLength < 0 || v.ByteLength > size-v.ByteOffset {
-		return nil, 0, fmt.Errorf("buffer view %d does not fit in the %d bytes of buffer %d, which may have been cut short", index, size, v.Buffer)
+	if packed := cmp.Or(v.Extensions.Meshopt, v.Extensions.KhronosMeshopt); packed != nil {
+		data, err = r.expandView(index, packed)
+	} else {
+		data, err = r.slice(index, v.Buffer, v.ByteOffset, v.ByteLength)
 	}
-	return data[v.ByteOffset : v.ByteOffset+v.ByteLength], v.ByteStride, nil
+	return data, v.ByteStride, err
+}
+
+// slice returns the part of a buffer that a view names.
+func (r *reader) slice(view, buffer int, offset, length int64) ([]byte, error) {
+	data, err := r.buffer(buffer)
+	if err != nil {
+		return nil, err
+	}
+	if size := int64(len(data)); offset < 0 || length < 0 || length > size-offset {
+		return nil, fmt.Errorf("buffer view %d does not fit in the %d bytes of buffer %d, which may have been cut short", view, size, buffer)
+	}
+	return data[offset : offset+length], nil
 }
 
 // array is an accessor whose every element is known to be there. It is decoded as it is used, since

@@ -79,6 +79,9 @@ type primitive struct {
 	Material   *int             `json:"material,omitempty"`
 	Mode       *int             `json:"mode,omitempty"`
 	Targets    []map[string]int `json:"targets,omitempty"`
+	Extensions struct {
+		Draco *dracoPrimitive `json:"KHR_draco_mesh_compression"`
+	} `json:"extensions,omitzero"`
 }
 
 // surface is a material.
@@ -141,6 +144,9 @@ type textureEntry struct {
 		WebP struct {
 			Source *int `json:"source"`
 		} `json:"EXT_texture_webp"`
+		KTX2 struct {
+			Source *int `json:"source"`
+		} `json:"KHR_texture_basisu"`
 	} `json:"extensions,omitzero"`
 }
 
@@ -211,6 +217,10 @@ type bufferView struct {
 	ByteLength int64 `json:"byteLength"`
 	ByteStride int64 `json:"byteStride,omitempty"`
 	Target     int   `json:"target,omitempty"`
+	Extensions struct {
+		Meshopt        *meshoptView `json:"EXT_meshopt_compression"`
+		KhronosMeshopt *meshoptView `json:"KHR_meshopt_compression"`
+	} `json:"extensions,omitzero"`
 }
 
 type buffer struct {

@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -120,7 +121,11 @@ func (r *reader) source(use *textureUse) (int, error) {
 	if err != nil {
 		return -1, err
 	}
-	return or(t.Source, or(t.Extensions.WebP.Source, -1)), nil
+	index := cmp.Or(t.Source, t.Extensions.WebP.Source, t.Extensions.KTX2.Source)
+	if index == nil {
+		r.file.Warnf(0, 0, "a texture is left out: it has no image of a kind that Hewn reads")
+	}
+	return or(index, -1), nil
 }
 
 // texture returns a texture's image. One that is missing or damaged gives a warning, and nil.

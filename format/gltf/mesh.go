@@ -49,16 +49,24 @@ func (r *reader) primitive(p primitive, weights []float64) (*geom.Mesh, error) {
 	if err := cmp.Or(r.file.Err(), r.file.Reserve(bytesEach)); err != nil {
 		return nil, err
 	}
-	positions, err := r.attribute(p.Attributes, "POSITION", 3, 0)
 	mode := or(p.Mode, modeTriangles)
-	if err != nil || positions == nil {
-		return &geom.Mesh{}, err
-	}
 	if mode < 0 || mode > modeFan {
 		return nil, fmt.Errorf("there is no mode %d", mode)
 	} else if mode < modeTriangles {
 		r.file.Warnf(0, 0, "points and lines are left out")
 		return &geom.Mesh{}, nil
+	}
+	if p.Extensions.Draco != nil {
+		var err error
+		p, err = r.expandPrimitive(p)
+		if err != nil {
+			return nil, err
+		}
+		mode = modeTriangles
+	}
+	positions, err := r.attribute(p.Attributes, "POSITION", 3, 0)
+	if err != nil || positions == nil {
+		return &geom.Mesh{}, err
 	}
 	triangles, err := r.assemble(p, mode, positions.count)
 	if err != nil {

@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/format/gltf/internal/draco"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/scene"
@@ -32,6 +33,8 @@ var supported = []string{
 	"EXT_mesh_gpu_instancing", "EXT_texture_webp", "KHR_lights_punctual", "KHR_materials_emissive_strength",
 	"KHR_materials_ior", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_specular", "KHR_materials_transmission",
 	"KHR_materials_unlit", "KHR_materials_volume", "KHR_mesh_quantization", "KHR_texture_transform",
+	"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_draco_mesh_compression",
+	"KHR_texture_basisu", "EXT_texture_avif", "MSFT_texture_dds", // their textures are left out, with a warning
 }
 
 type reader struct {
@@ -47,6 +50,10 @@ type reader struct {
 	looks   map[int]*look
 	solids  map[meshKey]csg.Solid
 	world   map[int]geom.Transform // by node, in glTF's axes
+
+	// What has been decompressed, by buffer view.
+	expanded    map[int][]byte
+	dracoMeshes map[int]*draco.Mesh
 
 	triangles int64
 	stored    int64           // bytes in the buffers read so far
@@ -69,6 +76,7 @@ func Read(r io.Reader, assets fs.FS) (*scene.Scene, error) {
 	in := reader{
 		file: file, counted: map[string]bool{}, buffers: map[int][]byte{}, arrays: map[int]*array{}, images: map[int]image.Image{},
 		means: map[meanKey][3]float64{}, looks: map[int]*look{}, solids: map[meshKey]csg.Solid{}, world: map[int]geom.Transform{},
+		expanded: map[int][]byte{}, dracoMeshes: map[int]*draco.Mesh{},
 	}
 	if err := in.parse(); err != nil {
 		return nil, file.Wrap(err)

@@ -19,6 +19,9 @@ import (
 
 // Decode reads a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image. Its error is an *input.Error.
 func Decode(file *input.File) (image.Image, error) {
+	if bytes.HasPrefix(file.Data, []byte("\xabKTX ")) {
+		return nil, file.Errorf(0, 0, "KTX2 images are not read; export the model with PNG, JPEG or WebP textures")
+	}
 	config, _, err := image.DecodeConfig(bytes.NewReader(file.Data))
 	isTGA := false
 	if errors.Is(err, image.ErrFormat) {
