@@ -1,8 +1,11 @@
 package scenefile
 
 import (
+	"cmp"
+
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/file/texture"
 )
 
 var terrainKind = primitive("terrain", "The solid under a height image.", (*decoder).terrain,
@@ -27,6 +30,9 @@ func (d *decoder) terrain(n *node) csg.Solid {
 	heights := d.texture(n.get("image"))
 	if d.err != nil || !d.spend(n, heights.Bounds().Dx()*heights.Bounds().Dy()>>6) {
 		return csg.Solid{}
+	}
+	if measured, ok := heights.(*texture.Elevation); ok {
+		options.Size = cmp.Or(options.Size, measured.Size)
 	}
 	terrain := csg.Terrain(heights, options)
 	if err := terrain.Err(); err != nil {

@@ -17,10 +17,18 @@ import (
 	"github.com/hewn3d/hewn/internal/input"
 )
 
-// Decode reads a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image. Its error is an *input.Error.
+// Decode reads a PNG, JPEG, GIF, BMP, TIFF, WebP or TGA image. A TIFF of signed or
+// floating-point samples gives an [*Elevation]. The error is an *input.Error.
 func Decode(file *input.File) (image.Image, error) {
 	if bytes.HasPrefix(file.Data, []byte("\xabKTX ")) {
 		return nil, file.Errorf(0, 0, "KTX2 images are not read; export the model with PNG, JPEG or WebP textures")
+	}
+	if d := readDirectory(file.Data); d != nil && d.holdsHeights() {
+		heights, err := decodeElevation(file, d)
+		if err != nil {
+			return nil, cmp.Or(file.Err(), file.Wrap(err))
+		}
+		return heights, nil
 	}
 	config, _, err := image.DecodeConfig(bytes.NewReader(file.Data))
 	isTGA := false
@@ -32,14 +40,7 @@ func Decode(file *input.File) (image.Image, error) {
 	} else if err != nil {
 		return nil, file.Errorf(0, 0, "the image is damaged: %w", err)
 	}
-	pixels := int64(config.Width) * int64(config.Height)
-	if most := file.Limits().Pixels; pixels > int64(most) {
-		return nil, file.Wrap(input.Exceeded("the number of pixels", "pixels", most))
-	}
-	if pixels <= 0 {
-		return nil, file.Errorf(0, 0, "the image has no pixels")
-	}
-	if err := file.Reserve(4 * pixels); err != nil {
+	if err := admit(file, config.Width, config.Height, 4); err != nil {
 		return nil, file.Wrap(err)
 	}
 	var picture image.Image
@@ -52,6 +53,18 @@ func Decode(file *input.File) (image.Image, error) {
 		return nil, cmp.Or(file.Err(), file.Errorf(0, 0, "the image is damaged: %w", err))
 	}
 	return picture, nil
+}
+
+// admit counts an image against the limits.
+func admit(file *input.File, width, height int, bytesPerPixel int64) error {
+	pixels := int64(width) * int64(height)
+	if most := file.Limits().Pixels; pixels > int64(most) {
+		return input.Exceeded("the number of pixels", "pixels", most)
+	}
+	if pixels <= 0 {
+		return errors.New("the image has no pixels")
+	}
+	return file.Reserve(bytesPerPixel * pixels)
 }
 
 // Cache loads each texture of a model once, by the name that the model gives it.

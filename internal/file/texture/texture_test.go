@@ -46,6 +46,9 @@ func TestLoad(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	f.Add(plainTGA)
 	f.Add(packedTGA)
+	for _, content := range elevations() {
+		f.Add(content)
+	}
 	f.Fuzz(func(t *testing.T, content string) {
 		file, _ := meshtest.Open(t, content, meshtest.SmallLimits, nil)
 		if picture, err := Decode(file); err == nil && picture.Bounds().Dx()*picture.Bounds().Dy() > meshtest.SmallLimits.Pixels {
