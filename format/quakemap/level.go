@@ -12,22 +12,26 @@ import (
 )
 
 // Solid returns the level as it is seen: the union of the brushes of the world and of doors, platforms
-// and other entities, where they stand. It leaves out triggers, liquids, brushes that only instruct a
+// and other entities, where they stand. It leaves out triggers, liquids, fog, brushes that only instruct a
 // compiler (clip, hint, skip, origin and the like), and TrenchBroom's layers that are omitted from export.
 // To choose otherwise, unite the brushes' own solids. It fails only if ctx ends.
 func (m *Map) Solid(ctx context.Context) (*bsp.Solid, error) {
-	var solids []*bsp.Solid
+	return bsp.Union(ctx, m.seen()...)
+}
+
+// seen returns the solids of the brushes that make up the level.
+func (m *Map) seen() (solids []*bsp.Solid) {
 	for _, e := range m.exported() {
-		if class := e.Class(); strings.HasPrefix(class, "trigger_") || class == "func_areaportal" {
+		if class := e.Class(); strings.HasPrefix(class, "trigger_") || class == "func_areaportal" || class == "func_water" {
 			continue
 		}
 		for _, b := range e.Brushes {
-			if slices.ContainsFunc(b.Faces, isSeen) {
+			if slices.ContainsFunc(b.Faces, isSeen) && !slices.ContainsFunc(b.Faces, func(f Face) bool { return f.passable }) {
 				solids = append(solids, b.Solid)
 			}
 		}
 	}
-	return bsp.Union(ctx, solids...)
+	return solids
 }
 
 // exported returns the entities that are not in a layer omitted from export, directly or through groups.
@@ -60,8 +64,9 @@ func (m *Map) exported() (entities []*Entity) {
 }
 
 var toolTextures = []string{
-	"aaatrigger", "areaportal", "botclip", "clip", "clusterportal", "donotenter", "full_clip", "hint", "hintskip",
-	"lightgrid", "monsterclip", "nodrop", "origin", "playerclip", "skip", "trigger", "weapclip",
+	"aaatrigger", "antiportal", "areaportal", "botclip", "clip", "clip_mon", "clusterportal", "cushion", "donotenter", "full_clip",
+	"hint", "hintlocal", "hintskip", "ladderclip", "lightgrid", "missileclip", "monsterclip", "nodrawnonsolid", "nodrop", "origin",
+	"playerclip", "skip", "subtlehint", "trigger", "weapclip",
 }
 
 func baseName(texture string) string { return path.Base(strings.ToLower(texture)) }
@@ -70,8 +75,30 @@ func baseName(texture string) string { return path.Base(strings.ToLower(texture)
 // Half-Life with an exclamation mark.
 func isSeen(f Face) bool {
 	name := baseName(f.Material.Name)
-	return name[0] != '*' && name[0] != '!' && !slices.Contains(toolTextures, name)
+	return name[0] != '*' && name[0] != '!' && !slices.Contains(toolTextures, name) && !strings.EqualFold(f.Material.Name, "common/nodraw")
 }
+
+// isPassable reports whether a face of Quake 2 or 3 makes its brush something other than solid. The
+// flags tell if they are set. Otherwise the game's own files do, so the texture's name must serve.
+func isPassable(texture string, contents, surface int64) bool {
+	const solid, window, lava, slime, water, fog = 1, 2, 8, 16, 32, 64
+	const areaPortal, playerClip, monsterClip, origin = 1 << 15, 1 << 16, 1 << 17, 1 << 24
+	const hint = 1 << 8 // of the surface
+	switch {
+	case contents&(lava|slime|water|fog|areaPortal|origin) != 0:
+		return true
+	case contents&(solid|window) != 0:
+		return false
+	case contents&(playerClip|monsterClip) != 0 || surface&hint != 0:
+		return true
+	}
+	folder, name := path.Split(texture)
+	name = strings.TrimRight(name, "0123456789_")
+	return folder != "" && slices.Contains(fluidTextures, name) || strings.HasPrefix(folder, "liquid") || strings.HasPrefix(folder, "fog") ||
+		folder == "sfx/" && strings.Contains(name, "fog")
+}
+
+var fluidTextures = []string{"bluwter", "brlava", "fog", "lava", "lavacaulk", "slime", "slimecaulk", "water", "watercaulk"}
 
 // hues gives colours to the words that textures are commonly named with.
 var hues = []struct {

@@ -43,6 +43,9 @@ type Face struct {
 	// Material is named after the texture, and shared by the faces that have it. Textures themselves are in
 	// the game's archives, so it has a plain colour that follows from the name.
 	Material *material.Material
+
+	// passable is set if the face makes its whole brush a liquid, a fog or a compiler's tool.
+	passable bool
 }
 
 // Class returns the entity's classname.

@@ -56,6 +56,10 @@ func TestEveryDialectGivesTheSameBar(t *testing.T) {
 		"Windows":          "\ufeff" + strings.ReplaceAll(world(first+cube(2, plain)), "\n", " // note\r\n"),
 		"a door":           world(first) + `{ "classname" "func_door" ` + cube(2, plain) + "}",
 		"overlapping":      world(first + cube(1, plain) + cube(2, plain)),
+		"Quake 2's contents": world(cube(0, "e1u1/water4 0 0 0 1 1 1 0 0") + cube(2, "e1u1/water4 0 0 0 1 1 2 0 0") + cube(5, plain+" 32 8 0") + cube(8, plain+" 65536 0 0") +
+			cube(11, "rock [ 1 0 0 0 ] [ 0 1 0 0 ] 0 1 1 134217736 0 0") + cube(14, plain+" 0 256 0") + cube(17, "e1u1/water1_8 0 0 0 1 1")),
+		"Quake 3's shaders": world(cube(0, "common/caulk 0 0 0 1 1") + cube(2, "common/caulk 32 32 0 8 8 0 0 0") + cube(5, "sfx/hellfog 0 0 0 1 1 0 0 0") + cube(8, "common/nodraw 0 0 0 1 1 0 0 0") +
+			strings.Replace(cube(11, "common/caulk 0 0 0 1 1 0 0 0"), "common/caulk", "liquids/calm", 1) + "{\nbrushDef\n" + cube(14, "( ( 1 0 0 ) ( 0 1 0 ) ) rock 16 0 0") + "}\n"),
 		"unseen things": world(first+cube(2, plain)+cube(5, "common/clip 0 0 0 1 1")+cube(8, "*water1 0 0 0 1 1")+
 			"{ patchDef2 { rock ( 1 1 0 0 0 ) ( ( ( 0 0 0 0 0 ) ) ) } }") +
 			`{ "classname" "func_group" "_tb_id" "1" "_tb_layer_omit_from_export" "1" ` + cube(11, plain) + "}" +

@@ -42,6 +42,13 @@ func Read(r io.Reader) (*Map, error) {
 	if p.patches > 0 {
 		file.Warnf(0, 0, "%d curved patches are left out: only brushes are solid", p.patches)
 	}
+	all := 0
+	for _, e := range m.Entities {
+		all += len(e.Brushes)
+	}
+	if seen := len(m.seen()); seen < all {
+		file.Warnf(0, 0, "%d of %d brushes are no part of the solid: liquids, fog, triggers, a compiler's tools or omitted layers", all-seen, all)
+	}
 	return m, nil
 }
 
@@ -126,13 +133,21 @@ func (p *parser) face(primitive bool) (face Face) {
 		p.materials[key] = materialFor(name)
 	}
 	face.Material = p.materials[key]
-	if p.word == "[" {
+	alignment := 5 // shifts, a rotation and scales
+	if primitive {
+		alignment = 0
+	} else if p.word == "[" {
 		p.numbers("[", "]", values[:])
 		p.numbers("[", "]", values[:])
+		alignment = 3
 	}
-	for p.more() && !isBracket(p.word[0]) {
-		p.number()
+	var flags [2]int64 // of the brush's contents and of the surface
+	for i := -alignment; p.more() && !isBracket(p.word[0]); i++ {
+		if value := p.number(); i >= 0 && i < len(flags) {
+			flags[i] = int64(value)
+		}
 	}
+	face.passable = isPassable(key, flags[0], flags[1])
 	return face
 }
 
