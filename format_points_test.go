@@ -36,7 +36,7 @@ func TestPointCloudsAsInput(t *testing.T) {
 		if err := hewn.Save(t.Context(), filepath.Join(t.TempDir(), "x.stl"), s, hewn.SaveOptions{}); !errors.Is(err, csg.ErrPointCloud) {
 			t.Errorf("%s as a mesh: %v", name, err)
 		}
-		for _, ending := range []string{".ply", ".xyz"} {
+		for _, ending := range []string{".ply", ".xyz", ".csv"} {
 			path := filepath.Join(t.TempDir(), "x"+ending)
 			if err := hewn.Save(t.Context(), path, s, hewn.SaveOptions{}); (err == nil) != (len(s.Objects) == 1) {
 				t.Fatalf("%s as %s: %v", name, ending, err)

@@ -54,7 +54,7 @@ func TestACopyOfASceneIsSavedAlike(t *testing.T) {
 func TestWriteGivesWhatSaveDoes(t *testing.T) {
 	s := scene.Of(csg.Difference(csg.Box(geom.Vec3{}, geom.V(2, 2, 1)), csg.Box(geom.Vec3{}, geom.V(1, 1, 1))))
 	for _, f := range hewn.Formats() {
-		if !f.Writes || f.Name == "XYZ" {
+		if !f.Writes || f.Name == "XYZ" || f.Name == "CSV" {
 			continue
 		}
 		for _, ending := range append(f.Endings, f.Endings[0]+".gz") {

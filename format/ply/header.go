@@ -52,6 +52,9 @@ const (
 	roleGreen
 	roleBlue
 	roleAlpha
+	roleSplatRed
+	roleSplatGreen
+	roleSplatBlue
 	roleTexture
 	roleIndices
 	roleCornerUVs
@@ -66,6 +69,7 @@ var roles = map[string]role{
 	"red": roleRed, "r": roleRed, "diffuse_red": roleRed,
 	"green": roleGreen, "g": roleGreen, "diffuse_green": roleGreen,
 	"blue": roleBlue, "b": roleBlue, "diffuse_blue": roleBlue, "alpha": roleAlpha, "diffuse_alpha": roleAlpha,
+	"f_dc_0": roleSplatRed, "f_dc_1": roleSplatGreen, "f_dc_2": roleSplatBlue,
 	"texnumber": roleTexture, "vertex_indices": roleIndices, "vertex_index": roleIndices, "texcoord": roleCornerUVs,
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // ReadPoints reads the vertices of a PLY with their colours and normals, and ignores any faces.
-// Points that are not finite are left out.
+// Gaussian splats become their centres. Points that are not finite are left out.
 //
 // For limits, warnings and a context, wrap r with [github.com/hewn3d/hewn/format.NewReader].
 func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
@@ -29,6 +29,12 @@ func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
 	}
 	if in.text.Err != nil {
 		return nil, in.text.Err
+	}
+	if slices.ContainsFunc(in.elements, func(e *element) bool { return e.has(roleSplatRed) }) {
+		file.Warnf(0, 0, "Gaussian splats are read as points of their mean colour; their sizes, shapes and opacities are left out")
+		if !slices.ContainsFunc(in.normals, func(n geom.Vec3) bool { return n != geom.Vec3{} }) {
+			in.normals = nil
+		}
 	}
 	cloud := &geom.PointCloud{Points: in.vertices, Normals: in.normals, Colors: slices.Grow([][3]uint8(nil), len(in.colors))}
 	for _, c := range in.colors {

@@ -3,9 +3,12 @@ package ply
 import (
 	"bytes"
 	"reflect"
+	"strings"
 	"testing"
 
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/testutil/meshtest"
 )
 
 func TestPointsSurviveWriting(t *testing.T) {
@@ -20,6 +23,15 @@ func TestPointsSurviveWriting(t *testing.T) {
 		if got, err := ReadPoints(&file); err != nil || !reflect.DeepEqual(got, cloud) {
 			t.Errorf("got %v, %v", got, err)
 		}
+	}
+}
+
+func TestSplatsKeepTheirColour(t *testing.T) {
+	names := strings.ReplaceAll(" x y z nx ny nz f_dc_0 f_dc_1 f_dc_2 opacity", " ", "\nproperty float ")
+	file, warnings := meshtest.Open(t, "ply\nformat ascii 1.0\nelement vertex 1"+names+"\nend_header\n1 2 3 0 0 0 1.7725 -1.0635 -9 2\n", input.Limits{}, nil)
+	want := &geom.PointCloud{Points: []geom.Vec3{geom.V(1, 2, 3)}, Colors: [][3]uint8{{255, 51, 0}}}
+	if got, err := ReadPoints(file); err != nil || !reflect.DeepEqual(got, want) || len(*warnings) != 1 {
+		t.Errorf("got %v, %v, %q", got, err, *warnings)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 	"io/fs"
+	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/geom"
@@ -179,7 +180,15 @@ func (r *reader) vertex(e *element) {
 	}
 	if e.has(roleRed) && e.has(roleBlue) {
 		r.colors = append(r.colors, r.color(e))
+	} else if e.has(roleSplatRed) && e.has(roleSplatBlue) {
+		r.colors = append(r.colors, meshio.RGBA{splatChannel(s[roleSplatRed]), splatChannel(s[roleSplatGreen]), splatChannel(s[roleSplatBlue]), 255})
 	}
+}
+
+// splatChannel takes a Gaussian splat's coefficient of the constant spherical harmonic, which is
+// 1/(2√π), to its mean colour (Kerbl et al. 2023).
+func splatChannel(coefficient float64) uint8 {
+	return meshio.Channel(0.5 + coefficient/(2*math.SqrtPi))
 }
 
 func finiteUV(u, v float64) geom.Vec2 {

@@ -12,9 +12,11 @@ import (
 	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/format/gltf"
 	"github.com/hewn3d/hewn/format/hwn"
+	"github.com/hewn3d/hewn/format/las"
 	"github.com/hewn3d/hewn/format/obj"
 	"github.com/hewn3d/hewn/format/octomap"
 	"github.com/hewn3d/hewn/format/off"
+	"github.com/hewn3d/hewn/format/pcd"
 	"github.com/hewn3d/hewn/format/stl"
 	"github.com/hewn3d/hewn/format/svg"
 	"github.com/hewn3d/hewn/format/threemf"
@@ -65,6 +67,10 @@ var All = []*Format{
 		read: voxelReader(binvox.Read), writeScene: voxelWriter{write: binvox.Write, maxDepth: binvox.MaxDepth}.writeScene,
 	},
 	{
+		Name: "CSV", Endings: []string{".csv"}, sniff: byEndingOnly,
+		read: pointsReader(xyz.Read), writeScene: pointsWriter("CSV", xyz.WriteCSV),
+	},
+	{
 		Name: "DXF", Endings: []string{".dxf"}, sniff: byPattern(likely, `(?m)^\s*0\s*\n\s*SECTION\s*$`),
 		read: plateReader(readDXF), writeScene: shadowWriter(dxf.Write),
 	},
@@ -81,6 +87,10 @@ var All = []*Format{
 	{
 		Name: "Hewn voxels", Endings: []string{".hwn"}, sniff: bySignature(hwn.Signature),
 		read: voxelReader(hwn.Read), writeScene: voxelWriter{write: hwn.Write, maxDepth: octree.MaxDepth}.writeScene,
+	},
+	{
+		Name: "LAS", Endings: []string{".las"}, sniff: bySignature("LASF"),
+		read: pointsReader(las.Read),
 	},
 	{
 		Name: "MagicaVoxel", Endings: []string{".vox"}, sniff: bySignature(vox.Signature),
@@ -104,6 +114,10 @@ var All = []*Format{
 		read: readSCAD,
 	},
 	{
+		Name: "PCD", Endings: []string{".pcd"}, sniff: byPattern(certain, `^(\s|#.*\n)*(VERSION\s.*\s+)?(FIELDS|COLUMNS)\s`),
+		read: pointsReader(pcd.Read),
+	},
+	{
 		Name: "PLY", Endings: []string{".ply"}, sniff: byPattern(certain, `(?i)^\s*ply\s*\n`),
 		read: readPLY, writeMesh: writePLY, writePoints: writePLYPoints,
 	},
@@ -121,8 +135,12 @@ var All = []*Format{
 		read: plateReader(readSVG), writeScene: shadowWriter(svg.Write),
 	},
 	{
+		Name: "TSV", Endings: []string{".tsv"}, sniff: byEndingOnly,
+		read: pointsReader(xyz.Read),
+	},
+	{
 		Name: "XYZ", Endings: []string{".xyz", ".xyzn", ".xyzrgb", ".pts", ".pwn"}, sniff: sniffXYZ,
-		read: pointsReader(xyz.Read), writeScene: writeXYZ,
+		read: pointsReader(xyz.Read), writeScene: pointsWriter("XYZ", xyz.Write),
 	},
 }
 

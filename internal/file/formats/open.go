@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -74,7 +75,7 @@ func (o *opening) model(parent *input.File, reference string) (*scene.Scene, err
 
 // read reads a file in the first format that takes it, or returns the error of the likeliest.
 func (o *opening) read(file *input.File) (*scene.Scene, error) {
-	if err := failedDownload(file); err != nil {
+	if err := cmp.Or(failedDownload(file), foreignContent(file)); err != nil {
 		return nil, file.Wrap(err)
 	}
 	var failure error
@@ -99,6 +100,7 @@ func (o *opening) read(file *input.File) (*scene.Scene, error) {
 			failure = err
 		}
 	}
+	failure = cmp.Or(foreignEnding(file), failure)
 	switch {
 	case len(file.Data) == 0:
 		return nil, file.Errorf(0, 0, "the file is empty")

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/ply"
-	"github.com/hewn3d/hewn/format/xyz"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/meshio"
 	"github.com/hewn3d/hewn/internal/input"
@@ -63,9 +62,12 @@ func writePLYPoints(s *saving, w io.Writer, cloud *geom.PointCloud) error {
 	return ply.WritePoints(w, cloud, ply.Options{Text: s.options.Text})
 }
 
-func writeXYZ(_ *saving, w io.Writer, model *scene.Scene) error {
-	if cloud, ok := cloudOf(model); ok {
-		return xyz.Write(w, cloud)
+// pointsWriter makes a row's writeScene for a format that holds nothing but a point cloud.
+func pointsWriter(name string, write func(io.Writer, *geom.PointCloud) error) func(*saving, io.Writer, *scene.Scene) error {
+	return func(_ *saving, w io.Writer, model *scene.Scene) error {
+		if cloud, ok := cloudOf(model); ok {
+			return write(w, cloud)
+		}
+		return errors.New("only a point cloud can be written as " + name + "; choose a mesh format such as .ply")
 	}
-	return errors.New("only a point cloud can be written as XYZ; choose a mesh format such as .ply")
 }

@@ -71,6 +71,9 @@ func failedDownload(file *input.File) error {
 	return nil
 }
 
+// byEndingOnly is the sniffer of a format whose content another row knows.
+func byEndingOnly(*input.File) confidence { return noMatch }
+
 // bySignature returns a sniffer that knows a file by its first bytes.
 func bySignature(signature string) sniffer {
 	return func(file *input.File) confidence { return certain.when(bytes.HasPrefix(file.Data, []byte(signature))) }
@@ -116,5 +119,5 @@ func sniffScene(file *input.File) confidence {
 // sniffSCAD looks for a line that starts with a comment, an include, a definition, an assignment or a call.
 var sniffSCAD = byPattern(likely, `(?m)^\s*(//|/\*|(include|use)\s*<|(module|function)\s+\w+\s*\(|\$?\w+\s*=.*;|[!%*]?\w+\s*\(.*[;{)]\s*$)`)
 
-// sniffXYZ looks for two lines of three or more numbers.
-var sniffXYZ = byPattern(likely, `^(\s|(#|//).*\n)*(\d+\s*\n)?([ \t]*[-+.\d][-+.\deE]*([ \t,;]+[-+.\d][-+.\deE]*){2,}[ \t]*\n){2}`)
+// sniffXYZ looks for two lines of three or more numbers, perhaps under a count or a line of titles.
+var sniffXYZ = byPattern(likely, `^(\s|(#|//).*\n)*(\d+\s*\n|.*[ \t,;].*[ \t,;].*\n)?([ \t]*[-+.\d"][-+.\deE"]*([ \t,;]+[-+.\d"][-+.\deE"]*){2,}[ \t]*\n){2}`)

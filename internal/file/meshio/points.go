@@ -1,9 +1,28 @@
 package meshio
 
 import (
+	"errors"
+	"fmt"
+	"strings"
+
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
 )
+
+// ErrLAZ is the fault of a LAS file that is compressed.
+var ErrLAZ = errors.New("this is a LAZ file, which Hewn does not read; unpack it to LAS, as with laszip or PDAL")
+
+// List words some things of a kind for a message, such as "columns 4, 5". It cuts a long list short.
+func List(kind string, names []string) string {
+	const most = 8
+	if len(names) > 1 {
+		kind += "s"
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s %s and %d more", kind, strings.Join(names[:most], ", "), len(names)-most)
+	}
+	return kind + " " + strings.Join(names, ", ")
+}
 
 // DropMissing removes the points that are not finite, with a warning. Depth cameras write NaN where
 // they saw nothing. A cloud of nothing else is an error.
