@@ -9,7 +9,8 @@ import (
 
 // during searches a node of the host and one of the body over a span of time.
 func (s *surfaceSearch) during(a, b *bvh.Oriented, from, to float64) {
-	if to = min(to, s.limit); from <= to {
+	to = min(to, s.limit)
+	if from <= to {
 		middle := s.motion.at((from + to) / 2)
 		s.descend(a, b, &middle, from, to)
 	}

@@ -19,7 +19,7 @@ func nearestPoints(a, b *triangle.Triangle) (onA, onB geom.Vec3) {
 	}
 	for i := range 3 {
 		for j := range 3 {
-			p, q := nearestOnSegments(a[i], a[next[i]], b[j], b[next[j]])
+			p, q := triangle.Segment{a[i], a[next[i]]}.NearestPair(triangle.Segment{b[j], b[next[j]]})
 			if gap := q.Sub(p); a[next[i+1]].Sub(p).Dot(gap) <= 0 && b[next[j+1]].Sub(q).Dot(gap) >= 0 {
 				return p, q
 			}
@@ -41,20 +41,6 @@ func nearestPoints(a, b *triangle.Triangle) (onA, onB geom.Vec3) {
 		}
 	}
 	return onA, onB
-}
-
-// nearestOnSegments returns a point between a and b, and one between c and d, as near to each other as any.
-func nearestOnSegments(a, b, c, d geom.Vec3) (p, q geom.Vec3) {
-	first, second := b.Sub(a), d.Sub(c)
-	across := second.Cross(first).Cross(second)
-	p = a // or the point nearest to the other's line, unless they are parallel
-	if share := c.Sub(a).Dot(across) / first.Dot(across); share >= 1 {
-		p = b
-	} else if share > 0 {
-		p = a.Add(first.Scale(share))
-	}
-	q = triangle.Segment{c, d}.Nearest(p)
-	return triangle.Segment{a, b}.Nearest(q), q
 }
 
 func placed(t triangle.Triangle, by *geom.Transform) triangle.Triangle {

@@ -34,9 +34,18 @@ func (j *job) findIntersections() ([]pairSearch, error) {
 			searches = append(searches, pairSearch{a: a, b: b, search: task})
 		}
 	}
+	capsules := make([]capsule, len(j.operands))
+	capsuleOf := func(i int32) *capsule {
+		if capsules[i].radius == 0 {
+			capsules[i] = j.operands[i].capsule()
+		}
+		return &capsules[i]
+	}
 	bvh.Between(j.tree, j.tree).Run(func(a int32, others []int32) bool {
 		for _, b := range others {
-			addTasks(a, b)
+			if len(j.operands) <= fewOperands || !capsuleOf(a).isApartFrom(capsuleOf(b)) {
+				addTasks(a, b)
+			}
 		}
 		return j.ctx.Err() == nil
 	})

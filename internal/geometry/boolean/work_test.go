@@ -88,3 +88,16 @@ func TestWorkThatCannotMatterIsSkipped(t *testing.T) {
 		}
 	}
 }
+
+// Struts on a hyperboloid have boxes that overlap. Thin ones are apart, and thick ones meet.
+func TestSlantedStrutsAreToldApartOnlyIfTheyAre(t *testing.T) {
+	seeds(t, 6, func(rng *rand.Rand) error {
+		e, half := Expr{Op: Union}, 0.05+0.4*rng.Float64()
+		for i := range 12 {
+			place := geom.Rotate(geom.V(1, 0, 0), 40).Then(geom.Translate(geom.V(1.5, 0, 0))).Then(geom.Rotate(geom.V(0, 0, 1), 30*float64(i)))
+			e.Children = append(e.Children, boxLeaf(geom.V(-half, -half, -3), geom.V(half, half, 3), place))
+		}
+		_, err := check(t, rng, e, false)
+		return err
+	})
+}

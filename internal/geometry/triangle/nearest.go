@@ -24,6 +24,20 @@ func Of(m *geom.Mesh, i int) Triangle {
 // Nearest returns the point of s that is nearest to p.
 func (s Segment) Nearest(p geom.Vec3) geom.Vec3 { return nearestBetween(s[0], s[1], p) }
 
+// NearestPair returns a point of each segment, as near to each other as any.
+func (s Segment) NearestPair(other Segment) (p, q geom.Vec3) {
+	first, second := s[1].Sub(s[0]), other[1].Sub(other[0])
+	across := second.Cross(first).Cross(second)
+	p = s[0] // or the point nearest to the other's line, unless they are parallel
+	if share := other[0].Sub(s[0]).Dot(across) / first.Dot(across); share >= 1 {
+		p = s[1]
+	} else if share > 0 {
+		p = s[0].Add(first.Scale(share))
+	}
+	q = other.Nearest(p)
+	return s.Nearest(q), q
+}
+
 func nearestBetween(from, to, p geom.Vec3) geom.Vec3 {
 	along := to.Sub(from)
 	switch share, whole := p.Sub(from).Dot(along), along.Dot(along); {
@@ -78,15 +92,7 @@ func (t *Triangle) NearestPair(s Segment) (onTriangle, onSegment geom.Vec3) {
 		try(t.Nearest(crossing), crossing)
 	}
 	for i := range t {
-		// The point of the edge nearest to the segment's line, or its start if they are parallel.
-		edge, p := t.edge(i), t[i]
-		direction := edge[1].Sub(edge[0])
-		across := along.Cross(direction).Cross(along)
-		if share := s[0].Sub(p).Dot(across) / direction.Dot(across); share > 0 {
-			p = p.Add(direction.Scale(min(1, share)))
-		}
-		q := s.Nearest(p)
-		try(edge.Nearest(q), q)
+		try(t.edge(i).NearestPair(s))
 	}
 	return onTriangle, onSegment
 }
