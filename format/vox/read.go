@@ -31,6 +31,9 @@ func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
 	if d.animated || len(d.nodes) == 0 && len(d.models) > 1 {
 		file.Warnf(0, 0, "this is an animation; using its first frame")
 	}
+	if d.colors < paletteSize {
+		file.Warnf(0, 0, "the palette has only %d colours; the others are MagicaVoxel's default ones", d.colors)
+	}
 	instances, err := d.instances(file.Limits())
 	if err != nil {
 		return nil, file.Wrap(err)
@@ -39,6 +42,9 @@ func Read(ctx context.Context, r io.Reader) (*octree.Region, error) {
 	return region, file.Wrap(err)
 }
 
+// paletteSize is the number of colours that voxels can have.
+const paletteSize = 255
+
 // document is the content of a file, before anything is placed.
 type document struct {
 	models       []model
@@ -46,6 +52,7 @@ type document struct {
 	nodes        map[int]node
 	hiddenLayers map[int]bool
 	animated     bool
+	colors       int    // how many the palette gives
 	size         [3]int // of the model that comes next
 }
 
@@ -67,7 +74,7 @@ func parse(data []byte) (*document, error) {
 	if name != "MAIN" {
 		return nil, fmt.Errorf("the first chunk is %s, not MAIN; the file is damaged", input.Quote(name))
 	}
-	d := &document{palette: newPalette(), nodes: map[int]node{}, hiddenLayers: map[int]bool{}}
+	d := &document{palette: newPalette(), nodes: map[int]node{}, hiddenLayers: map[int]bool{}, colors: paletteSize}
 	for chunks := (cursor{data: children}); len(chunks.data) > 0; {
 		offset := len(data) - len(file.data) - len(chunks.data)
 		name, content, _ := chunks.chunk()
@@ -105,7 +112,8 @@ func (d *document) add(name string, c *cursor) error {
 		}
 		d.models = append(d.models, m)
 	case "RGBA":
-		for i := 1; i < 256; i++ {
+		d.colors = min(len(c.data)/4, paletteSize)
+		for i := 1; i <= d.colors; i++ {
 			copy(d.palette.colors[i][:], c.bytes(4))
 		}
 	case "MATL":

@@ -88,6 +88,15 @@ func TestDefaultPaletteAndFrames(t *testing.T) {
 	}
 }
 
+func TestShortPalette(t *testing.T) {
+	r := reader.Read(t, fileOf(modelChunks([3]int{2, 1, 1}, 0, 0, 0, 1, 1, 0, 0, 2), record{}.chunk("RGBA", record{9, 8, 7, 255})))
+	for x, want := range [][3]byte{{9, 8, 7}, {255, 255, 204}} {
+		if got := colorOf(r.At(geom.V(float64(x)+0.5, 0.5, 0.5)).Material); got != want {
+			t.Errorf("voxel %d is %v, want %v", x, got, want)
+		}
+	}
+}
+
 func TestSceneGraph(t *testing.T) {
 	// From the pivot, the voxel's centre is (1.5, -0.5, 0.5). Rotation 105 takes (x, y, z) to (y, -z, -x).
 	r := reader.Read(t, fileOf(dot, transform(0, 1, -1, "_r", "17", "_t", "100 0 0"), group(1, 2, 3, 4),
