@@ -83,6 +83,7 @@ type element struct {
 	name       string
 	count      int64
 	properties []property
+	unknown    []string          // the properties without a role, quoted
 	types      [roleCount]number // none for a role that is missing
 }
 
@@ -181,8 +182,12 @@ func (e *element) add(s *meshio.Scanner, word func() string) {
 	if p.value == none {
 		s.Expected("a type such as float")
 	}
-	if r := roles[word()]; (r >= roleIndices) == (p.length != none) && !e.has(r) {
+	name = word()
+	if r := roles[name]; (r >= roleIndices) == (p.length != none) && !e.has(r) {
 		p.role, e.types[r] = r, p.value
+	}
+	if p.role == ignored {
+		e.unknown = append(e.unknown, input.Quote(name))
 	}
 	e.properties = append(e.properties, p)
 }

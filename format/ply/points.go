@@ -23,18 +23,16 @@ func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
 	in.keepMissing = true
 	for _, e := range in.elements {
 		in.readElement(e)
-		if in.text.Err != nil || len(in.vertices) > 0 {
+		if in.text.Err != nil {
+			break
+		}
+		if len(in.vertices) > 0 {
+			in.dropExtras(e)
 			break
 		}
 	}
 	if in.text.Err != nil {
 		return nil, in.text.Err
-	}
-	if slices.ContainsFunc(in.elements, func(e *element) bool { return e.has(roleSplatRed) }) {
-		file.Warnf(0, 0, "Gaussian splats are read as points of their mean colour; their sizes, shapes and opacities are left out")
-		if !slices.ContainsFunc(in.normals, func(n geom.Vec3) bool { return n != geom.Vec3{} }) {
-			in.normals = nil
-		}
 	}
 	cloud := &geom.PointCloud{Points: in.vertices, Normals: in.normals, Colors: slices.Grow([][3]uint8(nil), len(in.colors))}
 	for _, c := range in.colors {
@@ -44,6 +42,18 @@ func ReadPoints(r io.Reader) (*geom.PointCloud, error) {
 		return nil, err
 	}
 	return cloud, nil
+}
+
+// dropExtras warns of what the vertices have that a point cloud does not.
+func (r *reader) dropExtras(vertices *element) {
+	if vertices.has(roleSplatRed) {
+		r.file.Warnf(0, 0, "Gaussian splats are read as points of their mean colour; their sizes, shapes and opacities are left out")
+		if !slices.ContainsFunc(r.normals, func(n geom.Vec3) bool { return n != geom.Vec3{} }) {
+			r.normals = nil
+		}
+	} else if vertices.unknown != nil {
+		r.file.Warnf(0, 0, "left out the points' %s", meshio.List("field", vertices.unknown))
+	}
 }
 
 // WritePoints writes a point cloud exactly, as a PLY without faces.

@@ -35,6 +35,14 @@ func TestSplatsKeepTheirColour(t *testing.T) {
 	}
 }
 
+func TestUnknownPropertiesAreNamed(t *testing.T) {
+	names := strings.ReplaceAll(" x y z heat", " ", "\nproperty float ")
+	file, warnings := meshtest.Open(t, "ply\nformat ascii 1.0\nelement vertex 1"+names+"\nend_header\n1 2 3 4\n", input.Limits{}, nil)
+	if _, err := ReadPoints(file); err != nil || !strings.Contains(strings.Join(*warnings, ""), `"heat"`) {
+		t.Errorf("got %v, %q", err, *warnings)
+	}
+}
+
 func FuzzReadPoints(f *testing.F) {
 	const properties = " 1.0\nelement vertex 2\nproperty float x\nproperty float y\nproperty float z\nend_header\n"
 	f.Add([]byte("ply\nformat ascii" + properties + "1 2 3\nnan 0 0\n"))

@@ -2,11 +2,64 @@ package xyz
 
 import (
 	"bytes"
+	"iter"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hewn3d/hewn/internal/file/meshio"
 )
+
+// lines yields each line with its offset. One that ends within a quoted cell goes on to the next quote,
+// if that ends a cell.
+func lines(text []byte) iter.Seq2[int, []byte] {
+	return func(yield func(int, []byte) bool) {
+		hasQuotes := bytes.IndexByte(text, '"') >= 0
+		for start := 0; start < len(text); {
+			line, rest, _ := bytes.Cut(text[start:], []byte("\n"))
+			if hasQuotes && endsWithinQuotes(line) {
+				line = text[start : start+len(line)+restOfRow(rest)]
+			}
+			if !yield(start, line) {
+				return
+			}
+			start += len(line) + 1
+		}
+	}
+}
+
+const cellEnds = ",; \t\n"
+
+// endsWithinQuotes is not misled by a comment, or by a mark for inches.
+func endsWithinQuotes(line []byte) bool {
+	if bytes.Count(line, []byte(`"`))%2 == 0 || line[0] == '#' || line[0] == '/' {
+		return false
+	}
+	last := bytes.LastIndexByte(bytes.ReplaceAll(line, []byte(`""`), []byte("__")), '"')
+	return last == 0 || strings.IndexByte(cellEnds, line[last-1]) >= 0
+}
+
+// restOfRow returns how many more bytes a row has whose quoted cell goes on in the next lines, or 0.
+func restOfRow(text []byte) int {
+	end := closingQuote(text)
+	if end == len(text) || end+1 < len(text) && strings.IndexByte(cellEnds, text[end+1]) < 0 {
+		return 0
+	}
+	rest, _, _ := bytes.Cut(text[end:], []byte("\n"))
+	return 1 + end + len(rest)
+}
+
+// closingQuote returns the offset of the first quote that is not doubled, or the length of the text.
+func closingQuote(text []byte) int {
+	for at := 0; at < len(text); at++ {
+		if bytes.HasPrefix(text[at:], []byte(`""`)) {
+			at++
+		} else if text[at] == '"' {
+			return at
+		}
+	}
+	return len(text)
+}
 
 // dialect tells how a line is parted into cells.
 type dialect struct {
@@ -58,7 +111,7 @@ func (c cell) isNumber() bool        { return !math.IsNaN(c.value) }
 
 // isText reports whether a cell is neither a number nor one of the ways to say that there is none.
 func (c cell) isText(line []byte) bool {
-	return !c.isNumber() && !c.isEmpty() && !meshio.IsMissing(c.in(line)) && string(c.in(line)) != "NA"
+	return !c.isNumber() && !c.isEmpty() && !meshio.IsMissing(c.in(line)) && !meshio.Is(c.in(line), "na") && !meshio.Is(c.in(line), "n/a")
 }
 
 // isComment tells a comment from a spreadsheet's cell that failed to compute.
@@ -97,11 +150,7 @@ func (d *dialect) skipBlanks(line []byte, at int) int {
 // cellAt returns the cell that starts at an offset, and the offset after it.
 func (d *dialect) cellAt(line []byte, start int) (c cell, end int) {
 	if line[start] == '"' {
-		for end = start + 1; end < len(line) && (line[end] != '"' || bytes.HasPrefix(line[end:], []byte(`""`))); end++ {
-			if line[end] == '"' {
-				end++
-			}
-		}
+		end = start + 1 + closingQuote(line[start+1:])
 		return wholeCell(line, start+1, end), min(end+1, len(line))
 	}
 	text := line[start:]

@@ -35,15 +35,11 @@ func readTable(file *input.File) (*table, error) {
 	t := &table{file: file, texts: map[int]cell{}}
 	var cells []cell
 	var poller input.Poller
-	next := 0
-	for line := range bytes.Lines(file.Text()) {
-		offset := next
-		next += len(line)
+	for offset, line := range lines(file.Text()) {
 		if err := poller.Err(file); err != nil {
 			return nil, err
 		}
-		line = bytes.TrimSuffix(line, []byte("\n"))
-		text := bytes.TrimSpace(line)
+		text := bytes.TrimLeftFunc(line, func(r rune) bool { return r <= ' ' })
 		if len(text) == 0 {
 			continue
 		}
@@ -55,6 +51,10 @@ func readTable(file *input.File) (*table, error) {
 			t.dialect = dialectOf(t.heading, line)
 		}
 		cells = t.dialect.split(cells[:0], line)
+		if t.named != nil && slices.Min(t.named) > 0 && isSummary(cells[0], line) {
+			file.Warn(file.ErrorAt(offset, "the row %s is left out", input.Quote(cells[0].in(line))))
+			continue
+		}
 		if err := t.add(cells, line, offset); err != nil {
 			return nil, err
 		}
@@ -66,6 +66,11 @@ func readTable(file *input.File) (*table, error) {
 		return nil, file.Errorf(0, 0, "the file promises %.0f points, but holds %d; it may have been cut short", t.promised, t.rows())
 	}
 	return t, nil
+}
+
+// isSummary knows the label of a row of totals.
+func isSummary(label cell, line []byte) bool {
+	return !label.isNumber() && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "mean", "average"}, key(string(label.in(line))))
 }
 
 // isLabelled reports whether a line that starts with "#" is a row all the same: a cell for each title,
@@ -110,6 +115,8 @@ func (t *table) add(cells []cell, line []byte, offset int) error {
 	case t.width == 0:
 		t.width = len(cells)
 		t.least = max(filled, 3)
+		rest := t.file.Text()[offset:]
+		t.values = make([]float64, 0, min(t.width*(bytes.Count(rest, []byte("\n"))+1), len(rest)/2))
 	case filled > t.width || len(cells) < t.least:
 		return t.file.ErrorAt(end, "the line has %d columns, but those before it have %d", len(cells), t.width)
 	}

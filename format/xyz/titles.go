@@ -17,7 +17,7 @@ var (
 		"y points1 northing north posy positiony pointy ycoord coordy ym ymm n latitude lat",
 		"z points2 elevation elev posz positionz pointz zcoord coordz zm zmm height altitude alt ele h",
 	}
-	normalTitles = [3]string{"nx normalx normals0", "ny normaly normals1", "nz normalz normals2"}
+	normalTitles = [3]string{"nx normalx normals0", "ny normaly normals1", "nz normalz normals2"} //nolint:misspell // normal_y
 	colorTitles  = [3]string{"red r rf rgb0 rgba0 colors0", "green g gf rgb1 rgba1 colors1", "blue b bf rgb2 rgba2 colors2"}
 )
 

@@ -42,6 +42,7 @@ var (
 
 		// As pandas, R, ParaView, surveyors and spreadsheets save them.
 		",x,y,z\n0,1.5,2,3\n1,,7,8\n2,-4,5,60\n":                                                           bare,
+		"id,x,y,z,note\n1,1.5,2,3,\"two\nlines\"\n2,-4,5,60,12\" pipe\nTotal,-2.5,7,63,\n":                 bare,
 		",0,1,2\n0,1.5,2,3\n1,-4,5,60\n":                                                                   bare,
 		"0,1,2\n1.5,2.0,3.0\n-4.0,5.0,60.0\n":                                                              bare,
 		"\"\";\"V1\";\"V2\";\"V3\"\n\"1\";1,5;2;3\n\"2\";NA;0;0\n\"3\";-4;5;60\n":                          bare,
@@ -74,6 +75,7 @@ func TestFaults(t *testing.T) {
 		"3\n1 2 3\n":               "cut short",
 		"a,b,c,d\n1,2,3,4\n":       "name them x, y and z",
 		"x,y,z\n\"1,234.5\",2,3\n": "XYZ:2:2: expected a number",
+		"id x y z\n\x00\n":         "no points",
 		"nan nan nan\n":            "none of the points",
 	} {
 		if _, err := Read(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
