@@ -137,6 +137,26 @@ func (m *Model) Without(hidden func(object int) bool) *Model {
 	return rest
 }
 
+// Extent returns a box around the bounded objects at a time. The scene's own is loose around cuts and
+// twists, so where their facets take clearly less room, it is the box around those.
+func (m *Model) Extent(time float64) geom.Box {
+	const slack = 0.01 // more than facets fall short of a curve
+	box, faceted := m.Scene.Bounds(time), geom.BoxOf()
+	for _, i := range m.instances {
+		if i.cloud != nil {
+			return box
+		}
+		if !i.endless {
+			faceted = faceted.Union(m.placeAt(i, time).Box(i.surface.Bounds))
+		}
+	}
+	faceted = faceted.Intersect(box)
+	if !faceted.IsEmpty() && faceted.Volume() < (1-slack)*box.Volume() {
+		return faceted
+	}
+	return box
+}
+
 func (m *Model) measure() {
 	m.Bounds = m.Scene.Bounds(0)
 	for step := 1; m.Moves && step <= 32; step++ {

@@ -186,3 +186,13 @@ func BenchmarkNew(b *testing.B) {
 		modelOf(b, csg.Difference(csg.Torus(2, 1), csg.Sphere(geom.V(2, 0, 1), 1)))
 	}
 }
+
+func TestExtentFitsWhatCutsLeaveAndKeepsCurvesExact(t *testing.T) {
+	ball := csg.Sphere(geom.Vec3{}, 1)
+	stub := csg.Difference(csg.Box(geom.V(1, 2, 3), geom.V(9, 3, 4)), csg.Box(geom.V(3, 0, 0), geom.V(9, 9, 9)))
+	for want, solid := range map[geom.Box]csg.Solid{ball.Bounds(): ball, geom.BoxOf(geom.V(1, 2, 3), geom.V(3, 3, 4)): stub} {
+		if got := modelOf(t, solid).Extent(0); got.Min.Sub(want.Min).Len()+got.Max.Sub(want.Max).Len() > 1e-9 {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}

@@ -115,7 +115,7 @@ func (s *Session) modelCard() hud.Card {
 	if m.Triangles > 0 || m.Points == 0 {
 		card = withFacts(card, model.Count("Triangles", m.Triangles))
 	}
-	if box := m.Scene.Bounds(s.time); box.IsFinite() && !box.IsEmpty() {
+	if box := m.Extent(s.time); box.IsFinite() && !box.IsEmpty() {
 		size := box.Size()
 		card.Rows = append(card.Rows, hud.Row{Name: "Bounds", Value: fmt.Sprintf("%.4g × %.4g × %.4g", size.X, size.Y, size.Z)})
 	}
