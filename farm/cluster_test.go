@@ -34,7 +34,12 @@ func must[T any](value T, err error) T {
 }
 
 func TestAForeignServerChangesVersionOnlyWhenIdle(t *testing.T) {
-	url, old, next := foreign(t, &server.Options{JetStream: true}), Options{Version: "1"}, Options{Version: "2"}
+	onServers(t, "", changesVersionOnlyWhenIdle)
+	onServers(t, bounded, changesVersionOnlyWhenIdle)
+}
+
+func changesVersionOnlyWhenIdle(t *testing.T, url string) {
+	old, next := Options{Version: "1"}, Options{Version: "2"}
 	leave := work(t, url, old, square)
 	if err := runSquares(t, url, 3, old); err != nil {
 		t.Fatal(err)

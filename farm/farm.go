@@ -1,7 +1,7 @@
 // Package farm spreads a render over many machines, by way of NATS JetStream.
 //
 // [Render] submits a picture or an animation of a file, [Work] with [LoadPicture] is a worker for it, and
-// [Serve] is a server for both, though any NATS server with JetStream will do.
+// [Serve] is a server for both, though any NATS server from 2.9 on, with JetStream, will do.
 //
 // Beneath them, a [Job] is a bundle of bytes that describes a scene, and a number of tasks, such as tiles
 // or frames. [Run] submits it and hands back the results. The farm does not look into bundles or results,

@@ -202,18 +202,35 @@ func TestFinishedTasksAreNotDoneAgain(t *testing.T) {
 	}
 }
 
-func TestAWorkerThatLeavesHandsBackItsTask(t *testing.T) {
-	url, begun := serve(t, ServerOptions{Lease: time.Hour}), make(chan bool, 2)
-	leave := work(t, url, Options{}, func(ctx context.Context, _ int) ([]byte, error) {
-		begun <- true
-		<-ctx.Done()
-		return nil, ctx.Err()
-	})
+func TestWorkersThatLeaveHandBackTheirTasksAndUseUpNoAttempts(t *testing.T) {
+	handBackTasks(t, serve(t, ServerOptions{Lease: time.Hour}))
+	onServers(t, "", handBackTasks)
+}
+
+func handBackTasks(t *testing.T, url string) {
 	ended := make(chan error, 1)
-	go func() { ended <- runSquares(t, url, 2, Options{}) }()
-	<-begun
-	leave()
-	work(t, url, Options{}, square)
+	go func() { ended <- runSquares(t, url, 1, Options{}) }()
+	for range mostAttempts + 2 {
+		begun := make(chan bool, 1)
+		leave := work(t, url, Options{}, func(ctx context.Context, _ int) ([]byte, error) {
+			begun <- true
+			<-ctx.Done()
+			return nil, ctx.Err()
+		})
+		select {
+		case <-begun:
+			leave()
+		case err := <-ended:
+			t.Fatal(err)
+		}
+	}
+	var tries atomic.Int32
+	work(t, url, Options{}, func(ctx context.Context, n int) ([]byte, error) {
+		if tries.Add(1) < mostFailures {
+			return nil, errors.New("a passing fault")
+		}
+		return square(ctx, n)
+	})
 	if err := <-ended; err != nil {
 		t.Error(err)
 	}

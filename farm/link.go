@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"strings"
 	"sync"
@@ -43,6 +44,9 @@ func dial(ctx context.Context, url string, options Options, timeout time.Duratio
 		if err == nil {
 			break
 		}
+		if hungUp(err) {
+			err = nats.ErrNoServers
+		}
 		if !isAbsent(err) || time.Since(start) > timeout {
 			return nil, l.explain(err)
 		}
@@ -52,6 +56,10 @@ func dial(ctx context.Context, url string, options Options, timeout time.Duratio
 		if !pause(ctx, retryDelay) {
 			return nil, ctx.Err()
 		}
+	}
+	if err := checkServer(l.conn.ConnectedServerVersion(), l.conn.MaxPayload()); err != nil {
+		l.conn.Close()
+		return nil, l.explain(err)
 	}
 	var err error
 	l.js, err = jetstream.New(l.conn, jetstream.WithDefaultTimeout(requestTime), jetstream.WithPublishAsyncTimeout(requestTime))
@@ -94,6 +102,13 @@ func (l *link) settings() []nats.Option {
 func isAbsent(err error) bool {
 	failure, ok := errors.AsType[*net.OpError](err)
 	return errors.Is(err, nats.ErrNoServers) || ok && (failure.Op == "dial" || failure.Timeout())
+}
+
+// hungUp reports whether a port accepted and then closed, as a proxy does that has no server behind it.
+// To close once TLS has begun is to refuse a certificate.
+func hungUp(err error) bool {
+	failure, ok := errors.AsType[*net.OpError](err)
+	return !errors.Is(err, nats.ErrTLS) && (errors.Is(err, io.EOF) || ok && (failure.Op == "read" || failure.Op == "write"))
 }
 
 // explain words an error of the connection.

@@ -3,6 +3,7 @@ package farm
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"strconv"
@@ -22,7 +23,7 @@ const (
 	// failurePrefix starts the subject on which a job's failure is announced.
 	failurePrefix = "hewn.failed."
 
-	// The keys of the stream's metadata. A farm is pinned to its version if its server is our own.
+	// The keys of the stream's labels. A farm is pinned to its version if its server is our own.
 	versionKey = "hewn.version"
 	pinnedKey  = "hewn.pinned"
 
@@ -63,14 +64,24 @@ func (l *link) openQueue(ctx context.Context) (q queue, err error) {
 		return q, err
 	}
 	info := q.stream.CachedInfo()
-	switch theirs := info.Config.Metadata[versionKey]; {
+	switch theirs := labels(info)[versionKey]; {
 	case theirs == l.Version:
 		return q, nil
-	case info.Config.Metadata[pinnedKey] == "" && info.State.Msgs == 0 && q.workers.CachedInfo().NumWaiting == 0:
+	case labels(info)[pinnedKey] == "" && info.State.Msgs == 0 && q.workers.CachedInfo().NumWaiting == 0:
 		return l.makeQueue(ctx, false, q.workers.CachedInfo().Config.AckWait)
 	default:
 		return q, l.mismatch(theirs)
 	}
+}
+
+// labels returns the queue's metadata. NATS 2.9 drops that, so the description holds a copy.
+func labels(info *jetstream.StreamInfo) map[string]string {
+	if _, ok := info.Config.Metadata[versionKey]; ok {
+		return info.Config.Metadata
+	}
+	var copied map[string]string
+	_ = json.Unmarshal([]byte(info.Config.Description), &copied) // any other description holds no labels
+	return copied
 }
 
 func (l *link) mismatch(theirs string) error {
@@ -88,15 +99,25 @@ func (l *link) makeQueue(ctx context.Context, pinned bool, lease time.Duration) 
 	if pinned {
 		config.Metadata[pinnedKey] = "true"
 	}
+	description, err := json.Marshal(config.Metadata)
+	if err != nil {
+		return q, err
+	}
+	config.Description = string(description)
 	if old, err := l.js.Stream(ctx, queueName); err == nil {
 		config.Replicas = old.CachedInfo().Config.Replicas
-		if old.CachedInfo().Config.Metadata[versionKey] != l.Version {
+		config.MaxBytes = max(0, old.CachedInfo().Config.MaxBytes)
+		if labels(old.CachedInfo())[versionKey] != l.Version {
 			if err := old.Purge(ctx); err != nil { // nobody is left who could do its tasks
 				return q, err
 			}
 		}
 	}
-	q.stream, err = l.js.CreateOrUpdateStream(ctx, config)
+	err = l.reserve(ctx, queueRoom, func(maxBytes int64) (err error) {
+		config.MaxBytes = cmp.Or(maxBytes, config.MaxBytes)
+		q.stream, err = l.js.CreateOrUpdateStream(ctx, config)
+		return err
+	})
 	if err == nil {
 		q.workers, err = addWorkers(ctx, q.stream, lease)
 	}

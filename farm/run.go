@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"time"
@@ -49,11 +50,15 @@ func Run(ctx context.Context, url string, job Job, options Options) error {
 	}
 	defer l.conn.Close()
 	c := &client{link: l, job: job, id: jobID(job, options.Version), received: make([]bool, job.Tasks), left: job.Tasks}
-	c.failures = make(chan *nats.Msg, 1)
-	if _, err := l.conn.ChanSubscribe(failurePrefix+c.id, c.failures); err != nil {
+	running, fail := context.WithCancelCause(ctx)
+	defer fail(nil)
+	if _, err := l.conn.Subscribe(failurePrefix+c.id, func(m *nats.Msg) { fail(announcedError(m.Data)) }); err != nil {
 		return l.explain(err)
 	}
-	err = c.gather(ctx)
+	err = c.gather(running)
+	if announced, ok := errors.AsType[announcedError](context.Cause(running)); ok && !c.ended() {
+		c.failure = announced
+	}
 	if c.left == 0 && c.stopped == nil || c.failure != nil {
 		if err := l.once(context.WithoutCancel(ctx), func(ctx context.Context) error { return l.remove(ctx, c.id) }); err != nil {
 			l.logf("the job could not be cleared from the farm: %v", err)
@@ -72,6 +77,11 @@ func Run(ctx context.Context, url string, job Job, options Options) error {
 	return l.explain(err)
 }
 
+// announcedError is a job's failure as a worker has announced it.
+type announcedError string
+
+func (e announcedError) Error() string { return string(e) }
+
 // jobID returns the hash of a job's content.
 func jobID(job Job, version string) string {
 	hash := sha256.New()
@@ -87,7 +97,6 @@ type client struct {
 	id       string
 	received []bool
 	left     int
-	failures chan *nats.Msg
 	// failure is the error of a task, and stopped that of Receive.
 	failure, stopped error
 	// submitted is set once the tasks have been queued, and lonely while no worker is there to do them.
@@ -145,8 +154,6 @@ func (c *client) round(ctx context.Context) error {
 				return nats.ErrTimeout
 			}
 			return nil
-		case failure := <-c.failures:
-			c.failure = errors.New(string(failure.Data))
 		case object, open := <-watcher.Updates():
 			switch {
 			case !open:
@@ -187,14 +194,20 @@ func (c *client) openBucket(ctx context.Context) (jetstream.ObjectStore, error) 
 		if err := c.expire(ctx, c.id, time.Now().Add(-shelfLife)); err != nil && ctx.Err() == nil {
 			c.logf("abandoned jobs could not be cleared from the farm: %v", err)
 		}
-		bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + c.id})
+		err = c.reserve(ctx, math.MaxInt64, func(maxBytes int64) (err error) {
+			bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + c.id, MaxBytes: maxBytes})
+			return err
+		})
 	}
 	if err != nil {
 		return nil, err
 	}
 	there, err := has(ctx, bucket, bundleName)
 	if err == nil && !there {
-		err = put(ctx, bucket, bundleName, c.job.Bundle)
+		err = c.put(ctx, bucket, bundleName, c.job.Bundle)
+		if isFull(err) {
+			_ = c.remove(ctx, c.id) // or else the empty bucket keeps its room from others for a week
+		}
 	}
 	return bucket, err
 }
@@ -254,7 +267,7 @@ func (c *client) enqueue(ctx context.Context, subjects []string) error {
 			case <-answer.Ok():
 			case err := <-answer.Err():
 				if !strings.Contains(err.Error(), "maximum messages per subject") { // another client has queued it
-					return err
+					return explainFull(err)
 				}
 			case <-ctx.Done():
 				return ctx.Err()

@@ -1,6 +1,7 @@
 package farm
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"strconv"
@@ -10,8 +11,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// Each job has a bucket of the object store, which holds its bundle, the results so far, and perhaps the
-// failure that ends it.
+// Each job has a bucket of the object store, which holds its bundle, the results so far, a mark for each
+// task that was handed back, and perhaps the failure that ends it.
 const (
 	bucketPrefix = "HEWN_JOB_"
 	bundleName   = "bundle"
@@ -25,16 +26,20 @@ const (
 func resultName(task int) string { return resultPrefix + strconv.Itoa(task) }
 
 // transferTime bounds the transfer of an object, generously.
-func transferTime(bytes uint64) time.Duration {
+func transferTime(size uint64) time.Duration {
 	const slowest = 100_000 // bytes a second
-	return requestTime + time.Duration(bytes/slowest)*time.Second
+	return requestTime + time.Duration(size/slowest)*time.Second
 }
 
-func put(ctx context.Context, bucket jetstream.ObjectStore, name string, data []byte) error {
+func (l *link) put(ctx context.Context, bucket jetstream.ObjectStore, name string, data []byte) error {
 	ctx, cancel := context.WithTimeout(ctx, transferTime(uint64(len(data))))
 	defer cancel()
-	_, err := bucket.PutBytes(ctx, name, data)
-	return err
+	chunks := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(largestChunk, l.conn.MaxPayload()))}
+	_, err := bucket.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: chunks}, bytes.NewReader(data))
+	if isFull(err) {
+		_ = bucket.Delete(ctx, name) // its description may have fitted where its chunks did not
+	}
+	return explainFull(err)
 }
 
 func get(ctx context.Context, bucket jetstream.ObjectStore, object *jetstream.ObjectInfo) ([]byte, error) {

@@ -83,7 +83,7 @@ func (w *worker) lane(ctx context.Context) error {
 	var storing sync.WaitGroup
 	defer storing.Wait()
 	var q queue
-	for {
+	for ctx.Err() == nil {
 		var message jetstream.Msg
 		err := w.online(ctx, func(ctx context.Context) (err error) {
 			if q.workers == nil {
@@ -100,7 +100,7 @@ func (w *worker) lane(ctx context.Context) error {
 		switch {
 		case err == nil:
 			if theirs := message.Headers().Get(versionHeader); theirs != w.Version {
-				_ = message.Nak()
+				w.handBack(ctx, message)
 				return w.mismatch(theirs)
 			}
 			acknowledge := w.attempt(ctx, message, q.workers.CachedInfo().Config.AckWait)
@@ -114,6 +114,7 @@ func (w *worker) lane(ctx context.Context) error {
 			}
 		}
 	}
+	return ctx.Err()
 }
 
 // next waits a while for a task.
@@ -139,9 +140,13 @@ func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.
 	}()
 	var result []byte
 	bucket, needed, err := w.needs(ctx, job, task)
+	attempts := 0
+	if needed {
+		attempts, err = w.attempts(ctx, bucket, about)
+	}
 	switch {
-	case !needed:
-	case about.NumDelivered > mostAttempts:
+	case !needed, err != nil:
+	case attempts > mostAttempts:
 		err = errors.New("no worker came back from it; it may need more memory than they have")
 	default:
 		result, err = w.perform(ctx, bucket, job, task)
@@ -149,7 +154,7 @@ func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.
 	return func() {
 		defer release()
 		if needed && err == nil {
-			err = w.online(ctx, func(ctx context.Context) error { return put(ctx, bucket, resultName(task), result) })
+			err = w.online(ctx, func(ctx context.Context) error { return w.put(ctx, bucket, resultName(task), result) })
 		}
 		if err != nil && ctx.Err() == nil {
 			if _, needed, unknown := w.needs(ctx, job, task); !needed && unknown == nil {
@@ -161,12 +166,12 @@ func (w *worker) attempt(ctx context.Context, message jetstream.Msg, lease time.
 		case err == nil:
 			_ = w.online(ctx, func(context.Context) error { return message.Ack() })
 		case ctx.Err() != nil:
-			_ = message.Nak()
-		case about.NumDelivered < mostFailures || !needed:
+			w.handBack(ctx, message)
+		case attempts < mostFailures:
 			w.logf("job %.8s: task %d failed, and will be tried again: %v", job, task, err)
 			_ = message.NakWithDelay(retryDelay)
 		default:
-			w.fail(ctx, bucket, job, fmt.Errorf("task %d failed %d times, last on %s: %w", task, min(about.NumDelivered, mostAttempts), hostName(), err))
+			w.fail(ctx, bucket, job, fmt.Errorf("task %d failed %d times, last on %s: %w", task, min(attempts, mostAttempts), hostName(), err))
 			_ = message.Term()
 		}
 	}
@@ -234,16 +239,15 @@ func (w *worker) loaded(ctx context.Context, bucket jetstream.ObjectStore, job s
 	return do, err
 }
 
-// fail ends a job. The failure is stored for a client that is away, and announced in case the store is full.
+// fail ends a job. The failure is stored for a client that is away, and announced in case the store is full
+// or the client is waiting for a result that did not fit.
 func (w *worker) fail(ctx context.Context, bucket jetstream.ObjectStore, job string, failure error) {
 	w.logf("job %.8s: %v", job, failure)
 	text := []byte(failure.Error())
 	_ = w.online(ctx, func(ctx context.Context) error { // a client that hears nothing queues the task again
-		err := put(ctx, bucket, failureName, text)
-		if err != nil {
-			err = w.conn.Publish(failurePrefix+job, text)
-		}
-		return errors.Join(err, w.withdraw(ctx, job))
+		stored := w.put(ctx, bucket, failureName, text)
+		withdrawn := w.withdraw(ctx, job)
+		return errors.Join(stored, withdrawn, w.conn.Publish(failurePrefix+job, text[:min(int64(len(text)), w.conn.MaxPayload())]))
 	})
 }
 
