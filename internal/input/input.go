@@ -100,7 +100,7 @@ func Open(name string, options Options) (*File, error) {
 	if err != nil {
 		return nil, cmp.Or[error](j.ctx.Err(), &Error{File: name, Err: plain(err)})
 	}
-	return &File{Name: name, Data: data, job: j, path: found, dir: path.Dir(found)}, nil
+	return &File{Name: name, Data: data, job: j, path: found, dir: folder(found)}, nil
 }
 
 // Read reads r to its end as the content of a file with the given name. References start from the
@@ -139,7 +139,7 @@ func (f *File) Ending() string { return Ending(f.Name) }
 
 // Ending returns a name's ending in lower case, with its dot, looking past ".gz".
 func Ending(name string) string {
-	return path.Ext(strings.TrimSuffix(strings.ToLower(strings.ReplaceAll(name, `\`, "/")), ".gz"))
+	return path.Ext(strings.TrimSuffix(strings.ToLower(slashed(name)), ".gz"))
 }
 
 // Dependencies returns the sorted paths of every file that f's job has read, or looked for in vain:

@@ -31,19 +31,19 @@ func (f *File) Open(reference string, libraries ...string) (*File, error) {
 	if err != nil {
 		return nil, cannotRead(reference, err)
 	}
-	return &File{Name: found, Data: data, job: f.job, parent: f, path: found, dir: path.Dir(found)}, nil
+	return &File{Name: found, Data: data, job: f.job, parent: f, path: found, dir: folder(found)}, nil
 }
 
 // Resolve returns the [File.Path] of the file that f refers to by the given name, without reading it.
 // It looks in f's directory, then in each library directory. Backslashes count as slashes, and where
-// no name matches exactly, letter case and the composition of accents are ignored.
+// no name matches exactly, letter case and the composition of accents are ignored. From a linked folder,
+// ".." leads above the link's target; what is found in no such way is looked for above the link itself.
 func (f *File) Resolve(reference string, libraries ...string) (string, error) {
-	j, name := f.job, strings.ReplaceAll(reference, `\`, "/")
+	j, name := f.job, slashed(reference)
 	var failure error
-	for i, dir := range append([]string{f.dir}, libraries...) {
-		wanted := path.Join(strings.ReplaceAll(dir, `\`, "/"), name)
-		if isAbsolute(name) {
-			wanted = path.Clean(name)
+	for i, wanted := range j.places(name, append([]string{f.dir}, libraries...)) {
+		if i > len(libraries) && !errors.Is(failure, fs.ErrNotExist) {
+			break // a file that was refused is not replaced by its namesake above the link
 		}
 		found, err := j.snapshot.askPath("find "+wanted, func() (string, error) { return j.find(wanted) })
 		if err == nil {
@@ -61,12 +61,30 @@ func (f *File) Resolve(reference string, libraries ...string) (string, error) {
 	return "", cannotRead(reference, failure)
 }
 
+// places returns the clean path that a name stands for in each directory, then those that differ if links are ignored.
+func (j *job) places(name string, dirs []string) []string {
+	var places, lexical []string
+	for _, dir := range dirs {
+		whole := from(slashed(dir), name)
+		place := clean(whole)
+		if strings.Contains(whole, "..") {
+			climbed, err := j.snapshot.askPath("climb "+whole, func() (string, error) { return climb(j.store, whole), nil })
+			if err == nil && climbed != place {
+				lexical = append(lexical, place)
+				place = climbed
+			}
+		}
+		places = append(places, place)
+	}
+	return append(places, lexical...)
+}
+
 // OpenAsset is [File.Open] for a texture or a material library. Exporters leave paths of the author's
 // machine in those, so it also tries the last parts of the path, beside f.
 func (f *File) OpenAsset(reference string) (*File, error) {
 	asset, failure := f.Open(reference)
 	if errors.Is(failure, fs.ErrNotExist) || errors.Is(failure, ErrOutside) {
-		parts := strings.Split(strings.ReplaceAll(reference, `\`, "/"), "/")
+		parts := strings.Split(slashed(reference), "/")
 		for keep := min(2, len(parts)-1); keep > 0; keep-- {
 			if asset, err := f.Open(path.Join(parts[len(parts)-keep:]...)); err == nil {
 				return asset, nil
@@ -124,10 +142,10 @@ func (j *job) respell(wanted string) (string, fs.FileInfo, error) {
 		return "", nil, fs.ErrNotExist
 	}
 	info, failure := j.store.Stat(wanted)
-	if !errors.Is(failure, fs.ErrNotExist) || path.Dir(wanted) == wanted {
+	if !errors.Is(failure, fs.ErrNotExist) || folder(wanted) == wanted {
 		return wanted, info, failure
 	}
-	dir, info, err := j.respell(path.Dir(wanted))
+	dir, info, err := j.respell(folder(wanted))
 	if err != nil || !info.IsDir() {
 		return "", nil, failure
 	}
@@ -135,7 +153,7 @@ func (j *job) respell(wanted string) (string, fs.FileInfo, error) {
 	base, match := norm.NFC.String(path.Base(wanted)), ""
 	for _, entry := range entries {
 		if name := norm.NFC.String(entry.Name()); name == base || match == "" && strings.EqualFold(name, base) {
-			match = path.Join(dir, entry.Name())
+			match = clean(from(dir, entry.Name()))
 		}
 	}
 	if match == "" {
@@ -143,9 +161,4 @@ func (j *job) respell(wanted string) (string, fs.FileInfo, error) {
 	}
 	info, err = j.store.Stat(match)
 	return match, info, err
-}
-
-// isAbsolute also knows Windows' drive letters, on any system.
-func isAbsolute(name string) bool {
-	return strings.HasPrefix(name, "/") || len(name) > 2 && name[1:3] == ":/"
 }

@@ -20,6 +20,8 @@ type store interface {
 	first(name string) (string, error)
 	// streamDir returns where the references of a stream with the given name start.
 	streamDir(name string) string
+	// readLink returns the target of a symbolic link, or an error for anything else.
+	readLink(name string) (string, error)
 }
 
 func newStore(options Options) store {
@@ -27,7 +29,7 @@ func newStore(options Options) store {
 	case options.FS != nil:
 		return fsStore{options.FS}
 	case options.Root != "":
-		return rootStore{options.Root}
+		return newRootStore(options.Root)
 	}
 	return osStore{}
 }
@@ -39,15 +41,30 @@ func (osStore) Open(name string) (fs.File, error)     { return os.Open(name) }
 func (osStore) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
 func (osStore) streamDir(name string) string          { return filepath.ToSlash(filepath.Dir(name)) }
 
-func (osStore) first(name string) (string, error) {
+func (osStore) readLink(name string) (string, error) {
+	target, err := os.Readlink(name)
+	return filepath.ToSlash(target), err
+}
+
+func (s osStore) first(name string) (string, error) {
 	if _, err := os.Stat(name); err != nil {
-		name = strings.ReplaceAll(name, `\`, "/")
+		name = slashed(name)
 	}
-	return filepath.ToSlash(filepath.Clean(name)), nil
+	return climb(s, filepath.ToSlash(name)), nil
 }
 
 // rootStore is the operating system's files below one directory. Paths are as for osStore.
-type rootStore struct{ dir string }
+type rootStore struct {
+	dir string
+	// working is the working directory without links, which is where ".." starts, and as the shell names it.
+	working [2]string
+}
+
+func newRootStore(dir string) rootStore {
+	named, _ := os.Getwd() // without it, relative paths fail later
+	resolved, _ := filepath.EvalSymlinks(named)
+	return rootStore{dir, [2]string{resolved, named}}
+}
 
 // enter opens the root and returns name relative to it. The caller closes the root.
 func (s rootStore) enter(name string) (*os.Root, string, error) {
@@ -68,10 +85,25 @@ func (s rootStore) enter(name string) (*os.Root, string, error) {
 }
 
 func (s rootStore) relative(name string) (string, bool) {
-	dir, dirErr := filepath.Abs(s.dir)
-	name, nameErr := filepath.Abs(name)
-	inside, err := filepath.Rel(dir, name)
-	return filepath.ToSlash(inside), errors.Join(dirErr, nameErr, err) == nil && filepath.IsLocal(inside)
+	for _, working := range s.working {
+		dir, dirErr := filepath.Abs(from(working, filepath.ToSlash(s.dir)))
+		name, nameErr := filepath.Abs(from(working, filepath.ToSlash(name)))
+		inside, err := filepath.Rel(dir, name)
+		if errors.Join(dirErr, nameErr, err) == nil && filepath.IsLocal(inside) {
+			return filepath.ToSlash(inside), true
+		}
+	}
+	return "", false
+}
+
+func (s rootStore) readLink(name string) (string, error) {
+	root, inside, err := s.enter(folder(name))
+	if err != nil {
+		return "", err
+	}
+	defer root.Close()
+	target, err := root.Readlink(path.Join(inside, path.Base(name)))
+	return filepath.ToSlash(target), err
 }
 
 func (s rootStore) Open(name string) (fs.File, error) {
@@ -94,10 +126,11 @@ func (s rootStore) Stat(name string) (fs.FileInfo, error) {
 
 // first takes a name that does not lead into the root as starting from there.
 func (s rootStore) first(name string) (string, error) {
-	name = path.Clean(strings.ReplaceAll(name, `\`, "/"))
+	name = slashed(name)
 	if _, ok := s.relative(name); !ok && !isAbsolute(name) {
-		name = path.Join(filepath.ToSlash(s.dir), name)
+		name = from(filepath.ToSlash(s.dir), name)
 	}
+	name = climb(s, name)
 	info, err := s.Stat(name)
 	if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
 		err = errSpecial
@@ -115,8 +148,15 @@ func (s rootStore) streamDir(name string) string {
 // fsStore is a file system of the caller's.
 type fsStore struct{ files fs.FS }
 
-func (fsStore) first(name string) (string, error) {
-	return path.Clean(strings.ReplaceAll(name, `\`, "/")), nil
+func (s fsStore) first(name string) (string, error) { return climb(s, slashed(name)), nil }
+
+func (s fsStore) readLink(name string) (string, error) {
+	dir, err := s.follow(folder(name))
+	if err != nil {
+		return "", err
+	}
+	target, err := fs.ReadLink(s.files, path.Join(dir, path.Base(name)))
+	return filepath.ToSlash(target), err
 }
 
 func (fsStore) streamDir(name string) string { return path.Dir(name) }
@@ -140,7 +180,6 @@ func (s fsStore) Stat(name string) (fs.FileInfo, error) {
 // follow returns name with its symbolic links resolved, or ErrOutside. Left to itself, os.DirFS would
 // follow them anywhere.
 func (s fsStore) follow(name string) (string, error) {
-	const mostLinks = 40
 	files, hasLinks := s.files.(fs.ReadLinkFS)
 	done, links := ".", 0
 	for rest := name; rest != ""; {
@@ -149,6 +188,7 @@ func (s fsStore) follow(name string) (string, error) {
 		}
 		var part string
 		part, rest, _ = strings.Cut(rest, "/")
+		rest = strings.TrimLeft(rest, "/")
 		next := path.Join(done, part)
 		if next == ".." {
 			return "", ErrOutside
@@ -167,7 +207,7 @@ func (s fsStore) follow(name string) (string, error) {
 				if links > mostLinks {
 					return "", errors.New("its symbolic links form a loop")
 				}
-				rest = path.Join(filepath.ToSlash(target), rest)
+				rest = filepath.ToSlash(target) + "/" + rest
 				continue
 			}
 		}
