@@ -137,6 +137,26 @@ func TestWrite(t *testing.T) {
 	}
 }
 
+func TestDifferentNamesShareNoAssets(t *testing.T) {
+	mesh, owners := meshtest.Painted(), map[string]string{}
+	mesh.Materials[0].Texture = meshtest.Picture()
+	for _, name := range []string{"part a", "part_a", "part#a", "part\xffa", "part\xfea", "part_a_1"} {
+		err := Write(io.Discard, mesh, Options{Name: name, WriteAsset: func(asset string, write func(io.Writer) error) error {
+			if other, taken := owners[asset]; taken {
+				t.Errorf("%q and %q share %s", other, name, asset)
+			}
+			owners[asset] = name
+			return write(io.Discard)
+		}})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if owners["part_a.mtl"] != "part_a" || owners["part_a_1.png"] != "part_a" {
+		t.Errorf("the assets are %q", owners)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	meshtest.Fuzz(f, read, plain, "mtllib a b\nv 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\nusemtl a\nf 1/1/1 -2//-1 \\\n3/1 1\n")
 }

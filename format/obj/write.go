@@ -16,6 +16,7 @@ import (
 // Options adjusts [Write].
 type Options struct {
 	// Name is the object's name, and the stem of the names of its MTL and textures. The default is "model".
+	// Spaces and most punctuation become "_", and the stem then ends in a hash that keeps such names apart.
 	Name string
 	// WriteAsset, if not nil, is asked to store each further file beside the OBJ: the MTL and its PNG
 	// textures. It calls write for the content. Without it, materials are left out.
@@ -31,11 +32,12 @@ func Write(w io.Writer, mesh *geom.Mesh, options Options) error {
 	out := meshio.NewWriter(w).Text("# Made by Hewn\n")
 	var names map[*material.Material]string
 	if used := meshio.UsedMaterials(mesh); len(used) > 0 && options.WriteAsset != nil {
+		stem := cmp.Or(meshio.AssetStem(options.Name), name)
 		var err error
-		if names, err = writeLibrary(name, used, options); err != nil {
+		if names, err = writeLibrary(stem, used, options); err != nil {
 			return err
 		}
-		out.Text("mtllib " + name + ".mtl\n")
+		out.Text("mtllib " + stem + ".mtl\n")
 	}
 	out.Text("o " + name + "\n")
 	for _, v := range mesh.Vertices {
