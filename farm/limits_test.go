@@ -3,12 +3,16 @@ package farm
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -89,6 +93,33 @@ func TestLimitsAreMetOrNamed(t *testing.T) {
 	}
 }
 
+func TestOnlyOneAtATimeMakesAStream(t *testing.T) {
+	onServers(t, "", func(t *testing.T, url string) {
+		var all sync.WaitGroup
+		var inside, done atomic.Int32
+		for _, l := range slices.Repeat([]*link{look(t, url), look(t, url), look(t, url), look(t, url)}, 2) {
+			all.Go(func() {
+				err := l.alone(t.Context(), queueName, func() error {
+					defer inside.Add(-1)
+					if inside.Add(1) > 1 {
+						return errors.New("two are at it")
+					}
+					done.Add(1)
+					_, err := l.setUpQueue(t.Context())
+					return err
+				})
+				if err != nil {
+					t.Error(err)
+				}
+			})
+		}
+		all.Wait()
+		if done.Load() != 8 {
+			t.Errorf("%d of 8 had their turn", done.Load())
+		}
+	})
+}
+
 func TestOldServers(t *testing.T) {
 	for version, fit := range map[string]bool{"1.10.0": false, "2.8.4": false, "2.9.10": true, "2.10.0-beta": true, "3.0.0": true} {
 		if err := checkServer(version, leastPayload); (err == nil) != fit {
@@ -104,16 +135,16 @@ func TestOldServers(t *testing.T) {
 
 func TestAWorkerWaitsAtAPortThatHangsUp(t *testing.T) {
 	port := must(net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)}))
-	defer port.Close()
-	if err := port.SetDeadline(time.Now().Add(time.Minute)); err != nil {
-		t.Fatal(err)
-	}
-	defer work(t, "nats://"+port.Addr().String(), Options{}, square)()
+	defer background(t, func(ctx context.Context) error {
+		defer port.Close()
+		return Work(ctx, "nats://"+port.Addr().String(), nil, Options{})
+	})()
+	const info = "INFO {\"proto\":1}\r\n"
 	// Each call after the first shows that the worker has borne the one before.
 	for _, c := range []struct {
 		greeting string
 		linger   int // 0 resets the connection
-	}{{"", -1}, {"", 0}, {"INFO {", -1}, {"INFO {}\r\n", -1}, {"INFO {}\r\n", 0}, {"", -1}} {
+	}{{"", -1}, {"", 0}, {"INFO {", -1}, {info, -1}, {info, 0}, {"", -1}} {
 		call, err := port.AcceptTCP()
 		if err != nil {
 			t.Fatal(err)

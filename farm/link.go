@@ -21,6 +21,8 @@ type link struct {
 	conn *nats.Conn
 	js   jetstream.JetStream
 
+	making sync.Mutex // held within alone
+
 	mutex sync.Mutex
 	// unbroken ends when the connection next breaks.
 	unbroken context.Context
@@ -72,7 +74,7 @@ func dial(ctx context.Context, url string, options Options, timeout time.Duratio
 
 func (l *link) settings() []nats.Option {
 	settings := []nats.Option{
-		nats.Name("hewn"), nats.Token(l.Token), nats.Timeout(5 * time.Second), nats.PingInterval(15 * time.Second),
+		nats.Name("hewn"), nats.NoEcho(), nats.Token(l.Token), nats.Timeout(5 * time.Second), nats.PingInterval(15 * time.Second),
 		nats.MaxReconnects(-1), nats.ReconnectWait(retryDelay), nats.ReconnectBufSize(-1), nats.NoCallbacksAfterClientClose(),
 		nats.DisconnectErrHandler(func(*nats.Conn, error) {
 			l.mutex.Lock()

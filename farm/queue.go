@@ -47,13 +47,31 @@ type queue struct {
 	workers jetstream.Consumer
 }
 
-// openQueue finds the queue, or makes it. On a server that is not our own, an idle farm without workers
-// takes on the version of whoever comes next.
-func (l *link) openQueue(ctx context.Context) (q queue, err error) {
+// openQueue finds the queue of our version, or sets it up.
+func (l *link) openQueue(ctx context.Context) (queue, error) {
+	q, err := l.findQueue(ctx)
+	if err == nil && labels(q.stream.CachedInfo())[versionKey] == l.Version {
+		return q, nil
+	}
+	err = l.alone(ctx, queueName, func() (err error) {
+		q, err = l.setUpQueue(ctx)
+		return err
+	})
+	return q, err
+}
+
+func (l *link) findQueue(ctx context.Context) (q queue, err error) {
 	q.stream, err = l.js.Stream(ctx, queueName)
 	if err == nil {
 		q.workers, err = q.stream.Consumer(ctx, consumerName)
 	}
+	return q, err
+}
+
+// setUpQueue makes what is missing of the queue. On a server that is not our own, an idle farm without
+// workers takes on the version of whoever comes next.
+func (l *link) setUpQueue(ctx context.Context) (queue, error) {
+	q, err := l.findQueue(ctx)
 	if errors.Is(err, jetstream.ErrStreamNotFound) || errors.Is(err, jetstream.ErrConsumerNotFound) {
 		if q.stream == nil {
 			return l.makeQueue(ctx, false, 0)

@@ -194,9 +194,11 @@ func (c *client) openBucket(ctx context.Context) (jetstream.ObjectStore, error) 
 		if err := c.expire(ctx, c.id, time.Now().Add(-shelfLife)); err != nil && ctx.Err() == nil {
 			c.logf("abandoned jobs could not be cleared from the farm: %v", err)
 		}
-		err = c.reserve(ctx, math.MaxInt64, func(maxBytes int64) (err error) {
-			bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + c.id, MaxBytes: maxBytes})
-			return err
+		err = c.alone(ctx, bucketPrefix+c.id, func() error {
+			return c.reserve(ctx, math.MaxInt64, func(maxBytes int64) (err error) {
+				bucket, err = c.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketPrefix + c.id, MaxBytes: maxBytes})
+				return err
+			})
 		})
 	}
 	if err != nil {
