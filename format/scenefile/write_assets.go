@@ -30,7 +30,7 @@ func (e *encoder) newAsset(kind string) string {
 		e.fail(fmt.Errorf("the scene's %s needs a file beside the scene file, and there is no WriteAsset to take it", kind))
 	}
 	e.assetCounts[kind]++
-	return fmt.Sprintf("%s-%s%d", cmp.Or(meshio.Token(e.options.Name), "scene"), kind, e.assetCounts[kind])
+	return fmt.Sprintf("%s-%s%d", cmp.Or(meshio.AssetStem(e.options.Name), "scene"), kind, e.assetCounts[kind])
 }
 
 // asset stores what write produces, unless a file with that content is there, and returns its name.

@@ -187,7 +187,8 @@ func (s *saving) commit(write func(io.Writer) error) error {
 	var files output.Set
 	defer files.Discard()
 	s.options.WriteAsset = func(name string, write func(io.Writer) error) error {
-		return files.Add(s.ctx, filepath.Join(filepath.Dir(s.name), name), write)
+		dir, _ := filepath.Split(s.name) // not cleaned, since ".." may follow a link
+		return files.Add(s.ctx, dir+name, write)
 	}
 	if err := files.Add(s.ctx, s.name, write); err != nil {
 		return err
