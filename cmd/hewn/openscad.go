@@ -3,13 +3,12 @@ package main
 import (
 	"errors"
 	"io"
-	"os"
-	"slices"
 	"strings"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/makerule"
 	"github.com/hewn3d/hewn/scad"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -172,26 +171,17 @@ func (c *openscadCommand) camera(s *scene.Scene) scene.Camera {
 	return camera
 }
 
-// writeRule writes the file that -d asks for. A file that was only looked for is left out, as make
-// would find no rule for it.
+// writeRule writes the file that -d asks for.
 func (c *openscadCommand) writeRule(j *job, depends []string) error {
 	if c.Deps == "" {
 		return nil
 	}
-	escape := strings.NewReplacer(" ", `\ `, "#", `\#`, "$", "$$").Replace
-	var rule strings.Builder
-	for _, output := range c.Outputs {
-		rule.WriteString(escape(output) + " ")
-	}
-	rule.WriteString(":")
-	slices.Sort(depends)
-	for _, path := range slices.Compact(depends) {
-		if _, err := os.Stat(path); err == nil {
-			rule.WriteString(" \\\n\t" + escape(path))
-		}
+	rule, err := makerule.Format(c.Outputs, depends)
+	if err != nil {
+		return inFile(c.Deps, err)
 	}
 	return j.write(c.Deps, func(w io.Writer) error {
-		_, err := io.WriteString(w, rule.String()+"\n")
+		_, err := io.WriteString(w, rule)
 		return err
 	})
 }

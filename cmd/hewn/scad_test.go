@@ -65,7 +65,7 @@ func TestOpenSCADCommandLine(t *testing.T) {
 	}
 	for line, want := range map[string]int{
 		"part.scad --hardwarnings -o x.stl": exitFailed, "--camera=1,2 -o x.png part.scad": exitUsage,
-		"--imgsize=5 -o x.png part.scad": exitUsage, "-o x.stl": exitUsage, "part.scad --o=x.stl --export-format binstl": exitDone,
+		"--imgsize=5 -o x.png part.scad": exitUsage, "-o x.stl": exitUsage, "-o %[x].stl -d x.d part.scad": exitFailed, "part.scad --o=x.stl --export-format binstl": exitDone,
 	} {
 		if got := runHewn(t, strings.Fields(line)...); got.status != want {
 			t.Errorf("%s gives %+v, want the status %d", line, got, want)
