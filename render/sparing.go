@@ -18,7 +18,7 @@ const (
 	samplesPerDeviation = 450
 	// On the ground the number goes by the variance: the denoiser's wide filter serves for faint shadows,
 	// but would blur deep ones.
-	samplesPerVariance = 3000
+	samplesPerVariance = 1800
 )
 
 // exposeSparingly is expose for a film that expects denoising.

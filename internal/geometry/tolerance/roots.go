@@ -1,7 +1,7 @@
 package tolerance
 
-// The steps at which Newton's method stops, as shares of the scale of the function. The error after a
-// step is about the square of that step.
+// The steps at which a search for a root stops, as shares of the scale of the function. The error after a
+// step is at most about the square of that step.
 const (
 	// Root leaves an error below [Roundoff].
 	Root = 0x1p-30

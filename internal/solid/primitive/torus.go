@@ -36,27 +36,21 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 	m := 4 * major * major
 	f := quartic{2*k - m*dir.XY().Dot(dir.XY()), -2 * m * origin.XY().Dot(dir.XY())}
 
-	// The quartic only says where to look. The distance to the surface decides, as it is better
+	// The quartic only says where to look. The distance from the tube's centre decides, as it is better
 	// conditioned and has no inner surface when the torus has no hole.
-	distance := func(t float64) (value, slope float64) {
-		q := origin.Add(dir.Scale(t))
-		axial := q.XY().Len()
-		across := axial - major
-		tube := math.Sqrt(across*across + q.Z*q.Z)
-		return tube - minor, (across*q.XY().Dot(dir.XY())/axial + q.Z*dir.Z) / tube
-	}
+	tube := torusLine{origin, dir, major, minor}
 	stops, n := f.turningPoints(slab.Enter, slab.Exit)
 	stops[n] = slab.Exit
 	from, before := slab.Enter, minor*slabPadding
 	for i, to := range stops[:n+1] {
 		after := minor * slabPadding
 		if i < n {
-			after, _ = distance(to)
+			after, _, _ = tube.excess(to)
 		}
 		if (before < 0) != (after < 0) {
 			root := to
 			if middle+to > 0 {
-				root = solve(distance, from, to, before < 0, tolerance.Root*minor)
+				root = solve(tube.excess, from, to, before < 0, tolerance.Root*minor)
 			}
 			crossings[count] = (middle + root) * tScale
 			count++
@@ -66,20 +60,38 @@ func (p *Primitive) TorusCrossings(ray *geom.Ray) (crossings [4]float64, count i
 	return crossings, count
 }
 
+// torusLine is a line with a unit direction, in the frame of a torus.
+type torusLine struct {
+	origin, dir  geom.Vec3
+	major, minor float64
+}
+
+// excess returns the square of a point's distance from the tube's centre less that of the tube's radius, and
+// two derivatives. That is nearly a parabola, as it is exactly for a straight tube.
+func (l *torusLine) excess(t float64) (value, slope, bend float64) {
+	q := l.origin.Add(l.dir.Scale(t))
+	axial := q.XY().Len()
+	across := axial - l.major
+	inverse := 1 / axial
+	outward := q.XY().Dot(l.dir.XY()) * inverse
+	level := l.dir.XY().Dot(l.dir.XY())
+	return across*across + q.Z*q.Z - l.minor*l.minor, 2 * (across*outward + q.Z*l.dir.Z), 2 * (1 - l.major*inverse*(level-outward*outward))
+}
+
 // quartic is t⁴ + p t² + q t plus a constant.
 type quartic struct{ p, q float64 }
 
 // turningPoints returns the up to three zeros of the derivative between low and high, in order.
 func (f quartic) turningPoints(low, high float64) (points [4]float64, count int) {
-	derivative := func(t float64) (value, slope float64) { return (4*t*t+2*f.p)*t + f.q, 12*t*t + 2*f.p }
+	derivative := func(t float64) (value, slope, bend float64) { return (4*t*t+2*f.p)*t + f.q, 12*t*t + 2*f.p, 24 * t }
 	inflection := math.Sqrt(max(-f.p/6, 0))
 	from := low
-	before, _ := derivative(from)
+	before, _, _ := derivative(from)
 	for _, to := range [3]float64{-inflection, inflection, high} {
 		if to <= from || to > high {
 			continue
 		}
-		after, _ := derivative(to)
+		after, _, _ := derivative(to)
 		if (before < 0) != (after < 0) {
 			points[count] = solve(derivative, from, to, before < 0, tolerance.RoughRoot*(high-low))
 			count++
@@ -89,26 +101,26 @@ func (f quartic) turningPoints(low, high float64) (points [4]float64, count int)
 	return points, count
 }
 
-// solve finds where f changes sign between low and high, by Newton's steps where they stay in the
-// bracket and by halving where not. It ends with the first Newton's step shorter than fine, after
-// which the error is about the square of that.
-func solve(f func(float64) (value, slope float64), low, high float64, rising bool, fine float64) float64 {
+// solve finds where f changes sign between low and high, by Halley's steps where they stay in the
+// bracket and by halving where not. It ends with the first such step from within fine of the root,
+// after which the error is less than the square of that.
+func solve(f func(float64) (value, slope, bend float64), low, high float64, rising bool, fine float64) float64 {
 	t := (low + high) / 2
 	for range 64 {
-		value, slope := f(t)
+		value, slope, bend := f(t)
 		if (value < 0) == rising {
 			low = t
 		} else {
 			high = t
 		}
-		step := value / slope
+		step := value * slope / (slope*slope - value*bend/2)
 		switch next := t - step; {
-		case !(next >= low && next <= high):
-			t = (low + high) / 2
-		case math.Abs(step) <= fine:
+		case math.Abs(value) <= fine*math.Abs(slope) && next >= low && next <= high:
 			return next
-		default:
+		case next > low && next < high:
 			t = next
+		default:
+			t = (low + high) / 2
 		}
 	}
 	return t

@@ -55,8 +55,11 @@ func (s *Sun) Radiance(dir geom.Vec3) material.Color {
 
 // Cosine returns the mean cosine of the disc, where it is above the horizon, given that of its centre.
 func (s *Sun) Cosine(centre float64) float64 {
-	if centre >= s.Sine || centre <= -s.Sine {
-		return max(0, centre)
+	if centre >= s.Sine {
+		return centre
+	}
+	if centre <= -s.Sine {
+		return 0
 	}
 	return (centre + s.Sine) * (centre + s.Sine) / (4 * s.Sine)
 }
