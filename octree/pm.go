@@ -100,8 +100,7 @@ func (t *PM) Cast(ray geom.Ray) (distance float64, triangle int, ok bool) {
 	return distance, triangle, triangle >= 0
 }
 
-// Volume returns the volume, summed over the pieces of surface in the leaves. As in
-// [geom.Mesh.Volume], a place that the surface encloses twice counts twice.
+// Volume returns the volume, summed over the leaves.
 func (t *PM) Volume() float64 { return t.tree().VolumeIn(geom.AllSpace()) }
 
 // VolumeIn returns the volume of the part of the solid that is in a box, such as below a waterline.

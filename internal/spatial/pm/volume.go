@@ -9,57 +9,73 @@ import (
 
 // VolumeIn returns the volume of the part of the solid in a box.
 //
-// Each leaf clips its triangles to its share of the box's column, and adds the signed prisms between
-// those pieces and the box's floor, cut off at its ceiling. Leaves beside or below the box are skipped.
+// It sums the signed prisms between the surface and the box's floor, cut off at its ceiling. A triangle
+// within the box's column counts in the leaf of its first corner. Any other is clipped to each leaf's share of
+// the column. Leaves beside or below the box are skipped.
 func (t *Tree) VolumeIn(box geom.Box) float64 {
 	box = box.Intersect(t.root.box(t.slack))
 	if box.IsEmpty() {
 		return 0
 	}
-	column := box
-	column.Max.Z = math.Inf(1)
-	return t.prisms(t.nodes[0], t.root, column, box.Min.Z, box.Max.Z) / 6
+	c := column{t, box, box.Max.Z}
+	c.box.Max.Z = math.Inf(1)
+	return c.prisms(t.nodes[0], t.root, c.box) / 6
 }
 
-// prisms returns six times the volume under the surface within share, whose top is left open so
-// that a level face between two cells counts once.
-func (t *Tree) prisms(n node, c cube, share geom.Box, floor, ceiling float64) (sum float64) {
+// column is the space above the floor of a box.
+type column struct {
+	*Tree
+	box     geom.Box
+	ceiling float64
+}
+
+// prisms returns six times the volume under the surface within share.
+func (c *column) prisms(n node, at cube, share geom.Box) (sum float64) {
 	if n.kind() == branch {
 		for i := range 8 {
-			if child := t.nodes[n.value()+i]; child.kind() != Uniform {
-				part := geom.Box{Min: geom.Box{Min: share.Min, Max: share.Min.Max(c.center)}.Corner(i),
-					Max: geom.Box{Min: share.Max.Min(c.center), Max: share.Max}.Corner(i)}
+			if child := c.nodes[n.value()+i]; child.kind() != Uniform {
+				part := geom.Box{Min: geom.Box{Min: share.Min, Max: share.Min.Max(at.center)}.Corner(i),
+					Max: geom.Box{Min: share.Max.Min(at.center), Max: share.Max}.Corner(i)}
 				if !part.IsEmpty() {
-					sum += t.prisms(child, c.child(i), part, floor, ceiling)
+					sum += c.prisms(child, at.child(i), part)
 				}
 			}
 		}
 		return sum
 	}
 	var one, other [16]geom.Vec3
-	faces := [6]geom.Plane{
-		{Normal: geom.Vec3{X: -1}, Offset: -share.Min.X}, {Normal: geom.Vec3{X: 1}, Offset: share.Max.X},
-		{Normal: geom.Vec3{Y: -1}, Offset: -share.Min.Y}, {Normal: geom.Vec3{Y: 1}, Offset: share.Max.Y},
-		{Normal: geom.Vec3{Z: -1}, Offset: -share.Min.Z}, {Normal: geom.Vec3{Z: 1}, Offset: share.Max.Z},
-	}
-	for _, index := range t.triangles(n) {
-		one[0], one[1], one[2] = t.Mesh.Triangle(int(index))
-		if top := share.Max.Z; one[0].Z == top && one[1].Z == top && one[2].Z == top {
-			continue
-		}
+	for _, index := range c.triangles(n) {
+		one[0], one[1], one[2] = c.Mesh.Triangle(int(index))
 		piece, spare := one[:3], other[:0]
-		a, b, c := one[0], one[1], one[2]
-		for i := 0; i < len(faces) && len(piece) > 0; i++ {
-			if face := &faces[i]; face.Distance(a) > 0 || face.Distance(b) > 0 || face.Distance(c) > 0 {
-				piece, spare = triangle.Clip(spare[:0], piece, *face, 0), piece
+		switch top := share.Max.Z; {
+		case holds(&c.box, one[0]) && holds(&c.box, one[1]) && holds(&c.box, one[2]):
+			if !holds(&share, one[0]) {
+				continue
+			}
+		case one[0].Z == top && one[1].Z == top && one[2].Z == top: // it counts in the cell above
+			continue
+		default:
+			for _, face := range facesOf(&share) {
+				piece, spare = triangle.Clip(spare[:0], piece, face, 0), piece
 			}
 		}
-		sum += prism(piece, floor)
-		if share.Max.Z > ceiling {
-			sum -= prism(triangle.Clip(spare[:0], piece, geom.Plane{Normal: geom.Vec3{Z: -1}, Offset: -ceiling}, 0), ceiling)
-		}
+		sum += prism(piece, c.box.Min.Z)
+		sum -= prism(triangle.Clip(spare[:0], piece, geom.Plane{Normal: geom.Vec3{Z: -1}, Offset: -c.ceiling}, 0), c.ceiling)
 	}
 	return sum
+}
+
+// holds is Contains for a box without its upper faces, so that one of two neighbours holds each point.
+func holds(box *geom.Box, p geom.Vec3) bool {
+	return p.X >= box.Min.X && p.X < box.Max.X && p.Y >= box.Min.Y && p.Y < box.Max.Y && p.Z >= box.Min.Z && p.Z < box.Max.Z
+}
+
+func facesOf(box *geom.Box) [6]geom.Plane {
+	return [6]geom.Plane{
+		{Normal: geom.Vec3{X: -1}, Offset: -box.Min.X}, {Normal: geom.Vec3{X: 1}, Offset: box.Max.X},
+		{Normal: geom.Vec3{Y: -1}, Offset: -box.Min.Y}, {Normal: geom.Vec3{Y: 1}, Offset: box.Max.Y},
+		{Normal: geom.Vec3{Z: -1}, Offset: -box.Min.Z}, {Normal: geom.Vec3{Z: 1}, Offset: box.Max.Z},
+	}
 }
 
 func prism(polygon []geom.Vec3, floor float64) (sixfold float64) {
