@@ -31,16 +31,23 @@ type Options struct {
 	// Libraries are the directories in which OpenSCAD's include and use look after the model's own.
 	// Unless FS is set, those in OPENSCADPATH and OpenSCAD's usual ones follow.
 	Libraries []string
+	// Language is the version that OpenSCAD models run as. The zero value chooses for each model.
+	Language scad.Language
+	// LazyUnion makes each top-level shape of a 3D OpenSCAD model an object of its own.
+	LazyUnion bool
 	// Smooth makes an OpenSCAD model's round primitives true curves, except where $fn is from 1 to 8.
 	Smooth bool
 	// Preview is the value of an OpenSCAD model's $preview.
 	Preview bool
+	// PreviewIfEmpty makes $preview true, with a note, for a model that makes nothing otherwise.
+	PreviewIfEmpty bool
 	// EchoOnly runs an OpenSCAD model without making its shapes, so that the scene is empty.
 	EchoOnly bool
 	// Echo, if not nil, receives each line that an OpenSCAD model echoes.
 	Echo func(line string)
 
-	// Warn, if not nil, receives what is wrong with the input but does not stop the reading.
+	// Warn, if not nil, receives what is wrong with the input but does not stop the reading, and
+	// notes on how a model was run, which match [scad.ErrNote].
 	Warn func(warning error)
 	// Depend, if not nil, is called before Open returns, even with an error, with the path of each file
 	// that was read or looked for. A change to any of them may change the scene.
@@ -57,6 +64,7 @@ func (o Options) formats(ctx context.Context) formats.Options {
 	}
 	return formats.Options{Input: o.input(ctx), ParameterFile: o.ParameterFile, Depend: o.Depend, SCAD: scad.Options{
 		Libraries: o.Libraries, ParameterSet: o.ParameterSet, Defines: o.Defines,
+		Language: o.Language, LazyUnion: o.LazyUnion, PreviewIfEmpty: o.PreviewIfEmpty,
 		Smooth: o.Smooth, Preview: o.Preview, EchoOnly: o.EchoOnly, Echo: o.Echo,
 	}}
 }

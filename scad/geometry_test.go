@@ -192,7 +192,9 @@ func TestFiles(t *testing.T) {
 
 func TestText(t *testing.T) {
 	bounds := func(arguments string) geom.Rect {
-		o := mustRun(t, "use <m.ttf>\ntext("+arguments+`, font="Go Mono");`, files("m.ttf", string(gomono.TTF)))
+		options := files("m.ttf", string(gomono.TTF))
+		options.Language = scad.Language2021
+		o := mustRun(t, "use <m.ttf>\ntext("+arguments+`, font="Go Mono");`, options)
 		if o.warnings != "" {
 			t.Error(o.warnings)
 		}

@@ -52,7 +52,7 @@ func viewerOptions(f *cli.ViewerFlags) (viewer.Options, error) {
 	o.Open.Stdin = os.Stdin
 	if !f.Quiet {
 		o.Open.Echo = func(line string) { fmt.Fprintln(os.Stderr, input.SafeLines(line)) }
-		o.Open.Warn = func(warning error) { o.Open.Echo("warning: " + warning.Error()) }
+		o.Open.Warn = func(warning error) { o.Open.Echo(cli.Severity(warning) + ": " + warning.Error()) }
 	}
 	if f.Size != "" {
 		const longest = 1 << 14

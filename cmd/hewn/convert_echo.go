@@ -2,12 +2,14 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"strings"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
+	"github.com/hewn3d/hewn/scad"
 	"github.com/hewn3d/hewn/scene"
 )
 
@@ -27,7 +29,9 @@ func (j *job) writeEchoes(name, output string) error {
 	options.EchoOnly, options.Preview = true, true
 	options.Echo = add
 	options.Warn = func(warning error) {
-		add("WARNING: " + warning.Error())
+		if !errors.Is(warning, scad.ErrNote) {
+			add("WARNING: " + warning.Error())
+		}
 		warn(warning)
 	}
 	_, err := stats.Stage(j.ctx, "load", func() (*scene.Scene, error) { return hewn.Open(j.ctx, name, options) })

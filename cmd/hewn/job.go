@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/renderjob"
@@ -108,11 +109,11 @@ func (j *job) notef(format string, args ...any) {
 func (j *job) warn(warning error) {
 	if placed, ok := warning.(*input.Error); ok { //nolint:errorlint // only the outermost place leads the line
 		marked := *placed
-		marked.Err = fmt.Errorf("warning: %w", placed.Err)
+		marked.Err = fmt.Errorf("%s: %w", cli.Severity(warning), placed.Err)
 		j.notef("%v", &marked)
 		return
 	}
-	j.notef("hewn: warning: %v", warning)
+	j.notef("hewn: %s: %v", cli.Severity(warning), warning)
 }
 
 // noteWritten tells someone at a terminal where the result is.

@@ -2,8 +2,12 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
@@ -47,17 +51,25 @@ type openscadCommand struct {
 	Projection string    `enum:"p,perspective,o,ortho,orthogonal" default:"p" help:"(p)erspective or (o)rtho."`
 	Render     bool      `help:"Make $$preview false in a picture."`
 
+	Enable      []string `placeholder:"FEATURE" help:"lazy-union or all is --lazy-union; the other features need no enabling."`
+	Animate     uint16   `placeholder:"N" help:"Write N numbered files for each output, with $$t from 0 to just under 1."`
+	Sharding    string   `name:"animate_sharding" placeholder:"I/N" help:"Write only the Ith of N runs of those frames."`
+	Summary     []string `enum:"all,cache,time,camera,geometry,bounding-box,area" placeholder:"WHAT" help:"Report all, time, geometry, bounding-box or area."`
+	SummaryFile string   `placeholder:"FILE" help:"Write that report here as JSON; - is standard output."`
+
 	// The rest mean nothing here.
-	Preview              bool     `hidden:""`
-	Make                 string   `short:"m" hidden:""`
-	ColorScheme          string   `name:"colorscheme" hidden:""`
-	View                 []string `hidden:""`
-	CSGLimit             string   `name:"csglimit" hidden:""`
-	Enable               []string `hidden:""`
-	Backend              string   `hidden:""`
-	CheckParameters      string   `hidden:""`
-	CheckParameterRanges string   `hidden:""`
-	Debug                string   `hidden:""`
+	Preview                   bool     `hidden:""`
+	Make                      string   `short:"m" hidden:""`
+	ColorScheme               string   `name:"colorscheme" hidden:""`
+	View                      []string `hidden:""`
+	CSGLimit                  string   `name:"csglimit" hidden:""`
+	Settings                  []string `name:"export-option" short:"O" sep:"none" hidden:""`
+	TraceDepth                string   `hidden:""`
+	TraceUsermoduleParameters string   `hidden:""`
+	Backend                   string   `hidden:""`
+	CheckParameters           string   `hidden:""`
+	CheckParameterRanges      string   `hidden:""`
+	Debug                     string   `hidden:""`
 }
 
 // Help is the text of --help.
@@ -75,35 +87,77 @@ func (c *openscadCommand) run(j *job) error {
 	case len(c.Camera) != 0 && len(c.Camera) != 6 && len(c.Camera) != 7:
 		return usagef("--camera takes 7 numbers (target, rotation, distance) or 6 (eye, target)")
 	}
+	first, end, err := c.frames()
+	if err != nil {
+		return err
+	}
+	for _, setting := range c.Settings {
+		j.notef("hewn: note: -O %s has no effect here", setting)
+	}
+	j.flags.LazyUnion = j.flags.LazyUnion || slices.Contains(c.Enable, "lazy-union") || slices.Contains(c.Enable, "all")
 	if c.HardWarnings {
 		if err := c.refuseWarnings(j); err != nil {
 			return err
 		}
 	}
-	var depends []string
-	for _, output := range c.Outputs {
-		ending, err := c.ending(output)
-		if err != nil {
-			return err
-		}
-		picture := ending == ".png" || ending == ".jpg"
-		j.adjust = func(options *hewn.Options) {
-			options.Preview = picture && !c.Render
-			options.Depend = func(path string) { depends = append(depends, path) }
-		}
-		switch {
-		case picture:
-			err = c.picture(j, output)
-		case ending == ".echo":
-			err = j.writeEchoes(c.Input, output)
-		default:
-			err = (&convertCommand{Input: c.Input, Output: output, Text: ending == ".stl" && c.ExportFormat != "binstl"}).run(j)
-		}
-		if err != nil {
-			return err
+	start := time.Now()
+	var written, depends []string
+	for frame := first; frame < end; frame++ {
+		for _, output := range c.Outputs {
+			name, err := c.export(j, output, frame, func(path string) { depends = append(depends, path) })
+			if err != nil {
+				return err
+			}
+			written = append(written, name)
 		}
 	}
-	return c.writeRule(j, depends)
+	if err := c.writeRule(j, written, depends); err != nil {
+		return err
+	}
+	return c.summarize(j, time.Since(start))
+}
+
+// frames returns the range of the frames to write. Without --animate there is one.
+func (c *openscadCommand) frames() (first, end int, err error) {
+	shard, shards := uint16(1), uint16(1)
+	if c.Sharding != "" {
+		_, err := fmt.Sscanf(c.Sharding+"\n", "%d/%d\n", &shard, &shards)
+		if err != nil || shard < 1 || shard > shards || c.Animate == 0 {
+			return 0, 0, usagef("--animate_sharding goes with --animate, and takes a shard and their number, as in 2/5")
+		}
+	}
+	count := max(int(c.Animate), 1)
+	return int(shard-1) * count / int(shards), int(shard) * count / int(shards), nil
+}
+
+// export writes one frame of one output, and returns the file's name.
+func (c *openscadCommand) export(j *job, output string, frame int, depend func(path string)) (string, error) {
+	ending, err := c.ending(output)
+	if err != nil {
+		return "", err
+	}
+	var defines []string
+	if c.Animate > 0 {
+		if output == "-" {
+			return "", usagef("an animation cannot go to standard output")
+		}
+		suffix := filepath.Ext(output)
+		output = fmt.Sprintf("%s%05d%s", strings.TrimSuffix(output, suffix), frame, suffix)
+		defines = []string{fmt.Sprintf("$t=%v", float64(frame)/float64(c.Animate))}
+	}
+	picture := ending == ".png" || ending == ".jpg"
+	j.adjust = func(options *hewn.Options) {
+		options.Defines = slices.Concat(defines, options.Defines)
+		options.Preview = picture && !c.Render
+		options.Depend = depend
+	}
+	switch {
+	case picture:
+		return output, c.picture(j, output)
+	case ending == ".echo":
+		return output, j.writeEchoes(c.Input, output)
+	}
+	return output, (&convertCommand{Input: c.Input, Output: output, Text: ending == ".stl" && c.ExportFormat != "binstl"}).run(j)
 }
 
 // ending returns the ending of the format that an output is to have.
@@ -123,7 +177,7 @@ func (c *openscadCommand) refuseWarnings(j *job) error {
 	var first error
 	options := j.openOptions()
 	options.Echo, options.Warn = nil, func(warning error) {
-		if first == nil {
+		if first == nil && !errors.Is(warning, scad.ErrNote) {
 			first = warning
 		}
 	}
@@ -172,11 +226,11 @@ func (c *openscadCommand) camera(s *scene.Scene) scene.Camera {
 }
 
 // writeRule writes the file that -d asks for.
-func (c *openscadCommand) writeRule(j *job, depends []string) error {
+func (c *openscadCommand) writeRule(j *job, outputs, depends []string) error {
 	if c.Deps == "" {
 		return nil
 	}
-	rule, err := makerule.Format(c.Outputs, depends)
+	rule, err := makerule.Format(outputs, depends)
 	if err != nil {
 		return inFile(c.Deps, err)
 	}

@@ -98,6 +98,7 @@ func (c *renderCommand) renderOne(j *job, input, output string) error {
 		return usagef("an animation cannot go to standard output; name a .gif, or a .png to be numbered")
 	}
 	spec.Open = j.openOptions()
+	spec.Open.PreviewIfEmpty = true
 	if c.Shared.wanted() {
 		err = c.Shared.render(j, spec, output)
 	} else {

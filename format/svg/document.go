@@ -88,6 +88,8 @@ func newElement(t xml.StartElement, offset int) *element {
 	for _, a := range t.Attr {
 		if a.Name.Space == "" || a.Name.Local == "href" {
 			e.attributes[a.Name.Local] = strings.TrimSpace(a.Value)
+		} else if strings.Contains(a.Name.Space, "inkscape") {
+			e.attributes["inkscape:"+a.Name.Local] = a.Value
 		}
 	}
 	return e

@@ -22,6 +22,8 @@ type painter struct {
 	// open lists the elements that are being painted. visits and points count work against the limits.
 	open           []*element
 	visits, points int
+	// chosen holds the elements that the options ask for, as true, and those around them, as false.
+	chosen map[*element]bool
 }
 
 // canvas is what an element inherits.
@@ -30,6 +32,8 @@ type canvas struct {
 	viewport                                      geom.Vec2
 	fill, fillRule, stroke, cap, join, visibility string
 	strokeWidth, mitreLimit                       float64
+	// chosen tells that the element is, or is within, one that the options ask for.
+	chosen bool
 }
 
 func (p *painter) fail(e *element, format string, args ...any) {
@@ -78,9 +82,12 @@ func (p *painter) paint(e *element, c canvas) {
 	case p.err == nil:
 		p.err = p.ctx.Err()
 	}
-	if p.err != nil || e.attributes["display"] == "none" {
+	isChosen, leadsThere := p.chosen[e]
+	shown := (c.chosen || p.chosen == nil) && e.attributes["display"] != "none"
+	if p.err != nil || !shown && !leadsThere {
 		return
 	}
+	c.chosen = shown || isChosen
 	p.open = append(p.open, e)
 	switch e.name {
 	case "svg", "g", "a", "switch":
@@ -89,6 +96,11 @@ func (p *painter) paint(e *element, c canvas) {
 			c = p.enterViewport(e, e, p.moved(e, c))
 		}
 		p.paintChildren(e, c)
+	case "defs", "symbol":
+		if leadsThere {
+			c.chosen = isChosen
+			p.paintChildren(e, c)
+		}
 	case "use":
 		p.use(e, p.moved(e, p.inherit(e, c)))
 	case "path", "rect", "circle", "ellipse", "line", "polyline", "polygon":
@@ -179,7 +191,7 @@ func (p *painter) shape(e *element, c canvas) {
 		return
 	}
 	most := p.file.Limits().Triangles / 10
-	pen := pen{room: most - p.points, segments: func(radius float64) int {
+	pen := pen{room: most - p.points, curveSegments: p.options.CurveSegments, segments: func(radius float64) int {
 		if p.options.Segments == nil {
 			return 0
 		}

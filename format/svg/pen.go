@@ -22,6 +22,8 @@ type pen struct {
 	down bool
 	// segments gives the least number of facets in a whole circle, and may be 0.
 	segments func(radius float64) int
+	// curveSegments, if above 0, is that for a Bézier curve.
+	curveSegments int
 	// room is the number of points that may still be drawn.
 	room int
 }
@@ -51,7 +53,11 @@ func (p *pen) close() {
 // bezier draws the curve with the given further control points.
 func (p *pen) bezier(controls ...geom.Vec2) {
 	from, end := p.at, controls[len(controls)-1]
-	steps := max(20, p.segments(end.Sub(from).Len()/2)/2)
+	steps := p.curveSegments
+	if steps <= 0 {
+		steps = p.segments(end.Sub(from).Len()/2) / 2
+	}
+	steps = max(20, steps)
 	for i := 1; i < steps && p.room >= 0; i++ {
 		level := [4]geom.Vec2{from}
 		for n := copy(level[1:], controls); n > 0; n-- {

@@ -25,6 +25,11 @@ type Options struct {
 	// Segments, if not nil, gives the least number of facets for a whole circle of a radius in
 	// millimetres. Circles have at least 40, and Bézier curves half as many as circles.
 	Segments func(radius float64) int
+	// CurveSegments, if above 0, is the least number of facets in a Bézier curve, whatever Segments gives.
+	CurveSegments int
+	// ID, if not empty, keeps only the element with that id, and Layer only what is in the Inkscape layers
+	// with that label. They are read even if they are hidden, and it is an error if there is none.
+	ID, Layer string
 	// OpenSCAD reads as OpenSCAD 2021.01 does: whatever the paint, closed outlines are filled by the
 	// even-odd rule and open ones are stroked; style sheets are ignored, and the page is placed in its way.
 	OpenSCAD bool
@@ -52,6 +57,9 @@ func Read(ctx context.Context, r io.Reader, options Options) (planar.Region, err
 		return planar.Region{}, err
 	}
 	p := painter{ctx: ctx, document: doc, options: options}
+	if err := p.choose(); err != nil {
+		return planar.Region{}, err
+	}
 	p.paintPage()
 	if p.err != nil {
 		return planar.Region{}, p.err

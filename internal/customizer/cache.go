@@ -22,6 +22,8 @@ type Made struct {
 	Parts    []*Made
 	Facets   float64
 	Warnings []error
+	// Parted, if not nil, tells where another version of the language would make it otherwise.
+	Parted error
 }
 
 // Generation is all that one run has used.

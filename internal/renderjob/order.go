@@ -13,6 +13,7 @@ import (
 	"github.com/hewn3d/hewn/internal/geometry/mend"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/render"
+	"github.com/hewn3d/hewn/scad"
 )
 
 // order is a render as other machines are told of it. With a snapshot of the files it makes a bundle,
@@ -31,19 +32,25 @@ type order struct {
 type reading struct {
 	Defines, Libraries                []string
 	ParameterFile, ParameterSet, Root string
-	Smooth, Preview                   bool
+	Language                          scad.Language
+	LazyUnion, Smooth                 bool
+	Preview, PreviewIfEmpty           bool
 	Limits                            hewn.Limits
 }
 
 func readingOf(o hewn.Options) reading {
-	return reading{o.Defines, o.Libraries, o.ParameterFile, o.ParameterSet, o.Root, o.Smooth, o.Preview, o.Limits}
+	return reading{
+		o.Defines, o.Libraries, o.ParameterFile, o.ParameterSet, o.Root,
+		o.Language, o.LazyUnion, o.Smooth, o.Preview, o.PreviewIfEmpty, o.Limits,
+	}
 }
 
 // options returns silent ones: whoever placed the order has seen the warnings.
 func (r reading) options() hewn.Options {
 	return hewn.Options{
 		Defines: r.Defines, Libraries: r.Libraries, ParameterFile: r.ParameterFile, ParameterSet: r.ParameterSet,
-		Root: r.Root, Smooth: r.Smooth, Preview: r.Preview, Limits: r.Limits, Stdin: strings.NewReader(""),
+		Language: r.Language, LazyUnion: r.LazyUnion, Smooth: r.Smooth, Preview: r.Preview, PreviewIfEmpty: r.PreviewIfEmpty,
+		Root: r.Root, Limits: r.Limits, Stdin: strings.NewReader(""),
 	}
 }
 

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"strings"
 
 	"github.com/alecthomas/kong"
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/scad"
 )
 
 // OpenFlags are the flags that bear on reading an input.
@@ -15,16 +17,28 @@ type OpenFlags struct {
 	ParameterFile string   `name:"parameters" short:"p" placeholder:"FILE" help:"Take a .scad model's variables from a customizer's JSON file."`
 	ParameterSet  string   `short:"P" placeholder:"NAME" help:"Use this set of the customizer's parameters."`
 	Libraries     []string `name:"library" short:"L" sep:"none" placeholder:"DIR" help:"Look here for OpenSCAD libraries, before OPENSCADPATH."`
+	Language      string   `enum:"auto,2021,2025" default:"auto" placeholder:"VERSION" help:"Run .scad models as this version of OpenSCAD: auto, 2021 or 2025."`
+	LazyUnion     bool     `help:"Keep a .scad model's top-level shapes as separate objects."`
 	Smooth        bool     `help:"Make a .scad model's round shapes true curves, unless $$fn is from 1 to 8."`
 	Root          string   `placeholder:"DIR" help:"Read no file outside this directory."`
 	Limits        Limits   `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G."`
+}
+
+var languages = map[string]scad.Language{"auto": scad.Auto, "2021": scad.Language2021, "2025": scad.Language2025}
+
+// Severity returns the word that marks a warning: "note" if it tells of nothing wrong.
+func Severity(warning error) string {
+	if errors.Is(warning, scad.ErrNote) {
+		return "note"
+	}
+	return "warning"
 }
 
 // Options returns what the flags ask for.
 func (f *OpenFlags) Options() hewn.Options {
 	return hewn.Options{
 		Defines: f.Defines, ParameterFile: f.ParameterFile, ParameterSet: f.ParameterSet, Libraries: f.Libraries,
-		Smooth: f.Smooth, Root: f.Root, Limits: hewn.Limits(f.Limits),
+		Language: languages[f.Language], LazyUnion: f.LazyUnion, Smooth: f.Smooth, Root: f.Root, Limits: hewn.Limits(f.Limits),
 	}
 }
 
@@ -66,6 +80,12 @@ func (f *ViewerFlags) Arguments() (args []string) {
 	}
 	if f.Threads > 0 {
 		add("threads", fmt.Sprint(f.Threads))
+	}
+	if languages[f.Language] != scad.Auto {
+		add("language", f.Language)
+	}
+	if f.LazyUnion {
+		args = append(args, "--lazy-union")
 	}
 	if f.Smooth {
 		args = append(args, "--smooth")

@@ -42,6 +42,8 @@ type opening struct {
 	formats []*Format   // All, which cannot be named from its own rows
 	top     *input.File // the file that the caller named
 
+	overridesNoted sync.Once
+
 	mutex  sync.Mutex
 	models map[string]*scene.Scene // by path
 }

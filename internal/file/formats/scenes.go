@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"path"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"github.com/hewn3d/hewn/format/scenefile"
 	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/scad"
 	"github.com/hewn3d/hewn/scene"
 )
@@ -43,7 +45,12 @@ func readSCAD(o *opening, file *input.File) (*scene.Scene, error) {
 	}
 	if file != o.top {
 		ctx = customizer.Within(ctx)
-		options = scad.Options{Libraries: options.Libraries, Smooth: options.Smooth, Preview: options.Preview, Echo: options.Echo}
+		if len(options.Defines) > 0 || o.options.ParameterFile != "" || options.ParameterSet != "" {
+			o.overridesNoted.Do(func() {
+				o.top.Warnf(0, 0, "-D, -p and -P do not reach the .scad models in a scene file, such as %s", file.Name)
+			})
+		}
+		options.Defines, options.ParameterSet, options.EchoOnly = nil, "", false
 	} else if o.options.ParameterFile != "" || options.ParameterSet != "" {
 		name := cmp.Or(o.options.ParameterFile, strings.TrimSuffix(file.Name, path.Ext(file.Name))+".json")
 		parameters, err := input.Open(name, o.options.Input)
@@ -57,8 +64,15 @@ func readSCAD(o *opening, file *input.File) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
+	if file == o.top {
+		stats.Set(ctx, "language", fmt.Sprint(model.Language))
+	}
 	result := &scene.Scene{Camera: model.Camera}
-	if model.Solid != (csg.Solid{}) {
+	if len(model.Parts) > 1 {
+		for i, part := range model.Parts {
+			result.Objects = append(result.Objects, scene.Object{Name: fmt.Sprintf("%s-%d", stem(file.Name), i+1), Solid: part})
+		}
+	} else if model.Solid != (csg.Solid{}) {
 		result.Objects = []scene.Object{{Name: stem(file.Name), Solid: model.Solid}}
 	}
 	return result, nil

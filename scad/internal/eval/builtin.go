@@ -2,10 +2,12 @@ package eval
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/hewn3d/hewn/scad/internal/syntax"
+	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
 
@@ -16,7 +18,7 @@ type builtinFunction func(m *machine, s *site, args []value.Value) value.Value
 var builtins = map[string]builtinFunction{
 	"concat":        func(m *machine, _ *site, args []value.Value) value.Value { return m.Concat(args) },
 	"str":           func(m *machine, _ *site, args []value.Value) value.Value { return m.Str(args) },
-	"version":       func(*machine, *site, []value.Value) value.Value { return value.Numbers(2021, 1, 0) },
+	"version":       versionList,
 	"version_num":   versionNumber,
 	"chr":           chr,
 	"ord":           ord,
@@ -35,6 +37,16 @@ var builtins = map[string]builtinFunction{
 	"dxf_cross":     measureDrawing,
 }
 
+// builtins2025 are those that 2021.01 does not have.
+var builtins2025 = map[string]builtinFunction{
+	"object":      object,
+	"has_key":     hasKey,
+	"is_object":   isObject,
+	"import":      importJSON,
+	"textmetrics": textMetrics,
+	"fontmetrics": fontMetrics,
+}
+
 var typeTests = map[string]value.Kind{
 	"is_undef": value.KindUndef, "is_bool": value.KindBool, "is_num": value.KindNumber,
 	"is_string": value.KindString, "is_list": value.KindList, "is_function": value.KindFunction,
@@ -42,8 +54,11 @@ var typeTests = map[string]value.Kind{
 
 // builtin compiles the call of a name that the model does not define.
 func (c *compiler) builtin(s *site) expr {
-	m := c.machine
-	if general := builtins[s.name]; general != nil {
+	m, general, later := c.machine, builtins[s.name], builtins2025[s.name]
+	if general == nil && c.dialect.Is2025 {
+		general = later
+	}
+	if general != nil {
 		return func(f *frame) value.Value {
 			args := m.pushArgs(s, f)
 			result := general(m, s, args)
@@ -56,6 +71,9 @@ func (c *compiler) builtin(s *site) expr {
 	switch {
 	case !isTest && numeric == nil && s.name != "len":
 		return func(*frame) value.Value {
+			if later != nil {
+				m.dialect.Lack(s.pos, "function "+s.name)
+			}
 			return m.warnf(s.pos, "the function %s is not defined, so its result counts as undef", s.name)
 		}
 	case len(s.args) != 1:
@@ -101,6 +119,18 @@ func (m *machine) pushArgs(s *site, f *frame) []value.Value {
 
 func (m *machine) popArgs(args []value.Value) { m.values = m.values[:len(m.values)-len(args)] }
 
+// arguments returns a value for each parameter of a built-in function that takes them by name too.
+func (s *site) arguments(m *machine, args []value.Value, params []string, positional int) []value.Value {
+	matched := slices.Repeat([]value.Value{value.Undef()}, len(params))
+	names, _ := s.match(m, params, positional)
+	for i, name := range names {
+		if k := slices.Index(params, name); k >= 0 {
+			matched[k] = args[i]
+		}
+	}
+	return matched
+}
+
 // misused warns of arguments that a built-in function cannot take, and returns undef.
 func (m *machine) misused(s *site, wanted string, args ...value.Value) value.Value {
 	if m.warned[s.pos] >= warningsPerPlace {
@@ -111,17 +141,6 @@ func (m *machine) misused(s *site, wanted string, args ...value.Value) value.Val
 		shown[i] = value.Brief(args[i])
 	}
 	return m.warnf(s.pos, "%s(%s) is undefined; it takes %s", s.name, strings.Join(shown, ", "), wanted)
-}
-
-func versionNumber(m *machine, s *site, args []value.Value) value.Value {
-	parts := [3]float64{2021, 1, 0}
-	if len(args) > 0 {
-		parts[2] = 0
-		if !args[0].Floats(parts[:]) && !args[0].Floats(parts[:2]) {
-			return m.misused(s, "nothing, or a version as a list", args...)
-		}
-	}
-	return value.Number(parts[0]*10000 + parts[1]*100 + parts[2])
 }
 
 func chr(m *machine, s *site, args []value.Value) value.Value {
@@ -209,4 +228,23 @@ func measureDrawing(m *machine, s *site, args []value.Value) value.Value {
 		panic(placed(s.pos, err))
 	}
 	return result
+}
+
+func textMetrics(m *machine, s *site, args []value.Value) value.Value {
+	return m.measureText(s, tree.TextMetrics, args)
+}
+
+func fontMetrics(m *machine, s *site, args []value.Value) value.Value {
+	return m.measureText(s, tree.FontMetrics, args)
+}
+
+func (m *machine) measureText(s *site, op *tree.Op, args []value.Value) value.Value {
+	const workPerByte = 100
+	query := &tree.Node{Op: op, Pos: s.pos, Args: s.arguments(m, args, op.Params, op.Positional)}
+	m.Charge(workPerByte * len(query.Args[0].Text()))
+	result, err := m.host.Metrics(query)
+	if err != nil {
+		panic(placed(s.pos, err))
+	}
+	return m.Own(result)
 }

@@ -25,7 +25,7 @@ func (c *compiler) control(i *syntax.Instance) statement {
 			if len(m.nodes) == height {
 				return nil
 			}
-			return m.group(height, i.Pos)
+			return m.list(height, i.Pos)
 		}
 	}
 	return nil
@@ -47,7 +47,7 @@ func (c *compiler) ifElse(i *syntax.Instance) statement {
 		default:
 			return nil
 		}
-		return m.group(height, i.Pos)
+		return m.list(height, i.Pos)
 	}
 }
 
@@ -70,7 +70,7 @@ func (c *compiler) forLoop(i *syntax.Instance) statement {
 		if i.Name == "intersection_for" {
 			return m.node(tree.Node{Op: tree.Intersection, Pos: i.Pos}, height)
 		}
-		return m.group(height, i.Pos)
+		return m.list(height, i.Pos)
 	}
 }
 
@@ -104,6 +104,6 @@ func (c *compiler) let(i *syntax.Instance) statement {
 		}
 		body.run(m, f)
 		m.specials.restore(mark)
-		return m.group(height, i.Pos)
+		return m.list(height, i.Pos)
 	}
 }

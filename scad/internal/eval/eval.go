@@ -7,8 +7,10 @@ package eval
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/dialect"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -21,6 +23,10 @@ type Host interface {
 	Use(syntax.Use) (*syntax.File, error)
 	// Measure answers dxf_dim, or dxf_cross if the query asks for a cross.
 	Measure(at syntax.Pos, query DrawingQuery) (value.Value, error)
+	// Metrics answers a call of textmetrics or fontmetrics.
+	Metrics(query *tree.Node) (value.Value, error)
+	// Data returns the file that the function import names, or nil if there is none.
+	Data(at syntax.Pos, name string) (*input.File, error)
 	// Echo receives the text of one echo.
 	Echo(text string)
 	Warn(at syntax.Pos, message string)
@@ -36,8 +42,14 @@ type DrawingQuery struct {
 
 // Options adjusts Run.
 type Options struct {
+	// Dialect is not nil.
+	Dialect *dialect.Dialect
 	// Preview is the value of $preview.
 	Preview bool
+	// OnPreview, if not nil, is called whenever the model reads $preview.
+	OnPreview func()
+	// LazyUnion makes each shape of a for, an if, a let or a children() a child of what is around that.
+	LazyUnion bool
 	// Limits has its defaults filled in.
 	Limits input.Limits
 	// MaxBytes, if not 0, bounds the memory that the model holds at once.
@@ -46,8 +58,12 @@ type Options struct {
 
 // Result is what a model gives.
 type Result struct {
+	// Steps is how far the run came. It is set even with an error.
+	Steps int64
 	// Root is never nil.
 	Root *tree.Node
+	// Parts holds the nodes that Root unites, if they stay apart by a lazy union.
+	Parts []*tree.Node
 	// Specials holds the $ variables that the main file assigns.
 	Specials map[string]value.Value
 }
@@ -57,6 +73,7 @@ func Run(ctx context.Context, file *syntax.File, start syntax.Pos, host Host, op
 	m := newMachine(ctx, host, options)
 	m.start = start
 	defer func() {
+		result.Steps = m.steps
 		switch fault := recover().(type) {
 		case nil:
 		case *syntax.Error:
@@ -77,13 +94,17 @@ func Run(ctx context.Context, file *syntax.File, start syntax.Pos, host Host, op
 	result.Specials = map[string]value.Value{}
 	for _, a := range file.Assignments {
 		if isSpecial(a.Name) {
-			result.Specials[a.Name] = m.specials.read(m.specials.id(a.Name))
+			result.Specials[a.Name] = m.specials.cells[m.specials.id(a.Name)].value
 		}
 	}
 	m.collect(body, top)
-	result.Root = m.group(0, start)
 	if m.root != nil {
-		result.Root = m.root
+		m.nodes = m.nodes[:0]
+		m.add(m.root)
 	}
+	if m.lazyUnion {
+		result.Parts = slices.Clone(m.nodes)
+	}
+	result.Root = m.group(0, start)
 	return result, nil
 }

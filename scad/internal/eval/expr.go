@@ -54,6 +54,9 @@ func (c *compiler) compile(e syntax.Expr, tail bool) expr {
 	case *syntax.Unary:
 		return c.unary(e)
 	case *syntax.Binary:
+		if c.testsVersion(e) {
+			return c.versionTest(e, c.binary(e))
+		}
 		return c.binary(e)
 	case *syntax.Ternary:
 		test, then, otherwise := c.condition(e.If), c.compile(e.Then, tail), c.compile(e.Else, tail)
@@ -92,30 +95,6 @@ func (c *compiler) index(e *syntax.Index) expr {
 	}
 }
 
-func (c *compiler) member(e *syntax.Member) expr {
-	x, kind, i := c.expr(e.X), value.KindUnset, 0
-	switch e.Name {
-	case "x", "y", "z":
-		kind, i = value.KindList, int(e.Name[0]-'x')
-	case "begin":
-		kind = value.KindRange
-	case "step":
-		kind, i = value.KindRange, 1
-	case "end":
-		kind, i = value.KindRange, 2
-	}
-	return func(f *frame) value.Value {
-		v := x(f)
-		if v.Kind() != kind {
-			return value.Undef()
-		}
-		if items := v.Items(); i < len(items) {
-			return items[i]
-		}
-		return value.Index(v, value.Number(float64(i)))
-	}
-}
-
 func (c *compiler) rangeOf(e *syntax.Range) expr {
 	m, begin, step, end := c.machine, c.expr(e.Begin), c.expr(e.Step), c.expr(e.End)
 	return func(f *frame) value.Value {
@@ -127,7 +106,8 @@ func (c *compiler) rangeOf(e *syntax.Range) expr {
 			return value.Undef()
 		}
 		r := value.Range{Begin: first.Float(), Step: by.Float(), End: last.Float()}
-		if e.Step == nil && r.Begin > r.End {
+		if e.Step == nil && r.Begin > r.End && !m.dialect.Is2025 {
+			m.dialect.Part(e.Pos, "leaves this range empty")
 			m.warnf(e.Pos, "the ends of this range are swapped, as it begins above its end; give it a step to prevent that")
 			r.Begin, r.End = r.End, r.Begin
 		}
@@ -169,6 +149,8 @@ func (c *compiler) effect(pos syntax.Pos, word string, args []syntax.Binding) fu
 	}
 	return func(f *frame) {
 		var text []byte
+		outer := m.versionIsHarmless
+		m.versionIsHarmless = true
 		for i, arg := range args {
 			if i > 0 {
 				text = append(text, ", "...)
@@ -178,6 +160,7 @@ func (c *compiler) effect(pos syntax.Pos, word string, args []syntax.Binding) fu
 			}
 			text = m.Append(text, s.args[i](f))
 		}
+		m.versionIsHarmless = outer
 		m.effects++
 		m.Charge(len(text) / 8)
 		m.host.Echo(string(text))

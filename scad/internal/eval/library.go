@@ -17,6 +17,7 @@ type library struct {
 	// that the run read are unchanged. sets holds the $ variables that the run assigned.
 	top        *frame
 	read, sets []setting
+	dispute    dispute
 }
 
 func (m *machine) newLibrary(file *syntax.File) *library {
@@ -54,37 +55,42 @@ func (l *library) prepare(m *machine) {
 	if l.assign == nil {
 		assign := (&compiler{machine: m, scope: l.scope}).assignments(l.file.Assignments)
 		l.assign = &assign
+		if i := slices.IndexFunc(l.file.Assignments, func(a syntax.Binding) bool { return isSpecial(a.Name) }); i >= 0 {
+			l.dispute = dispute{l.file.Assignments[i].Pos, "ignores the $ variables of a used file in calls into it"}
+		}
 	}
 }
 
-// open returns the frame of a used file for one call into it, and sets its $ variables. By the
-// language, its assignments run again for every such call.
+// open returns the frame of a used file for one call into it. By the language, its assignments run again
+// for every such call. In 2021.01 the $ variables among them also hold during the call.
 func (l *library) open(m *machine, s *site) *frame {
-	if l.top != nil && m.specials.hold(l.read) {
-		for _, set := range l.sets {
+	top, sets := l.top, l.sets
+	if top == nil || !m.specials.hold(l.read) {
+		top, sets = l.run(m, s)
+	}
+	if len(sets) > 0 && !m.dialect.Is2025 {
+		mark := m.specials.mark()
+		for _, set := range sets {
 			m.specials.set(set.id, set.value)
 		}
-		return l.top
+		m.specials.disputeSince(mark, &m.Heap, &l.dispute)
 	}
+	return top
+}
+
+// run runs the assignments, and returns what they give.
+func (l *library) run(m *machine, s *site) (top *frame, sets []setting) {
 	m.enter(s)
-	top, effects := l.scope.layout.fresh(nil), m.effects
-	mark, moment := m.specials.mark(), m.specials.watch()
+	top = l.scope.layout.fresh(nil)
+	effects, mark, moment := m.effects, m.specials.mark(), m.specials.watch()
 	l.assign.run(m, top)
-	var sets []setting
-	for _, a := range l.assign.list {
-		if a.special {
-			sets = append(sets, setting{a.index, m.specials.cells[a.index].value})
-		}
-	}
+	sets = l.assign.specials(m)
 	m.specials.restore(mark)
 	if m.effects == effects {
 		l.top, l.read, l.sets = top, m.specials.readSince(moment), sets
 	}
-	for _, set := range sets {
-		m.specials.set(set.id, set.value)
-	}
 	m.leave(s)
-	return top
+	return top, sets
 }
 
 // link is a function or module as seen from a call: what it is, and how to reach the frame around it.

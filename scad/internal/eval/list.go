@@ -111,6 +111,10 @@ func (c *compiler) each(e *syntax.Each) action {
 
 // spread pushes the values that a loop over v goes through.
 func (m *machine) spread(at syntax.Pos, v value.Value) {
+	if v.Kind() == value.KindObject {
+		m.push(v) // only a for goes through its keys
+		return
+	}
 	items, r, n := m.sequence(at, v)
 	m.CheckLength(len(m.values) + len(items) + n)
 	m.Charge(len(items) + n)
@@ -126,6 +130,8 @@ func (m *machine) sequence(at syntax.Pos, v value.Value) (items []value.Value, r
 	case value.KindUndef:
 	case value.KindList:
 		items = v.Items()
+	case value.KindObject:
+		items = v.Object().Keys()
 	case value.KindString:
 		items = m.Characters(v)
 	case value.KindRange:
@@ -178,6 +184,7 @@ func (c *compiler) loops(vars []syntax.Binding, captured bool, body func() actio
 	return func(f *frame) {
 		items, r, n := m.sequence(at, over(f))
 		mark := m.specials.mark()
+		m.enterLoop(at, max(len(items), n))
 		for i := range max(len(items), n) {
 			pass := f
 			if captured {
@@ -193,8 +200,9 @@ func (c *compiler) loops(vars []syntax.Binding, captured bool, body func() actio
 			rest(pass)
 			m.specials.restore(mark)
 			m.CheckLength(len(m.values))
-			m.step()
+			m.endPass()
 		}
+		m.leaveLoop()
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/dialect"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -28,12 +29,20 @@ type machine struct {
 	limits input.Limits
 	start  syntax.Pos
 
+	dialect *dialect.Dialect
+	version [3]float64
+	// versionIsHarmless is set while asking for the version cannot change a shape unnoticed.
+	versionIsHarmless bool
+	lazyUnion         bool
+	onPreview         func()
+
 	specials  specials
 	libraries map[*syntax.File]*library
 	table     tree.Table
 	root      *tree.Node // marked with !
 	empty     *tree.Node
 	random    *twister
+	imported  map[*input.File]value.Value
 
 	// values and nodes are stacks of what is being collected for unfinished lists and calls.
 	values []value.Value
@@ -46,6 +55,8 @@ type machine struct {
 	loop    *syntax.For
 	stack   int
 	modules int
+	// running are the loops in progress.
+	running []progress
 
 	steps, nextCheck int64
 	// effects counts what makes a piece of a model unfit to be skipped when it comes again.
@@ -58,10 +69,14 @@ type machine struct {
 func newMachine(ctx context.Context, host Host, options Options) *machine {
 	m := &machine{
 		ctx: ctx, host: host, limits: options.Limits,
-		libraries: map[*syntax.File]*library{}, warned: map[syntax.Pos]int{},
+		dialect: options.Dialect, version: version2021, lazyUnion: options.LazyUnion, onPreview: options.OnPreview,
+		libraries: map[*syntax.File]*library{}, warned: map[syntax.Pos]int{}, imported: map[*input.File]value.Value{},
+	}
+	if m.dialect.Is2025 {
+		m.version = version2025
 	}
 	m.Heap = value.Heap{MaxLength: m.limits.Elements, MaxBytes: options.MaxBytes, Check: m.check}
-	m.specials.start(options.Preview)
+	m.specials.start(options.Preview, m.dialect)
 	return m
 }
 
@@ -73,15 +88,16 @@ func (m *machine) step() {
 	}
 }
 
-// check ends a run that is cancelled, or has taken too many steps, and counts the growth of its stacks.
+// check ends a run that is cancelled, or takes too many steps, and counts the growth of its stacks.
 func (m *machine) check() {
 	m.nextCheck = min(m.steps+1<<16, m.limits.Steps)
 	if err := m.ctx.Err(); err != nil {
 		panic(value.Fault{Err: err})
 	}
-	if m.steps+m.Work/workPerStep > m.limits.Steps {
-		panic(value.Fault{Err: input.Exceeded("the number of calls and loop passes", "steps", m.limits.Steps)})
+	if m.spent() > m.limits.Steps {
+		panic(value.Fault{Err: m.tooManySteps()})
 	}
+	m.forecast()
 	if cap(m.values) != m.trackedValues {
 		m.trackedValues = cap(m.values)
 		value.TrackArray(&m.Heap, m.values)

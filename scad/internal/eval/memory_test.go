@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/dialect"
 	"github.com/hewn3d/hewn/scad/internal/source"
 )
 
@@ -32,12 +33,12 @@ func TestWhatIsHeldCountsWhereverItIs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		files := source.NewSet(top, nil)
+		files := source.NewSet(top, nil, &dialect.Dialect{}, top.Warn)
 		file, err := files.Parse(files.Main)
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = Run(t.Context(), file, files.Start(), nil, Options{Limits: top.Limits(), MaxBytes: 4 << 20})
+		_, err = Run(t.Context(), file, files.Start(), nil, Options{Dialect: files.Dialect, Limits: top.Limits(), MaxBytes: 4 << 20})
 		if stopped := errors.Is(err, input.ErrLimit) && strings.Contains(err.Error(), "memory"); stopped != holds || !holds && err != nil {
 			t.Errorf("%s gives %v", text, err)
 		}

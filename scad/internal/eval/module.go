@@ -8,24 +8,28 @@ import (
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
 
-// userModule compiles a call of a module that the model defines. The assignments among its children
-// run first and once, and its arguments see them.
+// userModule compiles a call of a module that the model defines. The assignments among its children run
+// with each children(). In 2021.01 they run first and once, and the arguments see them.
 func (c *compiler) userModule(i *syntax.Instance, to link) statement {
-	assign, leave := c.enterBlock(&i.Children)
-	defer leave()
-	m, s, children := c.machine, c.site(i.Pos, i.Name, i.Args), c.statements(i.Children.Instances)
+	var s *site
+	var children block
+	var first *earlyAssignments
+	if c.dialect.Is2025 {
+		s, children = c.site(i.Pos, i.Name, i.Args), c.block(&i.Children)
+	} else {
+		s, children.body, first = c.earlyBlock(i)
+	}
 	s.isModule = true
-	repeatable := len(children) == 0 && to.routine.scope.parent == nil
+	m, repeatable := c.machine, len(children.body)+len(children.assign.list) == 0 && to.routine.scope.parent == nil
 	var p *plan
 	return func(f *frame) *tree.Node {
 		if p == nil {
 			p = to.plan(m, s)
 		}
-		mark := m.specials.mark()
-		assign.run(m, f)
+		mark, assigned := m.specials.mark(), first.run(m, f)
 		callee := m.bind(s, p, f, f.up(to.hops), to.library)
-		callee.children, callee.caller = children, f
-		callee.vars[p.childrenSlot] = value.Number(float64(len(children)))
+		callee.children, callee.caller, callee.early = &children, f, assigned
+		callee.vars[p.childrenSlot] = value.Number(float64(len(children.body)))
 		m.enter(s)
 		m.modules++
 		var n *tree.Node
@@ -109,30 +113,35 @@ func (c *compiler) children(i *syntax.Instance) statement {
 	return func(f *frame) *tree.Node {
 		owner, height, mark := f.up(hops), len(m.nodes), m.specials.mark()
 		specials.run(m, f)
-		counts := true
+		counts, chosen := true, value.Undef()
 		m.enter(s)
+		if which != nil {
+			chosen = which(f)
+		}
+		owner.early.review(m)
+		owner.children.assign.run(m, owner.caller)
 		if which == nil {
-			m.collect(owner.children, owner.caller)
+			m.collect(owner.children.body, owner.caller)
 		} else {
-			counts = m.someChildren(owner, which(f), i.Pos)
+			counts = m.someChildren(owner, chosen, i.Pos)
 		}
 		m.leave(s)
 		m.specials.restore(mark)
 		if !counts {
 			return nil
 		}
-		return m.group(height, i.Pos)
+		return m.list(height, i.Pos)
 	}
 }
 
 // someChildren pushes the chosen children, and tells whether the result counts as a child.
 func (m *machine) someChildren(owner *frame, which value.Value, at syntax.Pos) bool {
-	height := len(m.nodes)
+	height, children := len(m.nodes), owner.children.body
 	run := func(index value.Value) {
-		if x := index.Float(); index.IsNumber() && x > -1 && x < float64(len(owner.children)) {
-			m.collect(owner.children[int(x):int(x)+1], owner.caller)
+		if x := index.Float(); index.IsNumber() && x > -1 && x < float64(len(children)) {
+			m.collect(children[int(x):int(x)+1], owner.caller)
 		} else {
-			m.warnf(at, "there is no child %s among these %d", value.Brief(index), len(owner.children))
+			m.warnf(at, "there is no child %s among these %d", value.Brief(index), len(children))
 		}
 	}
 	r, isRange := which.Range()

@@ -11,15 +11,17 @@ func (c *compiler) unary(e *syntax.Unary) expr {
 	if e.Op == "!" {
 		return truth(c.condition(e))
 	}
-	m, x := c.machine, c.expr(e.X)
+	m, x, negates := c.machine, c.expr(e.X), e.Op == "-"
 	return func(f *frame) value.Value {
 		switch v := x(f); {
-		case v.IsNumber():
+		case v.IsNumber() && negates:
 			return value.Number(-v.Float())
-		case v.IsList():
+		case v.IsNumber():
+			return value.Number(float64(^integer(v.Float())))
+		case v.IsList() && negates:
 			return m.Negate(v)
 		default:
-			return m.warnf(e.Pos, "-%s is undefined", value.Brief(v))
+			return m.warnf(e.Pos, "%s%s is undefined", e.Op, value.Brief(v))
 		}
 	}
 }
@@ -101,6 +103,8 @@ func (c *compiler) binary(e *syntax.Binary) expr {
 			}
 			return m.defined(e, a, b, m.Divide(a, b))
 		}
+	case "&", "|", "<<", ">>":
+		return m.bitwise(e, x, y)
 	case "%", "^":
 		operator := remainder
 		if e.Op == "^" {

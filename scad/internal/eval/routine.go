@@ -175,12 +175,19 @@ func (s *site) newPlan(m *machine, r *routine) *plan {
 }
 
 // match returns the name that each argument goes to, or "" for one too many, and the names that are
-// neither parameters nor $ variables. Unnamed arguments count from the first parameter, whatever
-// the named ones take.
+// neither parameters nor $ variables. Unnamed arguments count from the first parameter. In 2025 they pass
+// over those that earlier arguments have named.
 func (s *site) match(m *machine, params []string, positional int) (names, extra []string) {
 	next := 0
 	for _, arg := range s.bindings {
 		name := arg.Name
+		for name == "" && next < positional && slices.Contains(names, params[next]) {
+			if !m.dialect.Is2025 {
+				m.dialect.Part(arg.Pos, "gives this argument to the next parameter that has none")
+				break
+			}
+			next++
+		}
 		switch {
 		case name == "" && next < positional:
 			name = params[next]

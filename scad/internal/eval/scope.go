@@ -14,8 +14,10 @@ type frame struct {
 	parent *frame
 	layout *layout
 	// children are those of a module's call, to be run in the caller's frame.
-	children []statement
+	children *block
 	caller   *frame
+	// early is set in 2021.01 if the children have assignments that concern $ variables.
+	early *early
 }
 
 func (f *frame) up(hops int) *frame {
@@ -84,6 +86,8 @@ type variable struct {
 	slot int
 	// ready tells whether the text compiled so far has assigned the variable.
 	ready bool
+	// read tells whether the text compiled so far refers to it.
+	read bool
 }
 
 // inner returns a scope inside s that shares its frames.
@@ -135,6 +139,7 @@ func (c *compiler) candidates(name string, stop func(*scope) bool) (found []addr
 	for s := c.scope; s != nil; s = s.parent {
 		if v := s.vars[name]; v != nil && (v.ready || inFunction) {
 			sure = sure || len(found) == 0 && (!inFunction || s.kind != innerScope)
+			v.read = true
 			found = append(found, address{c.hops(s), v.slot})
 		}
 		if stop != nil && stop(s) {
@@ -155,14 +160,20 @@ func (c *compiler) variable(e *syntax.Name, quiet bool) expr {
 		case e.Name == "$parent_modules" && m.modules > 0:
 			m.effects++
 			return value.Number(float64(m.modules))
-		case quiet:
+		case syntax.IsHex(e.Name):
+			m.dialect.Lack(e.Pos, "hexadecimal numbers")
+		}
+		if quiet {
 			return value.Undef()
 		}
 		return m.warnf(e.Pos, "the variable %s is not defined here, so it counts as undef", e.Name)
 	}
 	if isSpecial(e.Name) {
-		id := m.specials.id(e.Name)
+		id, reported := m.specials.id(e.Name), e.Name == "$preview" && m.onPreview != nil
 		return func(*frame) value.Value {
+			if reported {
+				m.onPreview()
+			}
 			if v := m.specials.read(id); !v.IsUnset() {
 				return v
 			}
@@ -261,4 +272,14 @@ func (a *assignments) run(m *machine, f *frame) {
 		each := &a.list[i]
 		m.store(f, each.target, each.value(f))
 	}
+}
+
+// specials returns the values of the $ variables that a has just assigned.
+func (a *assignments) specials(m *machine) (sets []setting) {
+	for _, each := range a.list {
+		if each.special {
+			sets = append(sets, setting{each.index, m.specials.cells[each.index].value})
+		}
+	}
+	return sets
 }

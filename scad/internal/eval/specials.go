@@ -1,6 +1,10 @@
 package eval
 
-import "github.com/hewn3d/hewn/scad/internal/value"
+import (
+	"github.com/hewn3d/hewn/scad/internal/dialect"
+	"github.com/hewn3d/hewn/scad/internal/syntax"
+	"github.com/hewn3d/hewn/scad/internal/value"
+)
 
 // isSpecial tells whether a variable is scoped by calls, not by the text. $children follows the text.
 func isSpecial(name string) bool { return name != "" && name[0] == '$' && name != "$children" }
@@ -16,15 +20,30 @@ const (
 // specials holds the $ variables by shallow binding: each has one cell with its current value, and a
 // trail remembers what to restore.
 type specials struct {
-	ids   map[string]int
-	cells []cell
-	trail []setting
-	clock int64
+	ids     map[string]int
+	cells   []cell
+	trail   []saved
+	clock   int64
+	dialect *dialect.Dialect
 }
 
 type cell struct {
 	value  value.Value
 	readAt int64
+	// dispute is set while the variable would have another value by the rules of 2025.
+	dispute *dispute
+}
+
+// dispute is a place that sets $ variables further than it would in 2025, and what that version does.
+type dispute struct {
+	pos syntax.Pos
+	how string
+}
+
+// saved is what a cell held before it was set.
+type saved struct {
+	setting
+	dispute *dispute
 }
 
 type setting struct {
@@ -32,8 +51,8 @@ type setting struct {
 	value value.Value
 }
 
-func (s *specials) start(preview bool) {
-	s.ids = map[string]int{}
+func (s *specials) start(preview bool, d *dialect.Dialect) {
+	s.ids, s.dialect = map[string]int{}, d
 	set := func(name string, v value.Value) {
 		id := s.id(name)
 		s.cells[id].value = v
@@ -62,13 +81,28 @@ func (s *specials) id(name string) int {
 func (s *specials) read(id int) value.Value {
 	c := &s.cells[id]
 	c.readAt = s.clock
+	if c.dispute != nil {
+		s.dialect.Part(c.dispute.pos, c.dispute.how)
+	}
 	return c.value
 }
 
 func (s *specials) set(id int, v value.Value) {
 	c := &s.cells[id]
-	s.trail = append(s.trail, setting{id, c.value})
-	c.value = v
+	s.trail = append(s.trail, saved{setting{id, c.value}, c.dispute})
+	c.value, c.dispute = v, nil
+}
+
+// disputeSince records that 2025 would not have set what has been set since a mark. The versions part if
+// one that has changed by it is read.
+func (s *specials) disputeSince(mark int, h *value.Heap, why *dispute) {
+	for _, old := range s.trail[mark:] {
+		c := &s.cells[old.id]
+		c.dispute = old.dispute
+		if !h.Same([]value.Value{old.value}, []value.Value{c.value}) {
+			c.dispute = why
+		}
+	}
 }
 
 // mark returns the state to which restore goes back.
@@ -76,8 +110,10 @@ func (s *specials) mark() int { return len(s.trail) }
 
 func (s *specials) restore(mark int) {
 	for len(s.trail) > mark {
-		last := s.trail[len(s.trail)-1]
-		s.cells[last.id].value, s.trail = last.value, s.trail[:len(s.trail)-1]
+		last := &s.trail[len(s.trail)-1]
+		c := &s.cells[last.id]
+		c.value, c.dispute = last.value, last.dispute
+		s.trail = s.trail[:len(s.trail)-1]
 	}
 }
 
@@ -100,7 +136,9 @@ func (s *specials) readSince(moment int64) (read []setting) {
 // hold tells whether the variables have just these values.
 func (s *specials) hold(settings []setting) bool {
 	for _, wanted := range settings {
-		if s.read(wanted.id) != wanted.value {
+		c := &s.cells[wanted.id]
+		c.readAt = s.clock
+		if c.value != wanted.value {
 			return false
 		}
 	}

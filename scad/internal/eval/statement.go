@@ -54,9 +54,26 @@ func (b *block) run(m *machine, f *frame) {
 func (m *machine) collect(body []statement, f *frame) {
 	for _, s := range body {
 		if n := s(f); n != nil {
-			m.nodes = append(m.nodes, n)
+			m.add(n)
 		}
 	}
+}
+
+// add pushes a node, or the members of a list.
+func (m *machine) add(n *tree.Node) {
+	if n.Op == tree.List {
+		m.nodes = append(m.nodes, n.Children...)
+	} else {
+		m.nodes = append(m.nodes, n)
+	}
+}
+
+// list is group for a statement that only steers the run. With lazy union, the nodes stay apart.
+func (m *machine) list(height int, at syntax.Pos) *tree.Node {
+	if m.lazyUnion {
+		return m.node(tree.Node{Op: tree.List, Pos: at}, height)
+	}
+	return m.group(height, at)
 }
 
 // node completes n with the children that were pushed above a height.
@@ -126,11 +143,14 @@ func (c *compiler) instance(i *syntax.Instance) statement {
 	if control := c.control(i); control != nil {
 		return control
 	}
-	if op := tree.Lookup(i.Name); op != nil {
+	if op := tree.Lookup(i.Name, c.dialect.Is2025); op != nil {
 		return c.builtinModule(i, op)
 	}
 	m := c.machine
 	return func(*frame) *tree.Node {
+		if tree.Lookup(i.Name, true) != nil {
+			m.dialect.Lack(i.Pos, "module "+i.Name)
+		}
 		m.warnf(i.Pos, "the module %s is not defined, so this statement is skipped", i.Name)
 		return nil
 	}
@@ -139,6 +159,7 @@ func (c *compiler) instance(i *syntax.Instance) statement {
 func (c *compiler) builtinModule(i *syntax.Instance, op *tree.Op) statement {
 	m, s := c.machine, c.site(i.Pos, i.Name, i.Args)
 	children := c.block(&i.Children)
+	beaten := &dispute{i.Pos, "lets a $ variable that is assigned among the children beat this argument"}
 	var targets []target
 	return func(f *frame) *tree.Node {
 		if targets == nil {
@@ -163,8 +184,10 @@ func (c *compiler) builtinModule(i *syntax.Instance, op *tree.Op) statement {
 		n, first := m.describe(op, i.Pos), len(m.nodes)
 		if !op.Childless {
 			children.assign.run(m, f)
-			if children.assign.hasSpecials {
-				m.setSpecials(targets) // an argument beats an assignment among the children
+			if children.assign.hasSpecials && !m.dialect.Is2025 {
+				assigned := m.specials.mark()
+				m.setSpecials(targets)
+				m.specials.disputeSince(assigned, &m.Heap, beaten)
 			}
 			m.collect(children.body, f)
 		}
@@ -178,7 +201,23 @@ func (c *compiler) builtinModule(i *syntax.Instance, op *tree.Op) statement {
 
 // targets returns for each argument the index of a parameter, a $ variable, or -1.
 func (s *site) targets(m *machine, op *tree.Op) []target {
-	names, _ := s.match(m, op.Params, op.Positional)
+	names, extra := s.match(m, op.Params, op.Positional)
+	if later := tree.Lookup(op.Name, true); later != op {
+		for _, name := range extra {
+			if slices.Contains(later.Params, name) {
+				m.dialect.Lack(s.pos, "parameter "+name+" in "+op.Name)
+			}
+		}
+		unnamed := 0
+		for _, arg := range s.bindings {
+			if arg.Name == "" {
+				unnamed++
+			}
+		}
+		if unnamed > 1 && later.Params[1] != op.Params[1] {
+			m.dialect.Part(s.pos, "takes the unnamed arguments of "+op.Name+" in another order")
+		}
+	}
 	targets := make([]target, len(names))
 	for i, name := range names {
 		targets[i].index = slices.Index(op.Params, name)

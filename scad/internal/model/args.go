@@ -73,7 +73,7 @@ func atLeast(x float64) float64 {
 
 // smooths tells whether n's curves are to be true ones.
 func (b *Builder) smooths(n *tree.Node) bool {
-	return b.options.Smooth && !(n.Facets.Number > 0 && n.Facets.Number < deliberateSides+1)
+	return b.smooth && !(n.Facets.Number > 0 && n.Facets.Number < deliberateSides+1)
 }
 
 // circleSegments returns the sides of a circle that stays a polygon, and pays for them.

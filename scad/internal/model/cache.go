@@ -4,11 +4,13 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/hewn3d/hewn/internal/customizer"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/syntax"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
@@ -73,6 +75,9 @@ func (b *Builder) replay(n *tree.Node, made *customizer.Made) {
 	for _, warning := range made.Warnings {
 		b.files.Report(warning)
 	}
+	if parted, ok := errors.AsType[*syntax.Error](made.Parted); ok {
+		b.files.Dialect.Part(parted.Pos, parted.Err.Error())
+	}
 	b.spend(n, made.Facets)
 }
 
@@ -80,7 +85,7 @@ func (b *Builder) replay(n *tree.Node, made *customizer.Made) {
 func (b *Builder) key(n *tree.Node, p paint) customizer.Key {
 	digest := b.digest(n)
 	text := appendNumbers(digest[:], p.tint.alpha, p.tint.rgb[0], p.tint.rgb[1], p.tint.rgb[2])
-	return sha256.Sum256(fmt.Append(text, p.tint.set, p.tint.hasColor, p.hidden, p.hulled, b.options))
+	return sha256.Sum256(fmt.Append(text, p.tint.set, p.tint.hasColor, p.hidden, p.hulled, b.smooth, b.files.Dialect.Is2025))
 }
 
 // digest hashes a subtree with its places, which are in its labels, and the files that it reads.
@@ -98,7 +103,7 @@ func (b *Builder) digest(n *tree.Node) customizer.Key {
 			text = b.appendFile(text, file)
 		}
 	}
-	if n.Op == tree.Text {
+	if n.Op == tree.Text || n.Op == tree.Text2025 {
 		for _, font := range b.files.Fonts {
 			text = b.appendFile(text, font)
 		}

@@ -5,8 +5,11 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/polygon"
+	"github.com/hewn3d/hewn/internal/geometry/skeleton"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
+	"github.com/hewn3d/hewn/scad/internal/value"
 )
 
 type dimension uint8
@@ -128,6 +131,35 @@ func (b *Builder) offset(n *tree.Node) planar.Region {
 		options.Segments = b.circleSegments(n, max(distance, -distance))
 	}
 	return b.region(n)(b.profile(n).Offset(b.ctx, distance, options))
+}
+
+// fill returns the children without their holes.
+func (b *Builder) fill(n *tree.Node) planar.Region {
+	outer := slices.DeleteFunc(b.profile(n).Loops(), func(loop []geom.Vec2) bool { return polygon.Area(loop) < 0 })
+	return b.region(n)(planar.Fill(b.ctx, planar.NonZero, outer...))
+}
+
+// roof returns the solid over the children whose faces rise at 45 degrees from their edges.
+func (b *Builder) roof(n *tree.Node) csg.Solid {
+	// Around a concave corner the roof is a cone, in facets half as wide as those of a circle.
+	step := atLeast(n.Facets.Angle) / 2
+	if n.Facets.Number > 0 {
+		step = 180 / max(n.Facets.Number, 3)
+	}
+	if b.smooths(n) {
+		step = min(step, 360/smoothSegments)
+	}
+	switch method := n.Arg("method"); {
+	case method.Text() == "straight":
+		step = 360
+	case method.Text() != "voronoi" && !method.IsUndef():
+		b.warnf(n, `the method %s is neither "voronoi" nor "straight", so it counts as the first`, value.Brief(method))
+	}
+	region := b.profile(n)
+	b.spend(n, 4*skeleton.Faces(region, step))
+	mesh, err := skeleton.Roof(b.ctx, region, step)
+	b.check(n, err)
+	return b.rounded(b.enclosed(n, mesh))
 }
 
 func (b *Builder) projection(n *tree.Node) planar.Region {

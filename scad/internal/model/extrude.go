@@ -5,6 +5,7 @@ import (
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/geometry/loft"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
@@ -29,14 +30,29 @@ func corners(r planar.Region) (count float64) {
 	return count
 }
 
-func (b *Builder) linearExtrude(n *tree.Node) csg.Solid {
+// rise returns the vector from the bottom of an extrusion to its top.
+func (b *Builder) rise(n *tree.Node) geom.Vec3 {
 	// A number in the place of the file is the height.
-	height := number(n.Arg("height"), number(n.Arg("file"), number(n.Arg("h"), 100)))
+	height := number(n.Arg("height"), number(n.Arg("file"), number(n.Arg("h"), math.NaN())))
+	along := [3]float64{0, 0, 1}
+	switch v := n.Arg("v"); {
+	case v.IsUndef():
+	case !v.Floats(along[:]) || !geom.VecFrom(along).IsFinite():
+		b.warnf(n, "v is %s, not three finite numbers, so it is ignored", value.Brief(v))
+		along = [3]float64{0, 0, 1}
+	case math.IsNaN(height):
+		return geom.VecFrom(along)
+	}
 	if !isFinite(height) {
 		height = 100
 	}
-	region := b.swept(n)
-	if height <= 0 || region.IsEmpty() {
+	return geom.VecFrom(along).Unit().Scale(height)
+}
+
+func (b *Builder) linearExtrude(n *tree.Node) csg.Solid {
+	rise, region := b.rise(n), b.swept(n)
+	height := rise.Z
+	if !(height > 0) || region.IsEmpty() {
 		return csg.Solid{}
 	}
 	arg := n.Arg("scale")
@@ -57,11 +73,40 @@ func (b *Builder) linearExtrude(n *tree.Node) csg.Solid {
 		slices = 1 // the sides are flat however they are cut
 	}
 	b.spend(n, 2*corners(region)*(slices+1))
-	solid := csg.Extrude(csg.Flat(region), csg.Extrusion{Height: height, Twist: -twist, Scale: &scale, Slices: int(slices)})
+	solid := b.extruded(n, region, loft.Extrusion{Height: height, Twist: -twist, Scale: &scale, Slices: int(slices)})
+	solid = solid.Transform(geom.Frame(geom.V(1, 0, 0), geom.V(0, 1, 0), geom.V(rise.X/height, rise.Y/height, 1), geom.Vec3{}))
 	if isOn(n.Arg("center")) {
-		solid = solid.Transform(geom.Translate(geom.V(0, 0, -height/2)))
+		solid = solid.Transform(geom.Translate(rise.Scale(-0.5)))
 	}
 	return b.rounded(solid)
+}
+
+// extruded sweeps a region along Z. Where the walls are warped, 2025 first cuts their long edges.
+func (b *Builder) extruded(n *tree.Node, region planar.Region, e loft.Extrusion) csg.Solid {
+	plain := csg.Extrude(csg.Flat(region), csg.Extrusion(e))
+	if scale := e.EndScale(); e.Twist == 0 && scale.X == scale.Y {
+		return plain
+	}
+	loops, added := region.Loops(), 0.0
+	parts := make([][]float64, len(loops))
+	for i, loop := range loops {
+		parts[i] = b.edgeParts(n, loop, e)
+		added += sum(parts[i]) - float64(len(loop))
+	}
+	if added == 0 {
+		return plain
+	}
+	if !b.files.Dialect.Is2025 {
+		b.part(n, "cuts the long edges of this extrusion into more facets")
+		return plain
+	}
+	b.spend(n, 2*added*float64(e.Slices+1))
+	for i, loop := range loops {
+		loops[i] = divided(loop, parts[i])
+	}
+	mesh, err := loft.ExtrudeLoops(loops, e)
+	b.check(n, err)
+	return csg.Mesh(mesh)
 }
 
 // defaultSlices cuts the longest path that a corner takes as $fn, $fa and $fs would cut a circle.
@@ -98,20 +143,24 @@ func spiralLength(from, to, radians float64) (length float64) {
 }
 
 func (b *Builder) rotateExtrude(n *tree.Node) csg.Solid {
-	region, angle := b.swept(n), number(n.Arg("angle"), number(n.Arg("file"), 360))
+	region, angle := b.swept(n), number(n.Arg("angle"), number(n.Arg("file"), number(n.Arg("a"), math.NaN())))
+	hasAngle, is2025 := isFinite(angle), b.files.Dialect.Is2025
 	if !(angle > -360 && angle <= 360) {
 		angle = 360
 	}
 	if angle == 0 || region.IsEmpty() {
 		return csg.Solid{}
 	}
-	// A whole turn starts on the negative X axis, which shows when the number of sides is odd.
-	start := 0.0
-	if angle == 360 {
+	// A whole turn starts on the negative X axis, which shows when the number of sides is odd. In 2025
+	// it does so only if no angle is given.
+	start := number(n.Arg("start"), math.NaN())
+	hasStart := isFinite(start)
+	switch {
+	case hasStart:
+	case angle == 360 && (!is2025 || !hasAngle):
 		start = 180
-	}
-	if given := n.Arg("start"); given.IsNumber() && isFinite(given.Float()) {
-		start = given.Float()
+	default:
+		start = 0
 	}
 	bounds := region.Bounds()
 	radius := max(bounds.Max.X, -bounds.Min.X)
@@ -124,7 +173,17 @@ func (b *Builder) rotateExtrude(n *tree.Node) csg.Solid {
 	} else if over > 0 {
 		region = region.Transform(geom.Translate(geom.V(over, 0, 0)))
 	}
-	segments := max(1, math.Floor(float64(b.circleSegments(n, radius))*math.Abs(angle)/360))
+	sides := b.circleSegments(n, radius)
+	share := max(1, float64(sides)*math.Abs(angle)/360)
+	segments := math.Floor(share)
+	switch {
+	case is2025:
+		segments = math.Ceil(share)
+	case segments != share:
+		b.part(n, "gives this revolution one more segment")
+	case angle == 360 && hasAngle && !hasStart && sides%2 == 1:
+		b.part(n, "starts this revolution on the positive X axis")
+	}
 	b.spend(n, 2*corners(region)*segments)
 	return b.rounded(csg.Revolve(csg.Flat(region), csg.Revolution{Start: start, Degrees: angle, Segments: int(segments)}))
 }

@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"fmt"
+	"math"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
@@ -21,6 +22,9 @@ import (
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
 )
+
+// svgCurveSegments is the least number of facets in a Bézier curve of a drawing.
+const svgCurveSegments = 20
 
 // failed tells whether there is an error. A missing or broken file only leaves its shape out.
 func (b *Builder) failed(n *tree.Node, err error) bool {
@@ -62,13 +66,7 @@ func (b *Builder) imported(n *tree.Node) Shape {
 	case ".dxf":
 		s.Flat = b.drawing(n, file)
 	case ".svg":
-		options := svg.Options{OpenSCAD: true, Center: isOn(n.Arg("center"))}
-		if dpi := number(n.Arg("dpi"), 0); dpi >= 0.001 {
-			options.DPI = dpi
-		}
-		if region, err := svg.Read(b.ctx, file, options); !b.failed(n, err) {
-			s.Flat = region
-		}
+		return Shape{Flat: b.picture(n, file)}
 	default:
 		var known bool
 		s.Solid, known = b.imports[file]
@@ -77,7 +75,42 @@ func (b *Builder) imported(n *tree.Node) Shape {
 			b.imports[file] = s.Solid
 		}
 	}
-	return s
+	if !isOn(n.Arg("center")) {
+		return s
+	}
+	if !b.files.Dialect.Is2025 {
+		b.part(n, "centres this import")
+		return s
+	}
+	middle := s.Flat.Bounds().Center().WithZ(0)
+	if s.isSolid() {
+		middle = s.Solid.Bounds().Center()
+	} else if !s.isFlat() {
+		return s
+	}
+	return b.transformed(n, s, geom.Translate(middle.Neg()))
+}
+
+// picture returns the shapes of an SVG file. 2021.01 takes them all, and gives each curve a fixed number of facets.
+func (b *Builder) picture(n *tree.Node, file *input.File) planar.Region {
+	options := svg.Options{OpenSCAD: true, Center: isOn(n.Arg("center"))}
+	if dpi := number(n.Arg("dpi"), 0); dpi >= 0.001 {
+		options.DPI = dpi
+	}
+	switch layer := cmp.Or(n.Arg("layer").Text(), n.Arg("layername").Text()); {
+	case b.files.Dialect.Is2025:
+		options.ID, options.Layer, options.Segments = n.Arg("id").Text(), layer, b.segmentsFor(n)
+		options.CurveSegments = int(min(max(n.Facets.Number, 1), math.MaxUint16))
+	case layer != "":
+		b.part(n, "imports only this layer")
+	case n.Facets.Number > svgCurveSegments:
+		b.part(n, "applies $fn to the curves of this drawing")
+	}
+	region, err := svg.Read(b.ctx, file, options)
+	if b.failed(n, err) {
+		return planar.Region{}
+	}
+	return region
 }
 
 func (b *Builder) readSolid(n *tree.Node, file *input.File, ending string) csg.Solid {

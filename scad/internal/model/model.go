@@ -35,17 +35,11 @@ type Shape struct {
 func (s Shape) isSolid() bool { return s.Solid != csg.Solid{} }
 func (s Shape) isFlat() bool  { return !s.Flat.IsEmpty() }
 
-// Options adjusts a [Builder].
-type Options struct {
-	// Smooth makes round primitives true curves.
-	Smooth bool
-}
-
 // Builder makes the geometry of one model. Inside it, faults unwind by panicking with a *syntax.Error.
 type Builder struct {
-	ctx     context.Context
-	files   *source.Set
-	options Options
+	ctx    context.Context
+	files  *source.Set
+	smooth bool
 	// recall is nil unless there are other runs of the model.
 	recall *recall
 
@@ -67,27 +61,34 @@ type painted struct {
 	paint paint
 }
 
-// NewBuilder returns a builder.
-func NewBuilder(ctx context.Context, files *source.Set, options Options) *Builder {
+// NewBuilder returns a builder. If smooth, round primitives become true curves.
+func NewBuilder(ctx context.Context, files *source.Set, smooth bool) *Builder {
 	return &Builder{
-		ctx: ctx, files: files, options: options, shapes: map[painted]Shape{}, primitives: map[primitive]csg.Solid{},
+		ctx: ctx, files: files, smooth: smooth, shapes: map[painted]Shape{}, primitives: map[primitive]csg.Solid{},
 		imports: map[*input.File]csg.Solid{}, drawings: map[*input.File]*dxf.Drawing{},
 		materials: map[finish]*material.Material{}, labels: map[syntax.Pos]string{}, warned: map[syntax.Pos]int{},
 	}
 }
 
 // Build returns the geometry of a tree. Unlike any other Shape, a flat result also has a Solid: a
-// thin plate that stands for it. The error is a *syntax.Error.
-func (b *Builder) Build(root *tree.Node) (result Shape, err error) {
+// thin plate that stands for it. For a solid one, it also returns those of some subtrees that are solid.
+// The error is a *syntax.Error.
+func (b *Builder) Build(root *tree.Node, subtrees []*tree.Node) (result Shape, parts []csg.Solid, err error) {
 	defer catch(&err)
 	if root.Depth > maxDepth {
-		return result, root.Pos.Errorf("shapes are nested %d deep, %w of %d", root.Depth, input.ErrLimit, maxDepth)
+		return result, nil, root.Pos.Errorf("shapes are nested %d deep, %w of %d", root.Depth, input.ErrLimit, maxDepth)
 	}
 	result = b.shape(root, paint{})
 	if result.isFlat() {
 		result.Solid = b.plates(root, result.Flat)
+		return result, nil, nil
 	}
-	return result, nil
+	for _, n := range subtrees {
+		if s := b.shape(n, paint{}); s.isSolid() {
+			parts = append(parts, s.Solid)
+		}
+	}
+	return result, parts, nil
 }
 
 func catch(err *error) {
@@ -118,17 +119,28 @@ func (b *Builder) warnf(n *tree.Node, format string, args ...any) {
 	}
 }
 
-// spend counts triangles before they are made. Each costs several times its own size on the way to
-// a picture or a mesh, so a model may make only a part of what a file may hold.
+// part records that 2025 would give a node another shape.
+func (b *Builder) part(n *tree.Node, how string) {
+	b.files.Dialect.Part(n.Pos, how)
+	if b.recall != nil {
+		b.recall.making.Parted = n.Pos.Errorf("%s", how)
+	}
+}
+
+// mostFacets is a part of what a file may hold, since each triangle costs several times its own size on the
+// way to a picture or a mesh.
+func (b *Builder) mostFacets() int { return b.files.Limits().Triangles / 5 }
+
+// spend counts triangles before they are made.
 func (b *Builder) spend(n *tree.Node, triangles float64) {
-	most := b.files.Limits().Triangles
+	most := b.mostFacets()
 	b.facets += triangles
 	if b.recall != nil {
 		b.recall.making.Facets += triangles
 	}
-	if !(b.facets <= float64(most/5)) {
+	if !(b.facets <= float64(most)) {
 		b.check(n, fmt.Errorf("this brings the model to %.3g facets, %w of %d (a fifth of the limit on triangles); lower $fn, or raise $fa and $fs",
-			b.facets, input.ErrLimit, most/5))
+			b.facets, input.ErrLimit, most))
 	}
 }
 
@@ -206,9 +218,9 @@ func (b *Builder) make(n *tree.Node, p paint) Shape {
 		return Shape{Flat: b.circle(n)}
 	case tree.Polygon:
 		return Shape{Flat: b.polygon(n)}
-	case tree.Text:
+	case tree.Text, tree.Text2025:
 		return Shape{Flat: b.text(n)}
-	case tree.Import, tree.ImportSTL, tree.ImportOFF, tree.ImportDXF:
+	case tree.Import, tree.Import2025, tree.ImportSTL, tree.ImportOFF, tree.ImportDXF:
 		return b.imported(n)
 	case tree.Translate, tree.Rotate, tree.Scale, tree.Mirror, tree.MultMatrix:
 		s, t := b.union(n, p), b.transform(n)
@@ -228,11 +240,15 @@ func (b *Builder) make(n *tree.Node, p paint) Shape {
 		return b.minkowski(n, p)
 	case tree.Offset:
 		return Shape{Flat: b.offset(n)}
+	case tree.Fill:
+		return Shape{Flat: b.fill(n)}
+	case tree.Roof:
+		return Shape{Solid: b.roof(n)}
 	case tree.Projection:
 		return Shape{Flat: b.projection(n)}
-	case tree.LinearExtrude, tree.DXFLinearExtrude:
+	case tree.LinearExtrude, tree.LinearExtrude2025, tree.DXFLinearExtrude:
 		return Shape{Solid: b.linearExtrude(n)}
-	case tree.RotateExtrude, tree.DXFRotateExtrude:
+	case tree.RotateExtrude, tree.RotateExtrude2025, tree.DXFRotateExtrude:
 		return Shape{Solid: b.rotateExtrude(n)}
 	}
 	return b.union(n, p)

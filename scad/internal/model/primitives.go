@@ -106,7 +106,7 @@ func (b *Builder) shared(key primitive, boundary func() geom.Mesh) csg.Solid {
 
 // rounded shades a faceted solid as a curved one if the model is smoothed.
 func (b *Builder) rounded(s csg.Solid) csg.Solid {
-	if b.options.Smooth {
+	if b.smooth {
 		return s.WithCrease(smoothCrease)
 	}
 	return s

@@ -77,7 +77,7 @@ func (s *Set) Customize(file *syntax.File, parameters *input.File, name string) 
 
 // parseLiteral returns the plain value that text holds, or else the fallback.
 func parseLiteral(text string, fallback syntax.Expr) (syntax.Expr, bool) {
-	file, err := syntax.Parse(&syntax.Source{Name: "a parameter", Text: "x = " + text + ";"}, noFiles{})
+	file, err := syntax.Parse(&syntax.Source{Name: "a parameter", Text: "x = " + text + ";"}, noFiles{}, true)
 	if err != nil || len(file.Assignments) != 1 || !isLiteral(file.Assignments[0].Value) {
 		return fallback, false
 	}

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -25,6 +26,14 @@ func Explain(err error) error {
 	}
 	lines := append([]string{""}, excerpt(fault.Pos)...)
 	return placed(fault.Pos, fmt.Errorf("%w%s", fault.Err, strings.Join(append(lines, chain(fault.Calls)...), "\n    ")))
+}
+
+// Restate returns another message at the place of a fault, or else in a file. It is given the fault's cause.
+func Restate(err error, file string, message func(cause error) error) error {
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return placed(fault.Pos, message(fault.Err))
+	}
+	return &input.Error{File: file, Err: message(err)}
 }
 
 // placed returns err at a place, with the column counted in characters.

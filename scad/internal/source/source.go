@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scad/internal/dialect"
 	"github.com/hewn3d/hewn/scad/internal/syntax"
 )
 
@@ -22,7 +23,10 @@ type Set struct {
 	Main *syntax.Source
 	// Fonts holds the font files that use statements named.
 	Fonts []*input.File
+	// Dialect is that of the run.
+	Dialect *dialect.Dialect
 
+	warn      func(error)
 	top       *input.File
 	libraries []string
 	files     map[*syntax.Source]*input.File
@@ -39,9 +43,10 @@ type reference struct {
 	name string
 }
 
-// NewSet returns the set that starts from a model's main file.
-func NewSet(top *input.File, libraries []string) *Set {
+// NewSet returns the set that starts from a model's main file, for one run. warn receives its warnings.
+func NewSet(top *input.File, libraries []string, d *dialect.Dialect, warn func(error)) *Set {
 	s := &Set{
+		Dialect: d, warn: warn,
 		top: top, libraries: libraries, files: map[*syntax.Source]*input.File{}, byPath: map[string]*syntax.Source{},
 		parsed: map[*syntax.Source]*syntax.File{}, assets: map[reference]*input.File{},
 	}
@@ -83,7 +88,10 @@ func (s *Set) file(at syntax.Pos) *input.File {
 
 // Parse parses a source with all that it includes.
 func (s *Set) Parse(source *syntax.Source) (*syntax.File, error) {
-	file, err := syntax.Parse(source, s)
+	file, err := syntax.Parse(source, s, s.Dialect.Is2025)
+	if err != nil {
+		s.Dialect.Doubt()
+	}
 	if s.refusal != nil {
 		return nil, s.refusal
 	}
@@ -166,6 +174,16 @@ func (s *Set) Asset(at syntax.Pos, name string) (*input.File, error) {
 	return file, err
 }
 
+// Data is Asset for a file that a model can do without. If it cannot be read, Data warns and returns nil.
+func (s *Set) Data(at syntax.Pos, name string) (*input.File, error) {
+	file, err := s.Asset(at, name)
+	if err != nil && !IsRefusal(err) {
+		s.Warn(at, err.Error())
+		return nil, nil
+	}
+	return file, err
+}
+
 // Warn reports what is wrong at a place but does not stop the model.
 func (s *Set) Warn(at syntax.Pos, message string) { s.Report(Warning(at, message)) }
 
@@ -177,9 +195,9 @@ func (s *Set) Report(warning error) {
 	s.warnings++
 	switch {
 	case s.warnings <= maxWarnings:
-		s.top.Warn(warning)
+		s.warn(warning)
 	case s.warnings == maxWarnings+1:
-		s.top.Warnf(0, 0, "there are more warnings, which are not shown")
+		s.warn(s.top.Errorf(0, 0, "there are more warnings, which are not shown"))
 	}
 }
 

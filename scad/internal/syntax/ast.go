@@ -95,7 +95,7 @@ type (
 		At
 		Name string
 	}
-	// Unary is -X or !X.
+	// Unary is -X, !X or ~X.
 	Unary struct {
 		At
 		Op string

@@ -113,10 +113,16 @@ func (p *parser) precedence() int {
 		return 3
 	case "<", "<=", ">", ">=":
 		return 4
-	case "+", "-":
+	case "|":
 		return 5
-	case "*", "/", "%":
+	case "&":
 		return 6
+	case "<<", ">>":
+		return 7
+	case "+", "-":
+		return 8
+	case "*", "/", "%":
+		return 9
 	}
 	return 0
 }
@@ -135,7 +141,7 @@ func (p *parser) binary(least int) Expr {
 
 func (p *parser) unary() Expr {
 	defer p.unnest(p.nesting)
-	if op := p.token; p.accept("-") || p.accept("!") || p.accept("+") {
+	if op := p.token; p.accept("-") || p.accept("!") || p.accept("+") || p.accept("~") {
 		p.nest()
 		x := single(p.unary())
 		if op.text == "+" {
@@ -172,6 +178,10 @@ func (p *parser) primary() Expr {
 		return &Name{at, text}
 	case p.token.kind == numberToken:
 		p.advance()
+		if IsHex(text) {
+			whole, _ := strconv.ParseUint(text[2:], 16, 64) // out of range gives the greatest
+			return &Number{at, float64(whole)}
+		}
 		number, _ := strconv.ParseFloat(text, 64) // out of range gives infinity
 		return &Number{at, number}
 	case p.token.kind == stringToken:

@@ -42,9 +42,12 @@ type lexer struct {
 	text          string
 	at, lineStart int
 	line          int32
+	is2025        bool
 }
 
-func newLexer(source *Source) *lexer { return &lexer{source: source, text: source.Text, line: 1} }
+func newLexer(source *Source, is2025 bool) *lexer {
+	return &lexer{source: source, text: source.Text, line: 1, is2025: is2025}
+}
 
 func (l *lexer) pos() Pos { return Pos{l.source, l.line, int32(l.at - l.lineStart + 1)} }
 
@@ -94,6 +97,9 @@ func (l *lexer) next() token {
 	}
 	// A name may start with digits, so the longer reading wins.
 	number, word := numberLength(rest), wordLength(rest)
+	if l.is2025 && IsHex(rest[:word]) {
+		number = word
+	}
 	if number > 0 && number >= word {
 		l.at += number
 		return token{numberToken, rest[:number], pos}
@@ -102,17 +108,28 @@ func (l *lexer) next() token {
 		l.at += word
 		return l.word(rest[:word], pos)
 	}
+	symbol := rest[:1]
 	switch pair := rest[:min(2, len(rest))]; pair {
-	case "<=", ">=", "==", "!=", "&&", "||":
-		l.at += 2
-		return token{symbolToken, pair, pos}
+	case "<=", ">=", "==", "!=", "&&", "||", "<<", ">>":
+		symbol = pair
 	}
-	if !strings.Contains("()[]{},;:?.=<>+-*/%^!#", rest[:1]) {
+	switch symbol {
+	case "&", "|", "~", "<<", ">>":
+		if !l.is2025 {
+			panic(pos.Errorf("2021.01 has no operator %s", symbol))
+		}
+	}
+	if !strings.Contains("()[]{},;:?.=<>+-*/%^!#&|~", rest[:1]) {
 		r, _ := utf8.DecodeRuneInString(rest)
 		panic(pos.Errorf("the character %q can only stand in a string or a comment", r))
 	}
-	l.at++
-	return token{symbolToken, rest[:1], pos}
+	l.at += len(symbol)
+	return token{symbolToken, symbol, pos}
+}
+
+// IsHex tells whether a word is a hexadecimal number, which 2021.01 takes for a name.
+func IsHex(word string) bool {
+	return len(word) > 2 && word[:2] == "0x" && strings.Trim(word[2:], "0123456789abcdefABCDEF") == ""
 }
 
 func (l *lexer) word(text string, pos Pos) token {

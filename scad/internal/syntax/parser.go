@@ -32,10 +32,10 @@ type parser struct {
 	includes, included int
 }
 
-// Parse parses a file and those that it includes. The error is an *Error.
-func Parse(source *Source, host Host) (file *File, err error) {
+// Parse parses a file and those that it includes, as the 2025 snapshots do or else as 2021.01 does. The error is an *Error.
+func Parse(source *Source, host Host, is2025 bool) (file *File, err error) {
 	defer catch(&err)
-	p := &parser{host: host, lexers: []*lexer{newLexer(source)}}
+	p := &parser{host: host, lexers: []*lexer{newLexer(source, is2025)}}
 	file = &File{}
 	for p.advance(); p.token.kind != endToken; {
 		p.statement(&file.Block)
@@ -85,7 +85,7 @@ func (p *parser) include(at Pos, path string) {
 	if p.included > maxIncluded || p.includes > maxIncludes {
 		panic(at.Errorf("files are included too many times over; include each library once"))
 	}
-	p.lexers = append(p.lexers, newLexer(source))
+	p.lexers = append(p.lexers, newLexer(source, p.lexers[0].is2025))
 }
 
 func (p *parser) at(symbol string) bool { return p.token.kind == symbolToken && p.token.text == symbol }

@@ -27,6 +27,8 @@ type Node struct {
 
 	// HasColor and HasMaterial tell whether color() or $material occurs here or below.
 	HasColor, HasMaterial bool
+	// HasShape tells whether a primitive occurs here or below.
+	HasShape bool
 	// Depth is the length of the longest path down to a leaf.
 	Depth int32
 
@@ -34,8 +36,14 @@ type Node struct {
 	next *Node // with the same hash
 }
 
-// Arg returns the argument for one of the module's parameters.
-func (n *Node) Arg(param string) value.Value { return n.Args[slices.Index(n.Op.Params, param)] }
+// Arg returns the argument for one of the module's parameters, or undef for one that only another
+// version of the module has.
+func (n *Node) Arg(param string) value.Value {
+	if i := slices.Index(n.Op.Params, param); i >= 0 {
+		return n.Args[i]
+	}
+	return value.Undef()
+}
 
 // Table holds the distinct nodes of one model.
 type Table struct {
@@ -71,11 +79,13 @@ func (t *Table) Intern(h *value.Heap, n Node) *Node {
 	}
 	made := &Node{
 		Op: n.Op, Pos: n.Pos, Args: slices.Clone(n.Args), Facets: n.Facets, Material: n.Material,
-		Children: slices.Clone(n.Children), HasColor: n.Op == Color, HasMaterial: n.Material != "", hash: hash, next: first,
+		Children: slices.Clone(n.Children), HasColor: n.Op == Color, HasMaterial: n.Material != "",
+		HasShape: n.Op.Childless, hash: hash, next: first,
 	}
 	for _, child := range n.Children {
 		made.HasColor = made.HasColor || child.HasColor
 		made.HasMaterial = made.HasMaterial || child.HasMaterial
+		made.HasShape = made.HasShape || child.HasShape
 		made.Depth = max(made.Depth, child.Depth+1)
 	}
 	if t.byHash == nil {

@@ -22,10 +22,14 @@ const (
 	faceted traits = 1 << iota
 	source
 	childless
+	// since2025 marks a module that only the 2025 snapshots have, or have in this form.
+	since2025
+	// notCalled marks what no statement calls.
+	notCalled
 	primitive = source | childless
 )
 
-var ops = map[string]*Op{}
+var ops, ops2025 = map[string]*Op{}, map[string]*Op{}
 
 // define adds a module. In the signature, the parameters after a semicolon need their names.
 func define(name, signature string, t traits) *Op {
@@ -34,12 +38,22 @@ func define(name, signature string, t traits) *Op {
 		Name: name, Params: strings.Fields(positional + named), Positional: len(strings.Fields(positional)),
 		Faceted: t&faceted != 0, Source: t&source != 0, Childless: t&childless != 0,
 	}
-	ops[name] = op
+	switch {
+	case t&since2025 != 0:
+		ops2025[name] = op
+	case t&notCalled == 0:
+		ops[name] = op
+	}
 	return op
 }
 
 // Lookup returns the built-in module with the given name, or nil.
-func Lookup(name string) *Op { return ops[name] }
+func Lookup(name string, is2025 bool) *Op {
+	if op := ops2025[name]; op != nil && is2025 {
+		return op
+	}
+	return ops[name]
+}
 
 // The built-in modules.
 var (
@@ -79,7 +93,22 @@ var (
 	RotateExtrude    = define("rotate_extrude", rotateSignature, source|faceted)
 	DXFLinearExtrude = define("dxf_linear_extrude", linearSignature, source|faceted)
 	DXFRotateExtrude = define("dxf_rotate_extrude", rotateSignature, source|faceted)
+
+	Fill              = define("fill", "", source|since2025)
+	Roof              = define("roof", "method convexity", source|faceted|since2025)
+	Import2025        = define("import", importSignature+" id", primitive|faceted|since2025)
+	LinearExtrude2025 = define("linear_extrude", "height v scale center twist slices segments convexity h", source|faceted|since2025)
+	RotateExtrude2025 = define("rotate_extrude", "angle start convexity a", source|faceted|since2025)
+	Text2025          = define("text", text2025Signature, primitive|faceted|since2025)
+
+	// List holds nodes that a lazy union keeps apart. It is never the child of another.
+	List = define("list", "", notCalled)
+	// TextMetrics and FontMetrics are functions.
+	TextMetrics = define("textmetrics", text2025Signature, notCalled)
+	FontMetrics = define("fontmetrics", "size font", notCalled)
 )
+
+const text2025Signature = "text size font direction language script halign valign spacing"
 
 // The extrusions once read their profile from a file, and their parameters still come in that order.
 const (

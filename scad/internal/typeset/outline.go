@@ -16,7 +16,7 @@ import (
 const (
 	// emPerSize makes the capitals of a usual font about as tall as the size.
 	emPerSize = 100.0 / 72
-	// tightening is the ratio by which OpenSCAD's advances and alignment fall short of the font's.
+	// tightening is the ratio by which 2021.01's advances and alignment fall short of the font's.
 	tightening = 1000.0 / 1024
 )
 
@@ -34,6 +34,12 @@ func (f *Face) Family() string {
 	return name
 }
 
+// Style returns the name of the font's style.
+func (f *Face) Style() string {
+	name, _ := f.font.Name(&f.buffer, sfnt.NameIDSubfamily)
+	return name
+}
+
 // Layout holds the arguments of text(). Unknown words count as the default.
 type Layout struct {
 	Size, Spacing float64
@@ -42,12 +48,24 @@ type Layout struct {
 	// Horizontal is left, center or right; Vertical is baseline, top, center or bottom; Direction is
 	// ltr, rtl, ttb or btt.
 	Horizontal, Vertical, Direction string
+	// Is2025 sets the text as the 2025 snapshots do, and not as 2021.01.
+	Is2025 bool
+}
+
+func (l Layout) isColumn() bool { return l.Direction == "ttb" || l.Direction == "btt" }
+
+// shift returns how far the alignment moves a text.
+func (l Layout) shift(width float64, h Heights) geom.Vec2 {
+	return geom.V2(
+		map[string]float64{"center": -width / 2, "right": -width}[l.Horizontal],
+		map[string]float64{"top": -h.Ascent, "center": -(h.Ascent + h.Descent) / 2, "bottom": -h.Descent}[l.Vertical])
 }
 
 // glyph is in font units.
 type glyph struct {
-	loops                       [][]geom.Vec2
-	advance, width, top, bottom float64
+	loops   [][]geom.Vec2
+	advance float64
+	box     geom.Rect
 }
 
 // Outline returns the loops of a line of text, to be filled by the non-zero rule.
@@ -56,37 +74,52 @@ func (f *Face) Outline(text string, layout Layout) ([][]geom.Vec2, error) {
 	if err != nil {
 		return nil, err
 	}
-	origins := make([]geom.Vec2, len(glyphs))
-	var pen geom.Vec2
-	var width, ascent, descent float64
-	for i, g := range glyphs {
-		if layout.Direction == "ttb" || layout.Direction == "btt" {
-			// Each glyph is centred in a cell one line high. The column aligns as if its top were its bottom.
-			line := cmp.Or(f.lineHeight, float64(f.font.UnitsPerEm()))
-			origins[i] = pen.Sub(geom.V2(g.advance, line+g.top+g.bottom).Scale(0.5))
-			pen.Y -= line * layout.Spacing
-			width, ascent = max(width, g.width), pen.Y
-		} else {
-			origins[i] = pen
-			pen.X += g.advance * layout.Spacing
-			width, ascent, descent = pen.X, max(ascent, g.top), min(descent, g.bottom)
-		}
+	em := float64(f.font.UnitsPerEm())
+	var origins []geom.Vec2
+	toUnits := tightening
+	if layout.Is2025 {
+		origins, _ = f.place(glyphs, layout)
+		toUnits = em / emPerSize
+	} else {
+		origins = f.place2021(glyphs, layout)
 	}
-	shift := geom.V2(
-		map[string]float64{"center": -width / 2, "right": -width}[layout.Horizontal],
-		map[string]float64{"top": -ascent, "center": -(ascent + descent) / 2, "bottom": -descent}[layout.Vertical])
-	scale := layout.Size * emPerSize / float64(f.font.UnitsPerEm())
 	var loops [][]geom.Vec2
 	for i, g := range glyphs {
-		origin := origins[i].Add(shift).Scale(tightening)
+		origin := origins[i].Scale(toUnits)
 		for _, loop := range g.loops {
 			for k := range loop {
-				loop[k] = loop[k].Add(origin).Scale(scale)
+				loop[k] = loop[k].Add(origin).Scale(layout.Size * emPerSize / em)
 			}
 			loops = append(loops, loop)
 		}
 	}
 	return loops, nil
+}
+
+// place2021 returns the origins of the glyphs in font units, before their tightening.
+func (f *Face) place2021(glyphs []glyph, layout Layout) []geom.Vec2 {
+	origins := make([]geom.Vec2, len(glyphs))
+	var pen geom.Vec2
+	var width float64
+	var h Heights
+	for i, g := range glyphs {
+		if layout.isColumn() {
+			// Each glyph is centred in a cell one line high. The column aligns as if its top were its bottom.
+			line := cmp.Or(f.lineHeight, float64(f.font.UnitsPerEm()))
+			origins[i] = pen.Sub(geom.V2(g.advance, line+g.box.Max.Y+g.box.Min.Y).Scale(0.5))
+			pen.Y -= line * layout.Spacing
+			width, h.Ascent = max(width, g.box.Size().X), pen.Y
+		} else {
+			origins[i] = pen
+			pen.X += g.advance * layout.Spacing
+			width, h = pen.X, Heights{max(h.Ascent, g.box.Max.Y), min(h.Descent, g.box.Min.Y)}
+		}
+	}
+	shift := layout.shift(width, h)
+	for i := range origins {
+		origins[i] = origins[i].Add(shift)
+	}
+	return origins
 }
 
 // glyphs returns the glyphs of a text from left to right or from top to bottom, with kerning.
@@ -110,7 +143,7 @@ func (f *Face) glyphs(text string, layout Layout) ([]glyph, error) {
 		if err != nil {
 			return nil, err
 		}
-		if i > 0 && layout.Direction != "ttb" && layout.Direction != "btt" {
+		if i > 0 && !layout.isColumn() {
 			if kerning, err := f.font.Kern(&f.buffer, previous, index, em, font.HintingNone); err == nil {
 				glyphs[i-1].advance += float64(kerning)
 			}
@@ -120,7 +153,8 @@ func (f *Face) glyphs(text string, layout Layout) ([]glyph, error) {
 			return nil, err
 		}
 		bounds := segments.Bounds()
-		glyphs[i] = glyph{flatten(segments, layout.Segments), float64(advance), float64(bounds.Max.X - bounds.Min.X), -float64(bounds.Min.Y), -float64(bounds.Max.Y)}
+		box := geom.Rect{Min: geom.V2(float64(bounds.Min.X), -float64(bounds.Max.Y)), Max: geom.V2(float64(bounds.Max.X), -float64(bounds.Min.Y))}
+		glyphs[i] = glyph{flatten(segments, layout.Segments), float64(advance), box}
 		previous = index
 	}
 	return glyphs, nil

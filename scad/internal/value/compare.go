@@ -19,6 +19,9 @@ func (h *Heap) Equal(a, b Value) bool {
 	case KindRange:
 		order, _ := h.Compare(a, b)
 		return order == 0
+	case KindObject:
+		x, y := a.Object(), b.Object()
+		return x == y || h.Equal(List(x.keys), List(y.keys)) && h.Equal(List(x.values), List(y.values))
 	case KindList:
 		xs, ys := a.Items(), b.Items()
 		h.descend(len(xs))

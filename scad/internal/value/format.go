@@ -40,6 +40,16 @@ func (h *Heap) appendUpTo(text []byte, v Value, limit int) []byte {
 		text = syntax.AppendNumber(append(text, '['), r.Begin)
 		text = syntax.AppendNumber(append(text, " : "...), r.Step)
 		return append(syntax.AppendNumber(append(text, " : "...), r.End), ']')
+	case KindObject:
+		o := v.Object()
+		h.descend(v.length())
+		text = append(text, "{ "...)
+		for i := 0; i < len(o.keys) && len(text) <= limit; i++ {
+			text = append(append(text, o.keys[i].Text()...), " = "...)
+			text = append(h.appendUpTo(text, o.values[i], limit), "; "...)
+		}
+		h.ascend()
+		return append(text, '}')
 	case KindList:
 		h.descend(v.length())
 		text = append(text, '[')

@@ -36,7 +36,7 @@ func (r Range) At(i int) float64 {
 	return r.Begin + float64(r.Step*float64(i))
 }
 
-// Len returns the number of items in a list or of characters in a string.
+// Len returns the number of items in a list, of members in an object or of characters in a string.
 func (v Value) Len() int {
 	if !v.IsString() || v.bits&flag != 0 {
 		return v.length()
@@ -64,6 +64,10 @@ func (h *Heap) Characters(v Value) []Value {
 
 // Index returns v[index], or undef.
 func Index(v, index Value) Value {
+	if o := v.Object(); o != nil && index.IsString() {
+		member, _ := o.Get(index.Text())
+		return member
+	}
 	x := index.Float()
 	if !index.IsNumber() || !(x > -1 && x < Endless) {
 		return Undef()

@@ -21,6 +21,7 @@ const (
 	KindList
 	KindRange
 	KindFunction
+	KindObject
 	// KindUnset marks a variable that has no value yet.
 	KindUnset
 	// kindSpare marks room behind a list; see Heap.Concat.
@@ -29,7 +30,7 @@ const (
 
 // String names the kind for messages.
 func (k Kind) String() string {
-	return [...]string{"number", "undef", "boolean", "string", "list", "range", "function", "unset", "spare"}[k]
+	return [...]string{"number", "undef", "boolean", "string", "list", "range", "function", "object", "unset", "spare"}[k]
 }
 
 // Value is an immutable value in 16 bytes, which Go passes in two registers. The zero Value is the
@@ -127,6 +128,10 @@ func (f *Function) Value() Value { return Value{unsafe.Pointer(f), uint64(KindFu
 // Value returns r as a value.
 func (r Range) Value() Value { return Value{unsafe.Pointer(&r), uint64(KindRange)} }
 
+func objectValue(o *Object) Value {
+	return Value{unsafe.Pointer(o), uint64(KindObject) | uint64(len(o.keys))<<lengthShift}
+}
+
 // Kind returns the type of v.
 func (v Value) Kind() Kind {
 	if v.pointer == nil {
@@ -188,6 +193,14 @@ func (v Value) Function() *Function {
 	return (*Function)(v.pointer)
 }
 
+// Object returns the object that v is, or nil.
+func (v Value) Object() *Object {
+	if !v.is(KindObject) {
+		return nil
+	}
+	return (*Object)(v.pointer)
+}
+
 // IsTrue tells whether v counts as true in a condition.
 func (v Value) IsTrue() bool {
 	if v.pointer == nil {
@@ -227,11 +240,14 @@ func TrackArray[T any](h *Heap, items []T) {
 	h.track(unsafe.Pointer(unsafe.SliceData(items)), cap(items)*int(unsafe.Sizeof(items[0])))
 }
 
-// Own is Track for a list, string or range that was made without the heap. It returns v.
+// Own is Track for a list, string, range or object that was made without the heap. It returns v.
 func (h *Heap) Own(v Value) Value {
 	switch v.Kind() {
 	case KindList:
 		h.track(v.pointer, v.length()*Size)
+	case KindObject:
+		const bytesPerMember = 6 * Size // with its place in the index
+		h.track(v.pointer, int(unsafe.Sizeof(Object{}))+v.length()*bytesPerMember)
 	case KindRange:
 		h.track(v.pointer, int(unsafe.Sizeof(Range{})))
 	case KindString:

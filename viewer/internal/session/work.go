@@ -50,6 +50,7 @@ func (s *Session) watch(files []string, since time.Time) {
 func (s *Session) read() {
 	name, given, began := s.name, s.options, time.Now()
 	given.Stdin = s.piped.replay()
+	given.PreviewIfEmpty = true
 	run, before := &customizer.Run{Cache: s.cache, Values: maps.Clone(s.values)}, s.whole
 	s.changed = time.Time{}
 	s.start(loading, "Reading "+input.Safe(filepath.Base(name)), func(ctx context.Context, w worker) error {
