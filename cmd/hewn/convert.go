@@ -9,6 +9,7 @@ import (
 
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/geom"
+	"github.com/hewn3d/hewn/internal/file/formats"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/octree"
@@ -83,19 +84,26 @@ func (c *convertCommand) run(j *job) error {
 		stats.AddTime(j.ctx, "evaluate", time.Since(start))
 		start = time.Now()
 	}
-	err = hewn.Save(j.ctx, c.Output, s, hewn.SaveOptions{
+	triangles := 0
+	options := hewn.SaveOptions{
 		Tolerance: c.Tolerance, Simplify: c.Simplify, Depth: c.Depth, Text: c.Text,
 		Repaired:  j.noteRepairs(c.Input),
 		Warn:      func(warning error) { j.warn(inFile(c.Input, warning)) },
 		Voxelized: func(*octree.Region) { evaluated() },
 		Meshed: func(m *geom.Mesh) {
 			evaluated()
-			j.detail("triangles", len(m.Triangles))
+			triangles += len(m.Triangles)
+			j.detail("triangles", triangles)
 			if len(m.Triangles) == 0 {
 				j.warn(inFile(c.Input, errors.New("the solid is empty")))
 			}
 		},
-	})
+	}
+	if j.flags.LazyUnion && ending == ".3mf" && len(s.Objects) > 1 {
+		err = formats.SaveObjects(j.ctx, c.Output, s, formats.SaveOptions(options))
+	} else {
+		err = hewn.Save(j.ctx, c.Output, s, options)
+	}
 	stats.AddTime(j.ctx, "write", time.Since(start))
 	return inFile(c.Input, err)
 }

@@ -94,6 +94,7 @@ func TestLanguagesAndTheSnapshotsFlags(t *testing.T) {
 	inModelFolder(t, map[string]string{
 		"m.scad":     "cube(1); for (i = [2:1]) translate([2 * i, 0, 0]) cube(1);",
 		"two.scad":   "cube(1 + $t); translate([5, 0, 0]) cube(1);",
+		"roof.scad":  "roof() square(1);",
 		"shy.scad":   "if ($preview) cube(1);",
 		"scene.yaml": "objects: [{model: m.scad}]",
 	})
@@ -104,14 +105,25 @@ func TestLanguagesAndTheSnapshotsFlags(t *testing.T) {
 		{line: "measure scene.yaml --json --language 2025", says: `"triangles": 12`},
 		{line: "measure scene.yaml -D a=1", says: "do not reach the .scad models"},
 		{line: "render shy.scad --size 8x8", says: "unless $preview is true"},
-		{line: "-o m.stl --hardwarnings -O export-3mf/unit=meter m.scad", says: "has no effect"},
-		{line: "-o two.obj --enable=lazy-union two.scad", file: "two.obj", holds: "two-2"},
+		{line: "-o r.stl --hardwarnings roof.scad", says: "runs as OpenSCAD 2025"},
+		{line: "-o m.stl -O export-3mf/unit=meter m.scad", says: "has no effect"},
+		{line: "-o two.yaml --enable=lazy-union two.scad", file: "two.yaml", holds: "two-2"},
 		{line: "-o a.stl --animate 4 --animate_sharding 2/2 two.scad", file: "a00003.stl", holds: "1.75"},
 		{line: "-o s.stl --summary all --summary-file s.json two.scad", file: "s.json", holds: `"size":[6,1,1]`},
 	} {
 		o := runHewn(t, strings.Fields(c.line)...)
 		if o.status != exitDone || !strings.Contains(o.stdout+o.stderr, c.says) || c.file != "" && !strings.Contains(mustRead(t, c.file), c.holds) {
 			t.Errorf("%s gave %+v", c.line, o)
+		}
+	}
+}
+
+func TestLazyUnionKeepsObjectsInA3MF(t *testing.T) {
+	inModelFolder(t, map[string]string{"m.scad": `color("red") cube(2); color("blue") translate([1, 0, 0]) cube(2);`})
+	for flags, want := range map[string]float64{"": 12, "--enable=lazy-union": 16} {
+		runHewn(t, strings.Fields("-o m.3mf m.scad "+flags)...)
+		if got := runJSON[struct{ Volume float64 }](t, "measure", "m.3mf", "--as-stored"); got.Volume != want {
+			t.Errorf("with %q the stored volume is %g, want %g", flags, got.Volume, want)
 		}
 	}
 }

@@ -37,8 +37,23 @@ const (
 // Write writes a mesh as a 3MF of one object, in millimetres and full precision. Its materials become
 // base materials, with their names and colours. The format asks for a closed mesh.
 func Write(w io.Writer, mesh *geom.Mesh, options Options) error {
-	if err := mesh.Validate(); err != nil {
-		return err
+	return WriteObjects(w, []Object{{Name: options.Name, Mesh: mesh}})
+}
+
+// Object is a mesh under the name that a slicer shows.
+type Object struct {
+	// Name may be empty.
+	Name string
+	// Mesh should be closed.
+	Mesh *geom.Mesh
+}
+
+// WriteObjects is [Write] for any number of objects, which may overlap. Empty ones are left out.
+func WriteObjects(w io.Writer, objects []Object) error {
+	for _, o := range objects {
+		if err := o.Mesh.Validate(); err != nil {
+			return err
+		}
 	}
 	archive := zip.NewWriter(w)
 	for _, part := range []struct {
@@ -47,7 +62,7 @@ func Write(w io.Writer, mesh *geom.Mesh, options Options) error {
 	}{
 		{"[Content_Types].xml", func(out *meshio.Writer) { out.Text(contentTypes) }},
 		{relationshipsPart, func(out *meshio.Writer) { out.Text(relationships) }},
-		{usualModelPart, func(out *meshio.Writer) { writeModel(out, mesh, options) }},
+		{usualModelPart, func(out *meshio.Writer) { writeModel(out, objects) }},
 	} {
 		// A fixed date makes equal models give equal files.
 		member, err := archive.CreateHeader(&zip.FileHeader{Name: part.name, Method: zip.Deflate, Modified: time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)})
@@ -63,17 +78,30 @@ func Write(w io.Writer, mesh *geom.Mesh, options Options) error {
 	return archive.Close()
 }
 
-func writeModel(out *meshio.Writer, mesh *geom.Mesh, options Options) {
+func writeModel(out *meshio.Writer, objects []Object) {
 	out.Text(`<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">` + "\n")
 	out.Text(`<metadata name="Application">Hewn</metadata>` + "\n<resources>\n")
-	if len(mesh.Triangles) == 0 {
+	var items strings.Builder
+	for i, o := range objects {
+		if len(o.Mesh.Triangles) > 0 {
+			writeObject(out, 2*i+1, o)
+			fmt.Fprintf(&items, "<item objectid=\"%d\"/>\n", 2*i+1)
+		}
+	}
+	if items.Len() == 0 {
 		out.Text("</resources>\n<build/>\n</model>\n")
 		return
 	}
-	indices := writeMaterials(out, mesh)
-	out.Text(`<object id="1" type="model" name="` + escape(cmp.Or(options.Name, "model")) + `"`)
+	out.Text("</resources>\n<build>\n" + items.String() + "</build>\n</model>\n")
+}
+
+// writeObject writes an object under an id, and its materials under the next.
+func writeObject(out *meshio.Writer, id int, o Object) {
+	mesh := o.Mesh
+	indices := writeMaterials(out, id+1, mesh)
+	out.Int(`<object id="`, id).Text(`" type="model" name="` + escape(cmp.Or(o.Name, "model")) + `"`)
 	if len(indices) > 0 {
-		out.Text(` pid="2" pindex="0"`)
+		out.Int(` pid="`, id+1).Text(`" pindex="0"`)
 	}
 	out.Text(">\n<mesh>\n<vertices>\n")
 	for _, v := range mesh.Vertices {
@@ -86,15 +114,15 @@ func writeModel(out *meshio.Writer, mesh *geom.Mesh, options Options) {
 		}
 		out.Int(`<triangle v1="`, int(t[0])).Int(`" v2="`, int(t[1])).Int(`" v3="`, int(t[2]))
 		if len(indices) > 1 {
-			out.Int(`" pid="2" p1="`, indices[mesh.Materials[i]])
+			out.Int(`" pid="`, id+1).Int(`" p1="`, indices[mesh.Materials[i]])
 		}
 		out.Text("\"/>\n")
 	}
-	out.Text("</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n<item objectid=\"1\"/>\n</build>\n</model>\n")
+	out.Text("</triangles>\n</mesh>\n</object>\n")
 }
 
 // writeMaterials returns the index of each material, including nil if it is mixed with others.
-func writeMaterials(out *meshio.Writer, mesh *geom.Mesh) map[*material.Material]int {
+func writeMaterials(out *meshio.Writer, id int, mesh *geom.Mesh) map[*material.Material]int {
 	used := meshio.UsedMaterials(mesh)
 	if len(used) == 0 {
 		return nil
@@ -103,7 +131,7 @@ func writeMaterials(out *meshio.Writer, mesh *geom.Mesh) map[*material.Material]
 		used = append(used, nil)
 	}
 	indices := map[*material.Material]int{}
-	out.Text("<basematerials id=\"2\">\n")
+	out.Int(`<basematerials id="`, id).Text("\">\n")
 	for i, m := range used {
 		c := meshio.ColorOf(m)
 		name := fmt.Sprintf("#%X", c[:3])

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hewn3d/hewn/brep"
 	"github.com/hewn3d/hewn/csg"
+	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/output"
 	"github.com/hewn3d/hewn/internal/geometry/boolean"
@@ -77,6 +78,26 @@ func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene
 		options.Meshed(mesh)
 	}
 	return s.commit(func(w io.Writer) error { return s.format.writeMesh(s, w, mesh) })
+}
+
+// SaveObjects writes a scene's objects apart from each other to the named 3MF file.
+func SaveObjects(ctx context.Context, name string, model *scene.Scene, options SaveOptions) error {
+	s, err := newSaving(ctx, nil, name, options)
+	if err != nil {
+		return err
+	}
+	var objects []threemf.Object
+	for _, o := range model.Objects {
+		mesh, err := s.meshOf(&scene.Scene{Objects: []scene.Object{o}})
+		if err != nil {
+			return err
+		}
+		if options.Meshed != nil {
+			options.Meshed(mesh)
+		}
+		objects = append(objects, threemf.Object{Name: o.Name, Mesh: mesh})
+	}
+	return s.commit(func(w io.Writer) error { return threemf.WriteObjects(w, objects) })
 }
 
 // SaveMesh writes a mesh as it is to the named file.
