@@ -31,6 +31,8 @@ type OffsetOptions struct {
 	Join Join
 	// Segments is the number of facets that a round join would have in a full turn. The default is 64.
 	Segments int
+	// RoundUp rounds the number of facets in each round join up, and not to the nearest.
+	RoundUp bool
 	// MitreLimit is how far a mitre may reach from its corner, in multiples of the distance, before
 	// it is chamfered instead. The default is a million.
 	MitreLimit float64
@@ -57,7 +59,7 @@ func (r Region) Offset(ctx context.Context, distance float64, options OffsetOpti
 	case distance == 0:
 		return r, nil
 	}
-	o := offsetter{distance, options.Join, facetAngle(max(3, cmp.Or(options.Segments, 64))), cmp.Or(options.MitreLimit, 1e6)}
+	o := offsetter{distance, options.Join, facetAngle(max(3, cmp.Or(options.Segments, 64))), cmp.Or(options.MitreLimit, 1e6), options.RoundUp}
 	tracks, raw := make([]track, len(r.loops)), make([][]geom.Vec2, len(r.loops))
 	detours, points := 0, 0
 	for i, loop := range r.loops {
@@ -157,6 +159,7 @@ type offsetter struct {
 	join       Join
 	facet      float64
 	mitreLimit float64
+	roundUp    bool
 }
 
 // trace returns a track that winds as the given one does, plus once around a strip along each edge
@@ -212,7 +215,11 @@ func meeting(from, to geom.Vec2, cos float64) geom.Vec2 {
 // what is left of the angle, is the caller's to end.
 func (o offsetter) arc(raw []geom.Vec2, center, from geom.Vec2, angle float64) []geom.Vec2 {
 	across := geom.V2(-from.Y, from.X)
-	for step := range max(1, int(math.Round(angle/o.facet))) {
+	facets := math.Round(angle / o.facet)
+	if o.roundUp {
+		facets = math.Ceil((angle - tolerance.Straight) / o.facet)
+	}
+	for step := range max(1, int(facets)) {
 		sin, cos := math.Sincos(math.Copysign(float64(step)*o.facet, o.distance))
 		raw = append(raw, center.Add(from.Scale(cos).Add(across.Scale(sin))))
 	}

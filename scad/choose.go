@@ -67,8 +67,8 @@ func (r *reading) chooseLanguage(preview bool) *attempt {
 
 var errNothingMade = errors.New("as 2021.01 nothing is made")
 
-// flaw returns why a run by the rules of 2021.01 is not sound, or nil. A limit that has nothing to do with
-// those rules is not worth reaching twice.
+// flaw returns why a run by the rules of 2021.01 is not sound, or nil. A limit or an empty result that has
+// nothing to do with those rules is not worth reaching twice.
 func (a *attempt) flaw() error {
 	switch {
 	case a.dialect.Lacked != nil:
@@ -77,7 +77,7 @@ func (a *attempt) flaw() error {
 		return nil
 	case a.err != nil:
 		return a.err
-	case a.empty:
+	case a.empty && a.dialect.Parted != nil:
 		return errNothingMade
 	}
 	return nil

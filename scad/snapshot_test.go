@@ -17,6 +17,8 @@ func as(language scad.Language) scad.Options {
 		"lib.scad", `$k = 1; function k() = $k;`,
 		"data.json", `{"b": [1, true, null], "a": {"c": "x"}}`,
 		"part.off", "OFF\n4 4 0\n0 0 0\n2 0 0\n0 4 0\n0 0 6\n3 0 2 1\n3 0 1 3\n3 1 2 3\n3 0 3 2\n",
+		"uses.svg", `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="100%" height="100%" viewBox="0 0 72 72">
+<defs><rect id="r" width="9" height="18"/></defs><use xlink:href="#r" x="9"/><use xlink:href="#r" x="36"/><rect y="40" width="5" height="5"/></svg>`,
 		"art.svg", `<svg xmlns="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="10mm" height="10mm" viewBox="0 0 10 10">
 <g inkscape:groupmode="layer" inkscape:label="top"><rect width="1" height="2"/></g><rect id="b" x="4" y="4" width="3" height="2"/></svg>`,
 	)
@@ -64,6 +66,8 @@ func TestShapesOf2025(t *testing.T) {
 		{`rotate_extrude(angle = 360, $fn = 5) translate([2, 0]) square(1);`, 11.8882, [6]float64{-2.42705, -2.85317, 0, 3, 2.85317, 1}},
 		{`rotate_extrude($fn = 5) translate([2, 0]) square(1);`, 11.8882, [6]float64{-3, -2.85317, 0, 2.42705, 2.85317, 1}},
 		{`rotate_extrude(angle = -90, start = 45, $fn = 10) translate([2, 0]) square(1);`, 3.75, [6]float64{1.41421, -2.12132, 0, 2.89778, 2.12132, 1}},
+		{`linear_extrude(1) import("uses.svg", id = "r");`, 40.3225, [6]float64{3.175, 19.05, 0, 15.875, 25.4, 1}},
+		{`linear_extrude(1) offset(r = 0.8) square(1);`, 5.81289, [6]float64{-0.8, -0.8, 0, 1.8, 1.8, 1}},
 		{`import("part.off", center = true);`, 8, [6]float64{-1, -2, -3, 1, 2, 3}},
 		{`linear_extrude(1) import("art.svg", id = "b");`, 6, [6]float64{4, 4, 0, 7, 6, 1}},
 		{`linear_extrude(1) import("art.svg", layer = "top");`, 2, [6]float64{0, 8, 0, 1, 10, 1}},
@@ -101,6 +105,9 @@ func TestAutoChoosesAndEchoesOnce(t *testing.T) {
 		{`echo(1); assert(false || len([for (i = [1:0]) i]) == 2); cube(1);`, 2021, "1", "2025 leaves this range empty"},
 		{`use <lib.scad> $k = 3; echo(k()); cube(1);`, 2021, "1", "2025 ignores the $ variables of a used file"},
 		{`module m() { $x = 2; children(); } $x = 1; m() { y = $x; echo(y); cube(1); }`, 2021, "1", "only within children()"},
+		{`offset(r = 0.8) square(1);`, 2021, "", "one more facet"},
+		{`offset(r = 0.8, $fn = 16) square(1);`, 2021, "", ""},
+		{`import("uses.svg");`, 2021, "", "in percent"},
 		{`echo(6 & 3); cube(1);`, 2025, "2", "runs as OpenSCAD 2025"},
 		{`echo(1); echo(object(a = 2).a); cube(1);`, 2025, "1; 2", "no function object"},
 		{`echo(1); assert(version()[0] > 2021); cube(1);`, 2025, "1", "assertion failed"},

@@ -17,9 +17,7 @@ func (p *painter) choose() error {
 			found = visit(child, inLayer) || found
 		}
 		matches := id == "" && isLayer || id != "" && inLayer && e.attributes["id"] == id
-		if matches || found {
-			p.chosen[e] = matches
-		}
+		p.chosen[e] = matches
 		return matches || found
 	}
 	switch {

@@ -84,6 +84,8 @@ func (p *painter) pageSide(name string, units float64) float64 {
 	switch {
 	case unit == "":
 		return x * 25.4 / p.options.DPI
+	case unit == "%" && p.options.PercentOfViewBox:
+		return x / 100 * units * 25.4 / p.options.DPI
 	case unit == "%" && p.options.OpenSCAD:
 		return units
 	case unit == "%":

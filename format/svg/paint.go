@@ -22,7 +22,7 @@ type painter struct {
 	// open lists the elements that are being painted. visits and points count work against the limits.
 	open           []*element
 	visits, points int
-	// chosen holds the elements that the options ask for, as true, and those around them, as false.
+	// chosen holds the elements that the options ask for. It is nil if they ask for all.
 	chosen map[*element]bool
 }
 
@@ -82,12 +82,11 @@ func (p *painter) paint(e *element, c canvas) {
 	case p.err == nil:
 		p.err = p.ctx.Err()
 	}
-	isChosen, leadsThere := p.chosen[e]
-	shown := (c.chosen || p.chosen == nil) && e.attributes["display"] != "none"
-	if p.err != nil || !shown && !leadsThere {
+	// What is chosen may lie within something hidden, or be used from anywhere.
+	c.chosen = p.chosen[e] || (c.chosen || p.chosen == nil) && e.attributes["display"] != "none"
+	if p.err != nil || !c.chosen && p.chosen == nil {
 		return
 	}
-	c.chosen = shown || isChosen
 	p.open = append(p.open, e)
 	switch e.name {
 	case "svg", "g", "a", "switch":
@@ -96,17 +95,16 @@ func (p *painter) paint(e *element, c canvas) {
 			c = p.enterViewport(e, e, p.moved(e, c))
 		}
 		p.paintChildren(e, c)
-	case "defs", "symbol":
-		if leadsThere {
-			c.chosen = isChosen
-			p.paintChildren(e, c)
-		}
 	case "use":
 		p.use(e, p.moved(e, p.inherit(e, c)))
 	case "path", "rect", "circle", "ellipse", "line", "polyline", "polygon":
-		p.shape(e, p.inherit(e, c))
+		if c.chosen {
+			p.shape(e, p.inherit(e, c))
+		}
 	case "text", "image":
-		p.file.Warnf(0, 0, "<%s> is left out; convert it to paths", e.name)
+		if c.chosen {
+			p.file.Warnf(0, 0, "<%s> is left out; convert it to paths", e.name)
+		}
 	}
 	p.open = p.open[:len(p.open)-1]
 }
@@ -140,6 +138,7 @@ func (p *painter) use(e *element, c canvas) {
 		p.fail(e, "the element %s uses itself", input.Quote(id))
 	case target.name == "symbol":
 		p.open = append(p.open, target)
+		c.chosen = c.chosen || p.chosen[target]
 		p.paintChildren(target, p.enterViewport(target, e, p.inherit(target, c)))
 		p.open = p.open[:len(p.open)-1]
 	default:

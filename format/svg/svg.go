@@ -25,6 +25,8 @@ type Options struct {
 	// Segments, if not nil, gives the least number of facets for a whole circle of a radius in
 	// millimetres. Circles have at least 40, and Bézier curves half as many as circles.
 	Segments func(radius float64) int
+	// PercentOfViewBox makes a page's size in percent that share of its view box at DPI, as in OpenSCAD 2025.
+	PercentOfViewBox bool
 	// CurveSegments, if above 0, is the least number of facets in a Bézier curve, whatever Segments gives.
 	CurveSegments int
 	// ID, if not empty, keeps only the element with that id, and Layer only what is in the Inkscape layers

@@ -13,6 +13,8 @@ const (
 	// hopelessFactor times that limit. The margins are for loops whose first passes are the heavy ones.
 	trialShare     = 1.0 / 128
 	hopelessFactor = 32
+	// The cost of a pass is taken for the first few in every so many, which spares a tight loop the bookkeeping.
+	sampledPasses, sampledEvery = 8, 64
 )
 
 // progress is how far a loop has come. Its measures are in steps.
@@ -32,11 +34,11 @@ func (m *machine) enterLoop(at syntax.Pos, passes int) {
 	m.running = append(m.running, progress{at, passes, 0, m.modules, now, now, math.MaxInt64})
 }
 
-// endPass counts a pass of the innermost loop.
-func (m *machine) endPass() {
-	m.step()
+// endPass samples the cost of the innermost loop's pass of that index. Passes left out since the last
+// sample count with it, and so never make it the cheapest by mistake.
+func (m *machine) endPass(index int) {
 	p, now := &m.running[len(m.running)-1], m.spent()
-	p.done++
+	p.done = index + 1
 	p.cheapest = min(p.cheapest, now-p.passStart)
 	p.passStart = now
 }

@@ -200,7 +200,10 @@ func (c *compiler) loops(vars []syntax.Binding, captured bool, body func() actio
 			rest(pass)
 			m.specials.restore(mark)
 			m.CheckLength(len(m.values))
-			m.endPass()
+			m.step()
+			if i%sampledEvery < sampledPasses {
+				m.endPass(i)
+			}
 		}
 		m.leaveLoop()
 	}

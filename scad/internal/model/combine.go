@@ -1,12 +1,14 @@
 package model
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/polygon"
 	"github.com/hewn3d/hewn/internal/geometry/skeleton"
+	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/planar"
 	"github.com/hewn3d/hewn/scad/internal/tree"
 	"github.com/hewn3d/hewn/scad/internal/value"
@@ -127,10 +129,29 @@ func (b *Builder) offset(n *tree.Node) planar.Region {
 		b.warnf(n, "the distance is not finite, so the children are left out")
 		return planar.Region{}
 	}
+	region := b.profile(n)
 	if options.Join == planar.Round {
-		options.Segments = b.circleSegments(n, max(distance, -distance))
+		options.Segments, options.RoundUp = b.circleSegments(n, max(distance, -distance)), b.files.Dialect.Is2025
+		if !options.RoundUp && roundsDown(region, distance, options.Segments) {
+			b.part(n, "gives a corner of this offset one more facet")
+		}
 	}
-	return b.region(n)(b.profile(n).Offset(b.ctx, distance, options))
+	return b.region(n)(region.Offset(b.ctx, distance, options))
+}
+
+// roundsDown tells whether an offset opens a corner that is worth a little more than a whole number of facets.
+func roundsDown(region planar.Region, distance float64, segments int) bool {
+	facet := 2 * math.Pi / float64(segments)
+	for _, loop := range region.Loops() {
+		for i, p := range loop {
+			in, out := p.Sub(loop[(i+len(loop)-1)%len(loop)]), loop[(i+1)%len(loop)].Sub(p)
+			turn := math.Atan2(distance*in.Cross(out), math.Abs(distance)*in.Dot(out))
+			if rest := math.Mod(turn, facet); turn > facet && rest > tolerance.Straight && rest <= facet/2+tolerance.Straight {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // fill returns the children without their holes.

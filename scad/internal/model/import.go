@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 
 	"github.com/hewn3d/hewn/csg"
 	"github.com/hewn3d/hewn/format/dxf"
@@ -91,6 +92,8 @@ func (b *Builder) imported(n *tree.Node) Shape {
 	return b.transformed(n, s, geom.Translate(middle.Neg()))
 }
 
+var pageInPercent = regexp.MustCompile(`<svg[^>]*\s(width|height)="[^"]*%"`)
+
 // picture returns the shapes of an SVG file. 2021.01 takes them all, and gives each curve a fixed number of facets.
 func (b *Builder) picture(n *tree.Node, file *input.File) planar.Region {
 	options := svg.Options{OpenSCAD: true, Center: isOn(n.Arg("center"))}
@@ -100,7 +103,10 @@ func (b *Builder) picture(n *tree.Node, file *input.File) planar.Region {
 	switch layer := cmp.Or(n.Arg("layer").Text(), n.Arg("layername").Text()); {
 	case b.files.Dialect.Is2025:
 		options.ID, options.Layer, options.Segments = n.Arg("id").Text(), layer, b.segmentsFor(n)
+		options.PercentOfViewBox = true
 		options.CurveSegments = int(min(max(n.Facets.Number, 1), math.MaxUint16))
+	case pageInPercent.Match(file.Data):
+		b.part(n, "scales this drawing by dpi, as its size is in percent")
 	case layer != "":
 		b.part(n, "imports only this layer")
 	case n.Facets.Number > svgCurveSegments:
