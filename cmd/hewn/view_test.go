@@ -25,8 +25,8 @@ func TestViewPassesOnItsFlagsAndTheViewersError(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(folder, viewerProgram), []byte(script), 0o755); err != nil {
 		t.Fatal(err)
 	}
-	got := runHewn(t, "view", "a.scad", "-D", "w=2", "--limit", "triangles=2K", "--smooth")
-	if want := (outcome{exitFailed, "--define=w=2 --limit=triangles=2000 --smooth -- a.scad\n", "hewn: no display\n"}); got != want {
+	got := runHewn(t, "view", "a.scad", "-D", "w=2", "--limit", "triangles=2K", "--smooth", "--language", "2025", "--lazy-union")
+	if want := (outcome{exitFailed, "--define=w=2 --limit=triangles=2000 --language=2025 --lazy-union --smooth -- a.scad\n", "hewn: no display\n"}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

@@ -132,12 +132,16 @@ func (b *Builder) offset(n *tree.Node) planar.Region {
 	region := b.profile(n)
 	if options.Join == planar.Round {
 		options.Segments, options.RoundUp = b.circleSegments(n, max(distance, -distance)), b.files.Dialect.Is2025
-		if !options.RoundUp && roundsDown(region, distance, options.Segments) {
+		if !options.RoundUp && options.Segments < fineOffsetSegments && roundsDown(region, distance, options.Segments) {
 			b.part(n, "gives a corner of this offset one more facet")
 		}
 	}
 	return b.region(n)(region.Offset(b.ctx, distance, options))
 }
+
+// fineOffsetSegments is the number to the turn from which one more facet moves a corner by about a hundredth
+// of the distance at most. Nearly every offset has such a corner, and it is not worth a note.
+const fineOffsetSegments = 30
 
 // roundsDown tells whether an offset opens a corner that is worth a little more than a whole number of facets.
 func roundsDown(region planar.Region, distance float64, segments int) bool {
