@@ -37,6 +37,7 @@ type untangler struct {
 	scale  bvh.Scale
 	margin float64
 	next   []int32
+	found  []int32
 	work   int
 }
 
@@ -59,18 +60,20 @@ func untangle(ctx context.Context, m *geom.Mesh, crossings [][2]int32, shaded bo
 	if !shaded {
 		u.remove(skins(m))
 	}
-	for sweep, changed := 0, true; ; sweep++ {
+	// The last sweep changes nothing, and so keeps just the triangles that are at fault.
+	for sweep, changed := 0, true; changed; sweep++ {
 		slices.Sort(faulty)
-		faulty = slices.DeleteFunc(slices.Compact(faulty), func(t int32) bool { return u.work >= 0 && !u.isFaulty(t) })
-		if !changed || sweep == mostSweeps {
-			break
-		}
-		changed = false
-		for _, t := range faulty {
+		suspects := slices.Compact(faulty)
+		faulty, changed = nil, false
+		for _, t := range suspects {
 			if err := ctx.Err(); err != nil {
 				return 0, err
 			}
-			if u.work < 0 || !u.isFaulty(t) {
+			if u.work >= 0 && !u.isFaulty(t) {
+				continue
+			}
+			faulty = append(faulty, t)
+			if u.work < 0 || sweep == mostSweeps {
 				continue
 			}
 			if touched := u.improve(t, shaded); touched != nil {
@@ -149,6 +152,18 @@ func (u *untangler) boxOf(triangles ...int32) geom.Box {
 	return box
 }
 
+// near returns the triangles that may meet one in a box. The next call overwrites them.
+func (u *untangler) near(box geom.Box) []int32 {
+	u.found = u.tree.Find(u.found[:0], u.scale.Box(box.Grow(u.margin)))
+	for _, first := range u.found {
+		for other := u.next[first]; other != first; other = u.next[other] {
+			u.found = append(u.found, other)
+		}
+	}
+	slices.Sort(u.found)
+	return slices.Compact(u.found)
+}
+
 // site is some triangles that are to change, and the pairs in which they may then be at fault.
 type site struct {
 	triangles []int32
@@ -170,14 +185,7 @@ func (u *untangler) siteOf(triangles []int32, trade bool) *site {
 		if trade {
 			box = u.boxOf(triangles...)
 		}
-		near := u.tree.Find(nil, u.scale.Box(box.Grow(u.margin)))
-		for _, first := range near {
-			for other := u.next[first]; other != first; other = u.next[other] {
-				near = append(near, other)
-			}
-		}
-		slices.Sort(near)
-		for _, other := range slices.Compact(near) {
+		for _, other := range u.near(box) {
 			if around[other] == nil {
 				around[other] = new(triangle.FaceOf(u.mesh, other))
 			}
@@ -212,7 +220,15 @@ func (u *untangler) count(s *site, limit int) (faults int) {
 }
 
 func (u *untangler) isFaulty(t int32) bool {
-	return !u.isGone(t) && u.siteOf([]int32{t}, false).faults > 0
+	if u.isGone(t) {
+		return false
+	}
+	face, near := triangle.FaceOf(u.mesh, t), u.near(u.boxOf(t))
+	u.work -= findWork * len(near)
+	return face.IsFlat() || slices.ContainsFunc(near, func(i int32) bool {
+		other := triangle.FaceOf(u.mesh, i)
+		return i != t && face.Meets(&other)
+	})
 }
 
 // improve makes the first change at a triangle that helps, and returns the triangles that it touched.
