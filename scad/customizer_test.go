@@ -38,7 +38,7 @@ func boundaryOf(t testing.TB, s csg.Solid) *brep.Solid {
 	return boundary
 }
 
-// The wanted values are those of OpenSCAD's .param output.
+// The wanted values follow the rules of OpenSCAD's customizer.
 func TestParametersComeFromComments(t *testing.T) {
 	for text, want := range map[string]string{
 		"// How wide\nw = 5; // [1:10]":                  "w (How wide) Parameters slider 5 1:0:10",
