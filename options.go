@@ -9,6 +9,7 @@ import (
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/parallel"
 	"github.com/hewn3d/hewn/scad"
+	"github.com/hewn3d/hewn/scene"
 )
 
 // Options adjusts [Open] and [Read]. The zero value reads the operating system's files.
@@ -22,6 +23,8 @@ type Options struct {
 	Stdin io.Reader
 	// Limits bounds what the input may ask for.
 	Limits Limits
+	// Unit, if not zero, is what the numbers that are read mean, whatever the file states. It rescales nothing.
+	Unit scene.Unit
 
 	// Defines are assignments such as "width=20", which override an OpenSCAD model's own.
 	Defines []string
@@ -62,7 +65,7 @@ func (o Options) formats(ctx context.Context) formats.Options {
 	if o.Depend == nil {
 		o.Depend = func(string) {}
 	}
-	return formats.Options{Input: o.input(ctx), ParameterFile: o.ParameterFile, Depend: o.Depend, SCAD: scad.Options{
+	return formats.Options{Input: o.input(ctx), ParameterFile: o.ParameterFile, Unit: o.Unit, Depend: o.Depend, SCAD: scad.Options{
 		Libraries: o.Libraries, ParameterSet: o.ParameterSet, Defines: o.Defines,
 		Language: o.Language, LazyUnion: o.LazyUnion, PreviewIfEmpty: o.PreviewIfEmpty,
 		Smooth: o.Smooth, Preview: o.Preview, EchoOnly: o.EchoOnly, Echo: o.Echo,

@@ -23,11 +23,16 @@ type SaveOptions struct {
 	Depth int
 	// Text asks for the ASCII form of STL and PLY, which are otherwise binary.
 	Text bool
+	// Unit, if not zero, is the unit to put the numbers in; the scene must have one. 3MF, glTF and SVG have
+	// their own, and keep a scene's true size whatever this is.
+	Unit scene.Unit
+	// Scale, if not zero, multiplies the model's size. Tolerance and Simplify are lengths before any rescaling.
+	Scale float64
 
 	// Repaired, if not nil, is told of each mesh that [Save] had to repair, with its file or label.
 	Repaired func(label string, repairs brep.Repairs)
 	// Warn, if not nil, is told when [Save] writes a mesh that is not closed, loses a thin model between
-	// voxels, or cannot put something in a scene file just as it is.
+	// voxels, writes a size or a place that may surprise, or cannot put something in a scene file just as it is.
 	Warn func(error)
 	// Meshed, if not nil, is shown the triangles that [Save] has made, before they are written.
 	Meshed func(*geom.Mesh)

@@ -32,6 +32,8 @@ type Scene struct {
 	Ground Ground
 	// Picture is how the scene asks to be rendered.
 	Picture Picture
+	// Unit is what the numbers mean, if that is known. Only writing a file takes notice of it.
+	Unit Unit
 }
 
 // Object is a solid with a name. Its materials are part of the solid.

@@ -8,20 +8,24 @@ import (
 	"time"
 
 	"github.com/hewn3d/hewn"
+	"github.com/hewn3d/hewn/cmd/internal/cli"
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/file/formats"
 	"github.com/hewn3d/hewn/internal/input"
 	"github.com/hewn3d/hewn/internal/stats"
 	"github.com/hewn3d/hewn/octree"
+	"github.com/hewn3d/hewn/scene"
 )
 
 type convertCommand struct {
-	Input     string  `arg:"" help:"A scene, model, mesh or voxel file."`
-	Output    string  `short:"o" required:"" placeholder:"FILE" help:"The file to write; its ending chooses the format."`
-	Tolerance float64 `placeholder:"D" help:"How far facets may stray from a curved surface (default: a 2,000th of the model's size)."`
-	Simplify  float64 `placeholder:"ERROR" help:"Write a closed mesh with fewer triangles, within this distance of the full one."`
-	Depth     int     `placeholder:"N" help:"Give a voxel file 2^N cells along the longest side."`
-	Text      bool    `help:"Write STL or PLY as text."`
+	Input     string   `arg:"" help:"A scene, model, mesh or voxel file."`
+	Output    string   `short:"o" required:"" placeholder:"FILE" help:"The file to write; its ending chooses the format."`
+	Tolerance float64  `placeholder:"D" help:"How far facets may stray from a curved surface (default: a 2,000th of the model's size)."`
+	Simplify  float64  `placeholder:"ERROR" help:"Write a closed mesh with fewer triangles, within this distance of the full one."`
+	Depth     int      `placeholder:"N" help:"Give a voxel file 2^N cells along the longest side."`
+	Text      bool     `help:"Write STL or PLY as text."`
+	ToUnit    cli.Unit `placeholder:"U" help:"Put the numbers in this unit: um, mm, cm, m, in or ft."`
+	Scale     *float64 `placeholder:"F" help:"Multiply the model's size by F."`
 }
 
 // Help is the text of --help.
@@ -33,6 +37,7 @@ Examples:
   hewn convert bracket.scad -o bracket.stl
   hewn convert scene.yaml -o scene.3mf --tolerance 0.01
   hewn convert scan.ply -o light.glb --simplify 0.05
+  hewn convert prop.glb -o prop.stl --to-unit mm
   hewn convert damaged.stl -o repaired.obj`
 }
 
@@ -64,6 +69,13 @@ func (c *convertCommand) run(j *job) error {
 	if !(c.Simplify >= 0) || math.IsInf(c.Simplify, 0) {
 		return usagef("--simplify must be a positive length")
 	}
+	scale := 0.0
+	if c.Scale != nil {
+		scale = *c.Scale
+		if !(scale > 0) || math.IsInf(scale, 0) {
+			return usagef("--scale must be a positive number")
+		}
+	}
 	ending := input.Ending(c.Output)
 	if !slices.Contains(outputEndings(), ending) {
 		return usagef("%s: the output's name must end in one of %s", c.Output, strings.Join(outputEndings(), " "))
@@ -86,7 +98,7 @@ func (c *convertCommand) run(j *job) error {
 	}
 	triangles := 0
 	options := hewn.SaveOptions{
-		Tolerance: c.Tolerance, Simplify: c.Simplify, Depth: c.Depth, Text: c.Text,
+		Tolerance: c.Tolerance, Simplify: c.Simplify, Depth: c.Depth, Text: c.Text, Unit: scene.Unit(c.ToUnit), Scale: scale,
 		Repaired:  j.noteRepairs(c.Input),
 		Warn:      func(warning error) { j.warn(inFile(c.Input, warning)) },
 		Voxelized: func(*octree.Region) { evaluated() },

@@ -56,7 +56,11 @@ func (c *measureCommand) run(j *job) error {
 	if err != nil {
 		return err
 	}
-	return inFile(c.Input, measure(c, j, s))
+	err = measure(c, j, s)
+	if err == nil && s.Unit != 0 {
+		j.result("unit", s.Unit.String())
+	}
+	return inFile(c.Input, err)
 }
 
 func (c *measureCommand) mesh(j *job, s *scene.Scene) error {

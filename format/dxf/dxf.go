@@ -25,6 +25,7 @@ type Drawing struct {
 	file     *input.File
 	entities []*entity
 	blocks   map[string]*entity
+	unit     float64
 }
 
 // entity is a record of the file. A block or an old-style polyline has its parts as children.
@@ -68,7 +69,7 @@ func Read(r io.Reader) (*Drawing, error) {
 	}
 	d := &Drawing{file: file, blocks: map[string]*entity{}}
 	var section, current, block, polyline *entity
-	sections := 0
+	sections, variable := 0, ""
 	var poller input.Poller
 	for rest, line := string(file.Text()), 1; strings.TrimSpace(rest) != ""; line += 2 {
 		if err := poller.Err(file); err != nil {
@@ -82,6 +83,11 @@ func Read(r io.Reader) (*Drawing, error) {
 			return nil, file.Errorf(line, 1, "expected a group code, not %s; is this a DXF file?", input.Quote(codeText))
 		}
 		value = strings.TrimSpace(value)
+		if code == 9 || code == 0 {
+			variable = value
+		} else if variable == "$INSUNITS" && code == 70 {
+			d.setUnit(value, line+1)
+		}
 		if code != 0 {
 			if err := current.set(code, value); err != nil {
 				return nil, file.Errorf(line+1, 1, "%w", err)
@@ -148,13 +154,16 @@ func (e *entity) set(code int, value string) error {
 }
 
 // Write writes the loops of r as closed chains of lines on layer 0, which every program can read.
-func Write(w io.Writer, r planar.Region) error {
+func Write(w io.Writer, r planar.Region) error { return WriteWithUnit(w, r, 0) }
+
+// WriteWithUnit is [Write], and states the length in millimetres that the number 1 stands for, if DXF has such a unit.
+func WriteWithUnit(w io.Writer, r planar.Region, unit float64) error {
 	if !r.IsEmpty() && !r.Bounds().Size().IsFinite() {
 		return errors.New("the region has a corner that is not a finite point")
 	}
 	number := func(x float64) string { return strconv.FormatFloat(x+0, 'f', -1, 64) }
 	out := bufio.NewWriter(w)
-	fmt.Fprint(out, "  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1009\n  0\nENDSEC\n  0\nSECTION\n  2\nENTITIES\n")
+	fmt.Fprint(out, "  0\nSECTION\n  2\nHEADER\n  9\n$ACADVER\n  1\nAC1009\n", unitVariable(unit), "  0\nENDSEC\n  0\nSECTION\n  2\nENTITIES\n")
 	for _, loop := range r.Loops() {
 		for i, a := range loop {
 			b := loop[(i+1)%len(loop)]

@@ -21,6 +21,8 @@ type Options struct {
 	Text bool
 	// Name is the mesh's name.
 	Name string
+	// Origin is added to every vertex by the mesh's node, in 64 bits, so that a model on a map keeps its detail.
+	Origin geom.Vec3
 }
 
 type writer struct {
@@ -39,6 +41,9 @@ func Write(w io.Writer, mesh *geom.Mesh, options Options) error {
 	out.Asset.Version, out.Asset.Generator, out.Scenes = "2.0", "Hewn", []sceneEntry{{}}
 	if len(mesh.Triangles) > 0 {
 		out.addMesh(mesh, options.Name)
+		if options.Origin != (geom.Vec3{}) {
+			out.Nodes[0].Translation = yUp.Vector(options.Origin).Array()
+		}
 	}
 	if err := out.addPictures(); err != nil {
 		return err

@@ -9,6 +9,7 @@ import (
 	"github.com/alecthomas/kong"
 	"github.com/hewn3d/hewn"
 	"github.com/hewn3d/hewn/scad"
+	"github.com/hewn3d/hewn/scene"
 )
 
 // OpenFlags are the flags that bear on reading an input.
@@ -20,8 +21,19 @@ type OpenFlags struct {
 	Language      string   `enum:"auto,2021,2025" default:"auto" placeholder:"VERSION" help:"Run .scad models as this version of OpenSCAD: auto, 2021 or 2025."`
 	LazyUnion     bool     `help:"Keep a .scad model's top-level shapes as separate objects."`
 	Smooth        bool     `help:"Make a .scad model's round shapes true curves, unless $$fn is from 1 to 8."`
+	Unit          Unit     `placeholder:"U" help:"What the input's numbers mean: um, mm, cm, m, in or ft."`
 	Root          string   `placeholder:"DIR" help:"Read no file outside this directory."`
 	Limits        Limits   `name:"limit" placeholder:"NAME=N" help:"Change a limit on the input, as in triangles=200M or bytes=8G."`
+}
+
+// Unit is a flag's unit of length.
+type Unit scene.Unit
+
+// UnmarshalText takes the unit's name.
+func (u *Unit) UnmarshalText(name []byte) error {
+	unit, err := scene.ParseUnit(string(name))
+	*u = Unit(unit)
+	return err
 }
 
 var languages = map[string]scad.Language{"auto": scad.Auto, "2021": scad.Language2021, "2025": scad.Language2025}
@@ -38,7 +50,8 @@ func Severity(warning error) string {
 func (f *OpenFlags) Options() hewn.Options {
 	return hewn.Options{
 		Defines: f.Defines, ParameterFile: f.ParameterFile, ParameterSet: f.ParameterSet, Libraries: f.Libraries,
-		Language: languages[f.Language], LazyUnion: f.LazyUnion, Smooth: f.Smooth, Root: f.Root, Limits: hewn.Limits(f.Limits),
+		Language: languages[f.Language], LazyUnion: f.LazyUnion, Smooth: f.Smooth,
+		Unit: scene.Unit(f.Unit), Root: f.Root, Limits: hewn.Limits(f.Limits),
 	}
 }
 
@@ -72,6 +85,7 @@ func (f *ViewerFlags) Arguments() (args []string) {
 	add("parameters", f.ParameterFile)
 	add("parameter-set", f.ParameterSet)
 	add("library", f.Libraries...)
+	add("unit", scene.Unit(f.Unit).String())
 	add("root", f.Root)
 	for field, value := range reflect.ValueOf(hewn.Limits(f.Limits)).Fields() {
 		if value.Int() != 0 {

@@ -11,36 +11,50 @@ import (
 	"github.com/hewn3d/hewn/scene"
 )
 
-func readSVG(o *opening, file *input.File) (planar.Region, error) {
-	return svg.Read(o.ctx, file, svg.Options{Segments: func(float64) int { return 64 }})
+func readSVG(o *opening, file *input.File) (*scene.Scene, error) {
+	region, err := svg.Read(o.ctx, file, svg.Options{Segments: func(float64) int { return 64 }})
+	if err != nil {
+		return nil, err
+	}
+	return plate(region), nil
 }
 
-func readDXF(o *opening, file *input.File) (planar.Region, error) {
+func readDXF(o *opening, file *input.File) (*scene.Scene, error) {
 	drawing, err := dxf.Read(file)
 	if err != nil {
-		return planar.Region{}, err
+		return nil, err
 	}
-	return drawing.Region(o.ctx, dxf.Options{})
+	region, err := drawing.Region(o.ctx, dxf.Options{})
+	if err != nil {
+		return nil, err
+	}
+	result := plate(region)
+	result.Unit = scene.Unit(drawing.Unit())
+	return result, nil
 }
 
-// plateReader opens a drawing as a plate from height 0 to 1, so that its volume is its area.
-func plateReader(read func(*opening, *input.File) (planar.Region, error)) reader {
-	return func(o *opening, file *input.File) (*scene.Scene, error) {
-		region, err := read(o, file)
-		if err != nil {
-			return nil, err
-		}
-		return scene.Of(csg.Extrude(csg.Flat(region), csg.Extrusion{Height: 1})), nil
-	}
+// plate returns a drawing as a solid from height 0 to 1, so that its volume is its area.
+func plate(region planar.Region) *scene.Scene {
+	return scene.Of(csg.Extrude(csg.Flat(region), csg.Extrusion{Height: 1}))
 }
 
-// shadowWriter writes the outline of a scene as seen from above.
-func shadowWriter(write func(io.Writer, planar.Region) error) func(*saving, io.Writer, *scene.Scene) error {
-	return func(s *saving, w io.Writer, model *scene.Scene) error {
-		region, err := csg.Projection(model.Union(0)).Region(s.ctx, csg.Options{Tolerance: s.options.Tolerance})
-		if err != nil {
-			return err
-		}
-		return write(w, region)
+// shadowOf returns the outline of a scene as seen from above.
+func (s *saving) shadowOf(model *scene.Scene) (planar.Region, error) {
+	return csg.Projection(model.Union(0)).Region(s.ctx, csg.Options{Tolerance: s.options.Tolerance})
+}
+
+func writeSVG(s *saving, w io.Writer, model *scene.Scene) error {
+	region, err := s.shadowOf(model)
+	if err != nil {
+		return err
 	}
+	return svg.Write(w, region)
+}
+
+func writeDXF(s *saving, w io.Writer, model *scene.Scene) error {
+	region, err := s.shadowOf(model)
+	if err != nil {
+		return err
+	}
+	return dxf.WriteWithUnit(w, region, float64(s.unit))
 }

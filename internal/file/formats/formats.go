@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/hewn3d/hewn/format/binvox"
-	"github.com/hewn3d/hewn/format/dxf"
 	"github.com/hewn3d/hewn/format/gltf"
 	"github.com/hewn3d/hewn/format/hwn"
 	"github.com/hewn3d/hewn/format/las"
@@ -18,7 +17,6 @@ import (
 	"github.com/hewn3d/hewn/format/off"
 	"github.com/hewn3d/hewn/format/pcd"
 	"github.com/hewn3d/hewn/format/stl"
-	"github.com/hewn3d/hewn/format/svg"
 	"github.com/hewn3d/hewn/format/threemf"
 	"github.com/hewn3d/hewn/format/vox"
 	"github.com/hewn3d/hewn/format/xyz"
@@ -47,6 +45,10 @@ type Format struct {
 
 	// storesFloat32 formats round coordinates, and storesShading ones keep normals and texture coordinates.
 	storesFloat32, storesShading bool
+	// storesOrigin formats place a mesh by an offset in 64 bits, and storesScene ones keep lights, camera and motion.
+	storesOrigin, storesScene bool
+	// unit, if not zero, is that of the numbers that are read and written.
+	unit scene.Unit
 	// variantEnding, if not empty, asks for the format's other form: ASCII STL, or JSON for glTF and scenes.
 	variantEnding string
 }
@@ -61,6 +63,7 @@ var All = []*Format{
 	{
 		Name: "3MF", Endings: []string{".3mf"}, sniff: bySignature("PK\x03\x04"),
 		read: partsReader(threemf.Read), writeMesh: write3MF,
+		unit: scene.Millimetre,
 	},
 	{
 		Name: "binvox", Endings: []string{".binvox"}, sniff: bySignature(binvox.Signature),
@@ -72,17 +75,17 @@ var All = []*Format{
 	},
 	{
 		Name: "DXF", Endings: []string{".dxf"}, sniff: byPattern(likely, `(?m)^\s*0\s*\n\s*SECTION\s*$`),
-		read: plateReader(readDXF), writeScene: shadowWriter(dxf.Write),
+		read: readDXF, writeScene: writeDXF,
 	},
 	{
 		Name: "glTF", Endings: []string{".gltf", ".glb"}, sniff: sniffGLTF,
 		read: partsReader(withoutAssets(gltf.Read)), writeMesh: writeGLTF,
-		storesFloat32: true, storesShading: true, variantEnding: ".gltf",
+		storesFloat32: true, storesShading: true, storesOrigin: true, unit: scene.Metre, variantEnding: ".gltf",
 	},
 	{
 		Name: "Hewn scene", Endings: []string{".yaml", ".yml", ".json"}, sniff: sniffScene,
 		read: readScene, writeScene: writeScene,
-		variantEnding: ".json",
+		storesScene: true, variantEnding: ".json",
 	},
 	{
 		Name: "Hewn voxels", Endings: []string{".hwn"}, sniff: bySignature(hwn.Signature),
@@ -132,7 +135,8 @@ var All = []*Format{
 	},
 	{
 		Name: "SVG", Endings: []string{".svg"}, sniff: byPattern(likely, `<svg[\s>]`),
-		read: plateReader(readSVG), writeScene: shadowWriter(svg.Write),
+		read: readSVG, writeScene: writeSVG,
+		unit: scene.Millimetre,
 	},
 	{
 		Name: "TSV", Endings: []string{".tsv"}, sniff: byEndingOnly,

@@ -118,5 +118,5 @@ func writeGLTF(s *saving, w io.Writer, mesh *geom.Mesh) error {
 	if len(mesh.Normals) == 0 && mesh.Validate() == nil {
 		mesh = mesh.Smooth(viewerCrease)
 	}
-	return gltf.Write(w, mesh, gltf.Options{Text: s.wantsVariant(), Name: stem(s.name)})
+	return gltf.Write(w, mesh, gltf.Options{Text: s.wantsVariant(), Name: stem(s.name), Origin: s.origin})
 }

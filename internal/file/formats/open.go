@@ -21,6 +21,7 @@ type Options struct {
 	// SCAD and ParameterFile are for OpenSCAD models.
 	SCAD          scad.Options
 	ParameterFile string
+	Unit          scene.Unit
 	// Depend is told of each file that was read or looked for. It is not nil.
 	Depend func(path string)
 }
@@ -31,6 +32,9 @@ func Open(ctx context.Context, file *input.File, options Options) (*scene.Scene,
 	result, err := o.read(file)
 	for _, name := range file.Dependencies() {
 		options.Depend(name)
+	}
+	if err == nil {
+		result.Unit = cmp.Or(options.Unit, result.Unit)
 	}
 	return result, err
 }
@@ -93,6 +97,7 @@ func (o *opening) read(file *input.File) (*scene.Scene, error) {
 			if err := withinLimits(file, result); err != nil {
 				return nil, err
 			}
+			result.Unit = cmp.Or(f.unit, result.Unit)
 			return result, nil
 		}
 		if errors.Is(err, input.ErrLimit) || errors.Is(err, input.ErrOutside) {

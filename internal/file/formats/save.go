@@ -29,6 +29,8 @@ type SaveOptions struct {
 	Tolerance, Simplify float64
 	Depth               int
 	Text                bool
+	Unit                scene.Unit
+	Scale               float64
 	Repaired            func(label string, repairs brep.Repairs)
 	Warn                func(error)
 	Meshed              func(*geom.Mesh)
@@ -43,13 +45,19 @@ type saving struct {
 	format  *Format
 	options SaveOptions
 	stream  io.Writer // nil for the file of that name
+
+	// The numbers that are written are the model's times scale, less origin. unit is theirs, if it is known.
+	scale  float64
+	origin geom.Vec3
+	unit   scene.Unit
 }
 
-func newSaving(ctx context.Context, stream io.Writer, name string, options SaveOptions) (*saving, error) {
+func newSaving(ctx context.Context, stream io.Writer, name string, unit scene.Unit, options SaveOptions) (*saving, error) {
 	written := slices.DeleteFunc(slices.Clone(All), func(f *Format) bool { return !f.Writes() })
 	for _, f := range written {
 		if slices.Contains(f.Endings, input.Ending(name)) {
-			return &saving{ctx: ctx, name: name, format: f, options: options, stream: stream}, nil
+			s := &saving{ctx: ctx, name: name, format: f, options: options, stream: stream}
+			return s, s.chooseScale(unit)
 		}
 	}
 	return nil, &input.Error{File: name, Err: fmt.Errorf("the ending is not one that Hewn writes: %s", endingsOf(written))}
@@ -57,7 +65,7 @@ func newSaving(ctx context.Context, stream io.Writer, name string, options SaveO
 
 // Save writes a scene in the format of a name's ending: to stream or, if that is nil, to the named file.
 func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene, options SaveOptions) error {
-	s, err := newSaving(ctx, stream, name, options)
+	s, err := newSaving(ctx, stream, name, model.Unit, options)
 	if err != nil {
 		return err
 	}
@@ -65,9 +73,10 @@ func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene
 		if options.Simplify != 0 {
 			return &input.Error{File: name, Err: fmt.Errorf("only a mesh can be simplified, and %s is not a mesh format", s.format.Name)}
 		}
-		return s.commit(func(w io.Writer) error { return s.format.writeScene(s, w, model) })
+		return s.commit(func(w io.Writer) error { return s.format.writeScene(s, w, s.rescaled(model)) })
 	}
-	if cloud, ok := cloudOf(model); ok && s.format.writePoints != nil && options.Simplify == 0 {
+	if _, ok := cloudOf(model); ok && s.format.writePoints != nil && options.Simplify == 0 {
+		cloud, _ := cloudOf(s.rescaled(model))
 		return s.commit(func(w io.Writer) error { return s.format.writePoints(s, w, cloud) })
 	}
 	mesh, err := s.meshOf(model)
@@ -82,7 +91,7 @@ func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene
 
 // SaveObjects writes a scene's objects apart from each other to the named 3MF file.
 func SaveObjects(ctx context.Context, name string, model *scene.Scene, options SaveOptions) error {
-	s, err := newSaving(ctx, nil, name, options)
+	s, err := newSaving(ctx, nil, name, model.Unit, options)
 	if err != nil {
 		return err
 	}
@@ -102,15 +111,15 @@ func SaveObjects(ctx context.Context, name string, model *scene.Scene, options S
 
 // SaveMesh writes a mesh as it is to the named file.
 func SaveMesh(ctx context.Context, name string, mesh *geom.Mesh, options SaveOptions) error {
-	s, err := newSaving(ctx, nil, name, options)
+	s, err := newSaving(ctx, nil, name, 0, options)
 	if err != nil {
 		return err
 	}
 	return s.commit(func(w io.Writer) error {
 		if s.format.writeMesh == nil {
-			return s.format.writeScene(s, w, scene.Of(csg.Mesh(mesh)))
+			return s.format.writeScene(s, w, s.rescaled(scene.Of(csg.Mesh(mesh))))
 		}
-		return s.format.writeMesh(s, w, mesh)
+		return s.format.writeMesh(s, w, s.placed(mesh))
 	})
 }
 
@@ -130,12 +139,15 @@ func (s *saving) meshOf(model *scene.Scene) (*geom.Mesh, error) {
 		return nil, fmt.Errorf("cannot simplify: %w", err)
 	case open && stored && !mend.SettingsOf(s.ctx).Options.Strict:
 		s.warn(fmt.Errorf("%w; it is written as it is", err))
-		return mesh, nil
+		return s.placed(mesh), nil
 	case err == nil && s.options.Simplify != 0:
 		solid, err = s.simplify(solid)
 	}
 	if err != nil {
 		return nil, err
+	}
+	if place := s.placement(solid.Bounds()); place != geom.Identity() {
+		solid = solid.Transform(place)
 	}
 	mesh = solid.Mesh()
 	if !s.format.storesFloat32 {
