@@ -12,6 +12,7 @@ import (
 	"github.com/hewn3d/hewn/internal/file/picture"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
 	"github.com/hewn3d/hewn/internal/input"
+	"github.com/hewn3d/hewn/scene"
 	"github.com/hewn3d/hewn/slicer"
 )
 
@@ -88,6 +89,9 @@ func (c *sliceCommand) run(j *job) error {
 	s, err := j.open(c.Input)
 	if err != nil {
 		return err
+	}
+	if s.Unit != 0 && s.Unit != scene.Millimetre {
+		j.warn(inFile(c.Input, fmt.Errorf("the numbers are in %v, and are sliced as millimetres; first convert with --to-unit mm", s.Unit)))
 	}
 	solid, err := j.solidToSlice(c.Input, s, c.Tolerance)
 	if err != nil {

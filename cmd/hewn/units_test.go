@@ -66,6 +66,9 @@ func TestConversionsKeepTheTrueSize(t *testing.T) {
 			t.Errorf("%s gave %+v", line, o)
 		}
 	}
+	if o := runHewn(t, "slice", "inch.dxf", "-o", "layer.svg"); !strings.Contains(o.stderr, "sliced as millimetres") {
+		t.Errorf("slicing inches gave %+v", o)
+	}
 	runHewn(t, "convert", "cloud.xyz", "--scale", "3", "-o", "large.xyz")
 	if got := mustRead(t, "large.xyz"); !strings.Contains(got, "0 0 6") {
 		t.Errorf("the scaled cloud is\n%s", got)
