@@ -40,7 +40,7 @@ func plate(region planar.Region) *scene.Scene {
 
 // shadowOf returns the outline of a scene as seen from above.
 func (s *saving) shadowOf(model *scene.Scene) (planar.Region, error) {
-	return csg.Projection(model.Union(0)).Region(s.ctx, csg.Options{Tolerance: s.options.Tolerance})
+	return csg.Projection(model.Union(0)).Region(s.ctx, csg.Options{Tolerance: s.rescaledTolerance()})
 }
 
 func writeSVG(s *saving, w io.Writer, model *scene.Scene) error {

@@ -75,9 +75,10 @@ func Save(ctx context.Context, stream io.Writer, name string, model *scene.Scene
 		}
 		return s.commit(func(w io.Writer) error { return s.format.writeScene(s, w, s.rescaled(model)) })
 	}
-	if _, ok := cloudOf(model); ok && s.format.writePoints != nil && options.Simplify == 0 {
-		cloud, _ := cloudOf(s.rescaled(model))
-		return s.commit(func(w io.Writer) error { return s.format.writePoints(s, w, cloud) })
+	if s.format.writePoints != nil && options.Simplify == 0 {
+		if cloud, ok := cloudOf(s.rescaled(model)); ok {
+			return s.commit(func(w io.Writer) error { return s.format.writePoints(s, w, cloud) })
+		}
 	}
 	mesh, err := s.meshOf(model)
 	if err != nil {
@@ -188,8 +189,11 @@ func (s *saving) repair(mesh *geom.Mesh) (*brep.Solid, error) {
 // sheetsAreCrumbs reports whether the open sheets of a mesh are like the debris of a scan: bare, and tiny.
 func (s *saving) sheetsAreCrumbs(mesh *geom.Mesh) bool {
 	const share = 0.005 // of the area
+	if len(mesh.UVs) > 0 {
+		return false
+	}
 	result, err := mend.Solid(s.ctx, mesh, mend.Options{})
-	return err == nil && len(mesh.UVs) == 0 && result.Sheets.Area() < share*mesh.Area()
+	return err == nil && result.Sheets.Area() < share*mesh.Area()
 }
 
 // simplify leaves room, within the distance, for a format's rounding of both meshes to float32.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/hewn3d/hewn/geom"
 	"github.com/hewn3d/hewn/internal/geometry/tolerance"
@@ -39,12 +38,14 @@ func (s *saving) chooseScale(from scene.Unit) error {
 
 func (s *saving) scaling() geom.Transform { return geom.Scale(geom.V(s.scale, s.scale, s.scale)) }
 
-// rescaled returns a model in the numbers to write, and puts the tolerance in those too.
+// rescaledTolerance is the tolerance for a model that has been rescaled.
+func (s *saving) rescaledTolerance() float64 { return s.options.Tolerance * s.scale }
+
+// rescaled returns a model in the numbers to write.
 func (s *saving) rescaled(model *scene.Scene) *scene.Scene {
 	if s.scale == 1 {
 		return model
 	}
-	s.options.Tolerance *= s.scale
 	return scene.Of(model.Union(0).Transform(s.scaling()))
 }
 
@@ -68,7 +69,7 @@ func (s *saving) placement(bounds geom.Box) geom.Transform {
 	case !s.format.storesFloat32 || size == 0 || tolerance.Magnitude(bounds) < farFromOrigin*size:
 	case s.format.storesOrigin:
 		s.origin = bounds.Center()
-		return geom.Frame(geom.V(s.scale, 0, 0), geom.V(0, s.scale, 0), geom.V(0, 0, s.scale), s.origin.Scale(-1))
+		return s.scaling().Then(geom.Translate(s.origin.Neg()))
 	default:
 		s.warn(fmt.Errorf("so far from the origin, the 32-bit numbers of %s are up to %.2g apart, in a model of size %.3g; glTF, 3MF, OBJ and PLY keep its detail",
 			s.format.Name, tolerance.Magnitude(bounds)/(1<<23), size))
@@ -92,7 +93,7 @@ func (s *saving) warnOfSize(size float64) {
 	fixed := s.format.unit
 	switch millimetres := size * float64(fixed); {
 	case s.options.Unit != 0 || s.options.Scale != 0:
-	case fixed == 0 && !slices.Contains([]scene.Unit{0, scene.Millimetre}, s.unit):
+	case fixed == 0 && s.unit != 0 && s.unit != scene.Millimetre:
 		s.warn(fmt.Errorf("the numbers stay in %v, which %s cannot state; for a slicer, convert with --to-unit mm", s.unit, s.format.Name))
 	case s.unit == 0 && (fixed == scene.Metre && millimetres > largestLikely || fixed == scene.Millimetre && millimetres < smallestLikely):
 		s.warn(fmt.Errorf("the model states no unit, so in %s it is %.3g %v long; --unit gives it its true size", s.format.Name, size, fixed))

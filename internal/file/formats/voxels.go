@@ -34,7 +34,7 @@ func (f voxelWriter) writeScene(s *saving, w io.Writer, model *scene.Scene) erro
 	if s.options.Depth > f.maxDepth {
 		return fmt.Errorf("a %s file can have a depth of at most %d, not %d", input.Ending(s.name), f.maxDepth, s.options.Depth)
 	}
-	region, err := csg.ToOctree(s.ctx, model.Union(0), csg.OctreeOptions{Sheets: true, Depth: s.options.Depth, Snap: f.snapped, Tolerance: s.options.Tolerance})
+	region, err := csg.ToOctree(s.ctx, model.Union(0), csg.OctreeOptions{Sheets: true, Depth: s.options.Depth, Snap: f.snapped, Tolerance: s.rescaledTolerance()})
 	if err != nil {
 		return err
 	}
