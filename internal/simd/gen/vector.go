@@ -172,9 +172,6 @@ func (f *Func) Mul(x, y Vec) Vec { return f.commuting(opcode{"VMULPS", "FMUL", 0
 // Div is x / y.
 func (f *Func) Div(x, y Vec) Vec { return f.binary(opcode{"VDIVPS", "FDIV", 0x6e20fc00}, x, y) }
 
-// Sqrt is the square root.
-func (f *Func) Sqrt(x Vec) Vec { return f.convert(opcode{"VSQRTPS", "FSQRT", 0x6ea1f800}, x) }
-
 // Min is the lesser float, and y if x is NaN. The sets differ where y alone is NaN.
 func (f *Func) Min(x, y Vec) Vec { return f.binary(opcode{"VMINPS", "FMINNM", 0x4ea0c400}, x, y) }
 
