@@ -191,7 +191,7 @@ func (p *quickPicture) probe(w *wave, tile image.Rectangle, t *gTile) {
 	w.cast(w.rays)
 	for n, at := range &packetOrder {
 		const leastCosine = 0.7 // facets that are shaded as one surface may meet at an angle
-		i := int(at.y)*denoise.Tile + int(at.x)
+		i := at.index()
 		if t.edges[i]&onBreak == 0 && !w.isOn(&t.surfaces[i], &w.hits[n], leastCosine) {
 			t.edges[i] |= onEdge | onSharpEdge | onThinFeature | onBreak
 		}

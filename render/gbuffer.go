@@ -179,8 +179,13 @@ func (g *gBuffer) run(ctx context.Context, progress func(done, total int), stage
 	return nil
 }
 
+// tilePixel is the place of a pixel in its tile.
+type tilePixel struct{ x, y uint8 }
+
+func (p tilePixel) index() int { return indexInTile(int(p.x), int(p.y)) }
+
 // packetOrder lists the pixels of a tile so that each 16 are a square, and each 256 too: along a Z curve.
-var packetOrder = func() (order [tileArea]struct{ x, y uint8 }) {
+var packetOrder = func() (order [tileArea]tilePixel) {
 	for i := range order {
 		for bit := range 5 {
 			order[i].x |= uint8(i >> (2 * bit) & 1 << bit)
@@ -213,7 +218,7 @@ func (p *quickPicture) shadeCentres(w *wave, tile image.Rectangle) {
 	w.cast(w.rays)
 	var s shadingPoint
 	for n, at := range &packetOrder {
-		i := int(at.y)*denoise.Tile + int(at.x)
+		i := at.index()
 		seen := &t.surfaces[i]
 		if !w.hits[n].Found() {
 			if color, own := p.ground.at(w.places[n]); own == 0 {
@@ -253,7 +258,7 @@ func (w *wave) shadeFirst(s *shadingPoint, n int, seen *surface, traced bool) {
 func (g *gBuffer) keepShading(w *wave, tile image.Rectangle, t *gTile) {
 	w.followPaths()
 	for n, at := range &packetOrder {
-		i := int(at.y)*denoise.Tile + int(at.x)
+		i := at.index()
 		plain := t.surfaces[i].kind == onPlain
 		if plain {
 			t.colors[i] = w.samples[n].narrow()

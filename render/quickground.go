@@ -101,7 +101,7 @@ func (p *groundPicture) shadeCells(g *gBuffer, w *wave, tile image.Rectangle) {
 	t := g.newTile(tile.Min)
 	var s shadingPoint
 	for n, at := range &packetOrder {
-		i, cell := int(at.y)*denoise.Tile+int(at.x), tile.Min.Add(image.Pt(int(at.x), int(at.y)))
+		i, cell := at.index(), tile.Min.Add(image.Pt(int(at.x), int(at.y)))
 		t.surfaces[i].kind, t.colors[i] = onBackdrop, p.backdrop
 		switch {
 		case !cell.In(tile):

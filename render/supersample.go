@@ -72,7 +72,7 @@ func (p *quickPicture) supersample(w *wave, tile image.Rectangle) {
 		for _, samples := range [3][2]int{{0, coarseSamples}, {0, fineSamples}, {coarseSamples, fineSamples}} {
 			f.list = f.list[:0]
 			for _, at := range &packetOrder {
-				if i := int(at.y)*denoise.Tile + int(at.x); int(f.wanted[i]) == samples[1] && int(f.pixels[i].samples) == samples[0] {
+				if i := at.index(); int(f.wanted[i]) == samples[1] && int(f.pixels[i].samples) == samples[0] {
 					f.list = append(f.list, i)
 				}
 			}
