@@ -170,7 +170,7 @@ var (
 
 // A pixel gets 4 or 16 times its pilot rays, and a narrower filter, where its error may exceed these, in
 // levels of the picture.
-const coarseError, fineError = 2.5, 7
+const coarseError, fineError = 2.5, 3.5
 
 // loadSurfaces returns the wave's patch with the surfaces of a tile and a halo.
 func (g *gBuffer) loadSurfaces(w *wave, tile image.Rectangle, halo int) *denoise.Patch {
